@@ -1,0 +1,36 @@
+using GaugeActors.Devices.Monitors;
+
+namespace GaugeActors.Devices;
+
+/// <summary>The wires that a chip speaks on.</summary>
+internal enum Protocol
+{
+    Hdq,
+}
+
+/// <summary>A row in the table of chips.</summary>
+/// <param name="Name">Its name in configuration.</param>
+/// <param name="Protocol">The bus that it needs.</param>
+/// <param name="CreateDriver">Makes its driver.</param>
+internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverContext, IChipDriver> CreateDriver)
+{
+    public static IReadOnlyList<ChipKind> All { get; } =
+    [
+        Monitor(MonitorChip.Bq2019),
+        Monitor(MonitorChip.Bq26220),
+    ];
+
+    /// <summary>The range of its current input, if it takes a sense resistor.</summary>
+    public double? RangeMillivolts { get; init; }
+
+    /// <summary>The most that it can measure, if it has a voltage input.</summary>
+    public double? MaxVoltage { get; init; }
+
+    public static ChipKind? Find(string name) => All.FirstOrDefault(chip => chip.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static ChipKind Monitor(MonitorChip chip) => new(chip.Name, Protocol.Hdq, context => new MonitorDriver(chip, context))
+    {
+        RangeMillivolts = chip.RangeMillivolts,
+        MaxVoltage = chip.HasVoltage ? MonitorChip.MaxVoltage : null,
+    };
+}

@@ -1,0 +1,92 @@
+namespace GaugeActors.Devices.Hdq;
+
+/// <summary>Makes reads and writes on an HDQ line believable, by repeating them until they agree.</summary>
+internal readonly struct HdqRegisters
+{
+    private const int Tries = 5;
+    private const int MostReads = 24;
+
+    // With 1 % of reads corrupt, two agree wrongly once in 10^4 to 10^5, which a station meets every day.
+    private const int Agreeing = 3;
+
+    // A live value moves a little while it is read. The median of three this close is off by no more.
+    private const int Drift = 8;
+
+    private readonly IHdqLine _line;
+
+    public HdqRegisters(IHdqLine line)
+    {
+        _line = line;
+        line.SendBreak();
+    }
+
+    /// <summary>One unconfirmed read; null if the chip stays silent.</summary>
+    public byte? Sample(int address)
+    {
+        for (var attempt = 0; attempt < Tries; attempt++)
+        {
+            if (_line.TryRead((byte)address, out var value))
+                return value;
+            _line.SendBreak();
+        }
+
+        return null;
+    }
+
+    /// <summary>Reads a register that holds still. One read is enough if it gives the value expected.</summary>
+    public byte Read(int address, int? expected = null, int agreeing = Agreeing)
+    {
+        var (last, run) = (-1, 0);
+        for (var reads = 0; reads < MostReads; reads++)
+        {
+            var value = Once(address);
+            (last, run) = (value, value == last ? run + 1 : 1);
+            if (value == expected || run == agreeing)
+                return value;
+        }
+
+        throw Unsteady(address);
+    }
+
+    /// <summary>Reads a live 16-bit value. Each low byte lies between two equal high bytes, so a carry can't tear it.</summary>
+    public int ReadWord(int lowAddress, int? expected = null)
+    {
+        var (older, old) = (-1, -1);
+        var high = Once(lowAddress + 1);
+        for (var reads = 0; reads < MostReads; reads++)
+        {
+            var (low, highAgain) = (Once(lowAddress), Once(lowAddress + 1));
+            var (torn, word) = (high != highAgain, highAgain << 8 | low);
+            high = highAgain;
+            if (torn)
+                continue;
+            if (word == expected)
+                return word;
+
+            var (least, most) = (Math.Min(word, Math.Min(old, older)), Math.Max(word, Math.Max(old, older)));
+            if (least >= 0 && most - least <= Drift)
+                return word + old + older - least - most;
+            (older, old) = (old, word);
+        }
+
+        throw Unsteady(lowAddress);
+    }
+
+    /// <summary>Writes a register that does not read back what was written.</summary>
+    public void Command(int address, int value) => _line.Write((byte)address, (byte)value);
+
+    /// <summary>Brings a byte of RAM to a value, and reads it back.</summary>
+    public void Store(int address, byte value)
+    {
+        for (var attempt = 0; Read(address) != value; attempt++)
+        {
+            if (attempt == Tries)
+                throw new GlitchException($"Register {address:X2} does not keep what is written to it.");
+            Command(address, value);
+        }
+    }
+
+    private byte Once(int address) => Sample(address) ?? throw new PackGoneException($"No answer from register {address:X2}.");
+
+    private static GlitchException Unsteady(int address) => new($"Register {address:X2} gave no steady value in {MostReads} reads.");
+}

@@ -1,0 +1,27 @@
+namespace GaugeActors.Devices;
+
+/// <summary>A driver's way to its chip, through the bus that it shares with other bays.</summary>
+public interface IDeviceLink
+{
+    /// <summary>The station's clock. Waits between transactions use it, and leave the bus free.</summary>
+    TimeProvider Clock { get; }
+
+    /// <summary>Runs a transaction with the bus to itself. It is run again after a <see cref="GlitchException"/>, so must be safe to repeat.</summary>
+    Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
+        where TPort : IBusPort;
+}
+
+/// <summary>Shorthands for <see cref="IDeviceLink"/>.</summary>
+public static class DeviceLinkExtensions
+{
+    /// <summary>Runs a transaction that has no result.</summary>
+    public static Task RunAsync<TPort>(this IDeviceLink link, Action<TPort> transaction)
+        where TPort : IBusPort => link.RunAsync((TPort port) =>
+        {
+            transaction(port);
+            return true;
+        });
+
+    /// <summary>Waits without holding the bus.</summary>
+    public static Task DelayAsync(this IDeviceLink link, TimeSpan delay) => Task.Delay(delay, link.Clock);
+}

@@ -1,0 +1,11 @@
+namespace GaugeActors.Devices;
+
+/// <summary>The Smart Battery date word: (year − 1980) × 512 + month × 32 + day.</summary>
+internal static class PackedDate
+{
+    public static DateOnly? Read(int word)
+    {
+        var (year, month, day) = (1980 + (word >> 9), word >> 5 & 0x0F, word & 0x1F);
+        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+    }
+}

@@ -1,0 +1,45 @@
+using System.Runtime.Serialization;
+
+namespace GaugeActors.Devices;
+
+/// <summary>What a chip says at one moment. Positive current charges; null is something that it does not measure.</summary>
+[DataContract]
+public sealed record Reading
+{
+    /// <summary>The raw charge counters.</summary>
+    [DataMember(Order = 1)]
+    public Counters? Counters { get; init; }
+
+    /// <summary>The voltage across the pack.</summary>
+    [DataMember(Order = 2)]
+    public double? VoltageV { get; init; }
+
+    /// <summary>The current.</summary>
+    [DataMember(Order = 3)]
+    public double? CurrentA { get; init; }
+
+    /// <summary>The temperature.</summary>
+    [DataMember(Order = 4)]
+    public double? TemperatureC { get; init; }
+}
+
+/// <summary>A chip's accumulators, in its own counts, as unsigned numbers of <see cref="CounterScale.Bits"/> bits.</summary>
+[DataContract]
+public readonly record struct Counters
+{
+    /// <summary>Counts into the pack.</summary>
+    [DataMember(Order = 1)]
+    public long Charge { get; init; }
+
+    /// <summary>Counts out of the pack.</summary>
+    [DataMember(Order = 2)]
+    public long Discharge { get; init; }
+
+    /// <summary>The self-discharge counter, if there is one: one count an hour at 20 to 30 °C.</summary>
+    [DataMember(Order = 3)]
+    public int? SelfDischarge { get; init; }
+
+    /// <summary>Whether the chip has lost power since that was last acknowledged; null if it can't tell.</summary>
+    [DataMember(Order = 4)]
+    public bool? ResetFlag { get; init; }
+}

@@ -1,0 +1,40 @@
+using System.Runtime.Serialization;
+
+namespace GaugeActors.Gauging.Counting;
+
+/// <summary>The counting method's state.</summary>
+[DataContract]
+internal readonly record struct CountState
+{
+    /// <summary>The learned capacity at a light load and room temperature.</summary>
+    [DataMember(Order = 1)]
+    public double CapacityAh { get; init; }
+
+    /// <summary>Charge left before compensation; null until something tells it.</summary>
+    [DataMember(Order = 2)]
+    public double? RemainingAh { get; init; }
+
+    /// <summary>Charge counted out since full. Unlike the remaining charge, it does not lean on the learned capacity.</summary>
+    [DataMember(Order = 3)]
+    public double DepthAh { get; init; }
+
+    [DataMember(Order = 4)]
+    public double MarginAh { get; init; }
+
+    /// <summary>The level came from a voltage that was assumed to be at rest; the next current will tell.</summary>
+    [DataMember(Order = 5)]
+    public bool RestAssumed { get; init; }
+
+    [DataMember(Order = 6)]
+    public Learning Learning { get; init; }
+
+    public CountState WithLevel(double remainingAh, double marginAh) =>
+        this with { RemainingAh = remainingAh, DepthAh = CapacityAh - remainingAh, MarginAh = marginAh, RestAssumed = false };
+
+    public CountState Add(double ah, double doubtAh) => this with
+    {
+        RemainingAh = RemainingAh is { } remaining ? Math.Clamp(remaining + ah, 0, CapacityAh) : null,
+        DepthAh = Math.Max(0, DepthAh - ah),
+        MarginAh = Math.Min(MarginAh + doubtAh, CapacityAh),
+    };
+}

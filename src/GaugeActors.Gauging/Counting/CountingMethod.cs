@@ -1,0 +1,130 @@
+using GaugeActors.Gauging.Tracking;
+
+namespace GaugeActors.Gauging.Counting;
+
+/// <summary>The bq2019 flowchart: count charge, anchor it at full and empty, and learn the capacity between them.</summary>
+internal sealed class CountingMethod(Cell cell, GaugeSettings settings)
+{
+    // Margins, as shares of capacity.
+    private const double AnchoredMargin = 0.01;
+    private const double SavedMargin = 0.05;
+    private const double UnderLoadMargin = 0.4;
+
+    // Until a discharge is seen, expect the rate at which capacities are specified.
+    private const double DefaultLoadRate = 0.2;
+    private const double CompensationFromC = 20;
+    private const double LeastReachableShare = 0.2;
+
+    public CountState Initialise(SavedVariables? saved, ref Findings findings)
+    {
+        var count = new CountState { CapacityAh = saved?.CapacityAh ?? cell.CapacityAh };
+        if (saved?.RemainingAh is not { } remaining)
+            return count;
+
+        findings.Add(FindingKind.Estimated, $"Took {remaining:F3} of {saved.CapacityAh:F3} Ah from the pack's memory.");
+        var learning = saved.LearningDischargeAh is { } discharged
+            ? Learning.FromFull with { DischargedAh = discharged, SelfDischargeAh = saved.LearningSelfDischargeAh }
+            : default;
+        return count.WithLevel(Math.Clamp(remaining, 0, count.CapacityAh), SavedMargin * count.CapacityAh) with { Learning = learning };
+    }
+
+    /// <param name="before">The state before the sample.</param>
+    /// <param name="now">The same, with activity, full and empty brought up to date.</param>
+    /// <param name="sample">The new measurements.</param>
+    /// <param name="findings">Gets each correction.</param>
+    public CountState Update(GaugeState before, GaugeState now, in Sample sample, ref Findings findings)
+    {
+        var netAh = sample.ChargedAh * cell.ChargeEfficiency - sample.DischargedAh;
+        var doubtAh = (sample.ChargedAh + sample.DischargedAh) * settings.SensorErrorPercent / 100 + sample.UncountedAh;
+        var count = before.Count.Add(netAh, doubtAh) with { Learning = before.Count.Learning.Update(sample, netAh, now.Flow, cell, settings) };
+
+        if (count.RestAssumed && now.CurrentA is not null)
+            count = count with { RestAssumed = false, MarginAh = MarginAtFlow(count.MarginAh, now.Flow) };
+        if ((before.Estimate is null || sample.UncountedAh > 0) && sample.VoltageV is { } voltage)
+            count = GuessFromVoltage(count, voltage, now, ref findings);
+
+        if (now.IsFull && (!before.IsFull || sample.ChargerSaysFull))
+            return AnchorAtFull(count, sample.ChargerSaysFull, ref findings);
+        return now.IsEmpty && !before.IsEmpty ? AnchorAtEmpty(count, now, ref findings) : count;
+    }
+
+    public CountState SelfDischarge(CountState count, double lostAh) =>
+        count.Add(-lostAh, doubtAh: lostAh) with { Learning = count.Learning.SelfDischarge(lostAh, cell, settings) };
+
+    public Estimate? Estimate(GaugeState state)
+    {
+        if (state.Count.RemainingAh is not { } uncompensated)
+            return null;
+
+        var count = state.Count;
+        var fullAh = count.CapacityAh * ReachableShare(state, ExpectedLoadA(state));
+        var remainingAh = RemainingAh(state, ExpectedLoadA(state));
+        var amps = Math.Abs(state.CurrentA ?? 0);
+        return new Estimate
+        {
+            DepthAh = count.DepthAh,
+            DepthMarginAh = count.MarginAh,
+            RemainingAh = remainingAh,
+            FullAh = fullAh,
+            CapacityAh = count.CapacityAh,
+            SecondsToFull = state.Flow == Flow.Charging ? 3600 * (count.CapacityAh - uncompensated) / (amps * cell.ChargeEfficiency) : null,
+            SecondsToEmpty = state.Flow == Flow.Discharging ? 3600 * remainingAh / amps : null,
+        };
+    }
+
+    /// <summary>Charge deliverable at a load. What load and cold put out of reach is the last of the charge.</summary>
+    public double RemainingAh(GaugeState state, double loadA) => state.IsEmpty
+        ? 0
+        : Math.Max(0, (state.Count.RemainingAh ?? 0) - state.Count.CapacityAh * (1 - ReachableShare(state, loadA)));
+
+    // The voltage wins over a count that is plainly less sure, or that no load could reconcile with it.
+    private CountState GuessFromVoltage(CountState count, double voltage, GaugeState now, ref Findings findings)
+    {
+        var (share, margin) = RestingCurve.Read(cell, voltage / cell.Series);
+        var marginAh = MarginAtFlow(margin * count.CapacityAh, now.Flow);
+        var remainingAh = share * count.CapacityAh;
+        if (count.MarginAh <= marginAh + SavedMargin * count.CapacityAh
+            && Math.Abs(remainingAh - count.RemainingAh ?? double.MaxValue) <= marginAh + UnderLoadMargin * count.CapacityAh)
+        {
+            return count;
+        }
+
+        findings.Add(
+            FindingKind.Estimated,
+            $"Estimated {100 * share:F0} % from {voltage:F3} V and a generic curve.",
+            remainingAh - count.RemainingAh ?? 0);
+        return count.WithLevel(remainingAh, marginAh) with { RestAssumed = now.CurrentA is null };
+    }
+
+    private CountState AnchorAtFull(CountState count, bool byCharger, ref Findings findings)
+    {
+        var reason = byCharger ? "the charger said so" : "the current tapered at the full voltage";
+        findings.Add(FindingKind.Full, $"Full: {reason}.", count.CapacityAh - count.RemainingAh ?? 0);
+        return count.WithLevel(count.CapacityAh, cell.CapacityAh * AnchoredMargin) with { Learning = Learning.FromFull };
+    }
+
+    private CountState AnchorAtEmpty(CountState count, GaugeState now, ref Findings findings)
+    {
+        var (reachable, overshootAh) = (ReachableShare(now, ExpectedLoadA(now)), now.Empty.OvershootAh);
+        var correctionAh = Math.Max(0, count.CapacityAh * (1 - reachable) - overshootAh) - count.RemainingAh ?? 0;
+        findings.Add(FindingKind.Empty, $"Empty: the voltage fell to {cell.EmptyVoltage:F2} V a cell.", correctionAh);
+
+        var capacityAh = count.Learning.Conclude(count.CapacityAh, overshootAh, reachable, cell, settings, ref findings);
+        var anchored = (count with { CapacityAh = capacityAh, Learning = default })
+            .WithLevel(Math.Max(0, capacityAh * (1 - reachable) - overshootAh), cell.PercentAh(settings.LearningStepPercent));
+        var countIsSurer = count.RemainingAh is not null && count.MarginAh < anchored.MarginAh;
+        return countIsSurer ? anchored with { DepthAh = count.DepthAh, MarginAh = count.MarginAh } : anchored;
+    }
+
+    private double MarginAtFlow(double marginAh, Flow flow) =>
+        flow == Flow.Resting ? marginAh : Math.Max(marginAh, UnderLoadMargin * cell.CapacityAh);
+
+    private double ExpectedLoadA(GaugeState state) => state.Activity.LoadA ?? DefaultLoadRate * cell.CapacityAh;
+
+    private double ReachableShare(GaugeState state, double loadA)
+    {
+        var coldLoss = cell.ColdLossPercent * Math.Max(0, CompensationFromC - (state.TemperatureC ?? CompensationFromC)) / 10;
+        var loadLoss = cell.LoadLossPercent * loadA / cell.CapacityAh;
+        return Math.Max(LeastReachableShare, 1 - (coldLoss + loadLoss) / 100);
+    }
+}

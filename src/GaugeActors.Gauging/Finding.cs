@@ -1,0 +1,57 @@
+using System.Runtime.Serialization;
+
+namespace GaugeActors.Gauging;
+
+/// <summary>The kinds of <see cref="Finding"/>. The numbers are stored.</summary>
+public enum FindingKind
+{
+    /// <summary>The charge was estimated with no history to go by.</summary>
+    Estimated = 0,
+
+    /// <summary>The pack reached full.</summary>
+    Full = 1,
+
+    /// <summary>The pack reached empty.</summary>
+    Empty = 2,
+
+    /// <summary>A new capacity was learned.</summary>
+    CapacityLearned = 3,
+
+    /// <summary>A chance to learn the capacity did not qualify.</summary>
+    LearningSkipped = 4,
+
+    /// <summary>The cycle count rose.</summary>
+    CycleCounted = 5,
+
+    /// <summary>Self-discharge was taken off.</summary>
+    SelfDischarge = 6,
+
+    /// <summary>The chip lost power, and its counters with it.</summary>
+    ChipReset = 7,
+
+    /// <summary>Charge may have moved without being counted.</summary>
+    UnknownGap = 8,
+}
+
+/// <summary>Something that the gauge concluded, with its reason. Together, findings explain every jump in an estimate.</summary>
+[DataContract]
+public sealed record Finding
+{
+    /// <summary>Makes a finding.</summary>
+    public Finding(FindingKind kind, FormattableString reason, double correctionAh = 0) =>
+        (Kind, Reason, CorrectionAh) = (kind, FormattableString.Invariant(reason), correctionAh);
+
+    private Finding() => Reason = "";
+
+    /// <summary>What kind of thing happened.</summary>
+    [DataMember(Order = 1)]
+    public FindingKind Kind { get; init; }
+
+    /// <summary>What happened and why, in plain words.</summary>
+    [DataMember(Order = 2)]
+    public string Reason { get; init; }
+
+    /// <summary>How far this moved the estimated charge; positive is more charge.</summary>
+    [DataMember(Order = 3)]
+    public double CorrectionAh { get; init; }
+}

@@ -1,0 +1,114 @@
+using System.ComponentModel.DataAnnotations;
+using GaugeActors.Gauging.Counting;
+using GaugeActors.Gauging.Tracking;
+
+namespace GaugeActors.Gauging;
+
+/// <summary>
+/// A fuel gauge for one kind of pack. It holds no state: each task maps a <see cref="GaugeState"/> to the next,
+/// so one gauge can serve any number of packs.
+/// </summary>
+public sealed class Gauge
+{
+    private readonly CountingMethod _counting;
+
+    /// <summary>Makes a gauge.</summary>
+    /// <exception cref="ValidationException">A value is out of range.</exception>
+    public Gauge(Cell cell, GaugeSettings? settings = null)
+    {
+        (Cell, Settings) = (cell, settings ?? new GaugeSettings());
+        Validator.ValidateObject(Cell, new ValidationContext(Cell), validateAllProperties: true);
+        Validator.ValidateObject(Settings, new ValidationContext(Settings), validateAllProperties: true);
+        _counting = new CountingMethod(Cell, Settings);
+    }
+
+    /// <summary>What the pack is made of.</summary>
+    public Cell Cell { get; }
+
+    /// <summary>The thresholds in use.</summary>
+    public GaugeSettings Settings { get; }
+
+    private double CycleAh => Cell.PercentAh(Settings.CyclePercent);
+
+    /// <summary>Meets a pack, from what its memory holds or else from its voltage.</summary>
+    public GaugeStep Initialise(in Sample first, SavedVariables? saved = null)
+    {
+        var findings = default(Findings);
+        var state = new GaugeState
+        {
+            Count = _counting.Initialise(saved, ref findings),
+            Wear = new Wear
+            {
+                CycleCount = saved?.CycleCount ?? 0,
+                CycleProgressAh = saved?.CycleProgressAh ?? 0,
+                MaxTemperatureC = saved?.MaxTemperatureC,
+            },
+        };
+        return Update(state, first, findings);
+    }
+
+    /// <summary>Takes in a sample: charge, current, full, empty, learning and cycles.</summary>
+    public GaugeStep Update(GaugeState state, in Sample sample) => Update(state, sample, default);
+
+    /// <summary>Whether a voltage, read between updates, calls for an update now.</summary>
+    public bool CheckVoltage(GaugeState state, double voltageV) => !state.IsEmpty && voltageV <= Cell.EmptyVoltage * Cell.Series;
+
+    /// <summary>Takes off the charge lost inside the cell.</summary>
+    /// <param name="state">The pack's state.</param>
+    /// <param name="hours">Time passed, weighted by <see cref="SelfDischargeWeight"/>. A monitor's SCR counts these.</param>
+    public GaugeStep SelfDischarge(GaugeState state, double hours)
+    {
+        var lostAh = SelfDischargeLoss.Ah(state.Count.RemainingAh ?? 0, hours, Cell.SelfDischargePercentPerDay);
+        if (lostAh <= 0)
+            return new GaugeStep(state, []);
+
+        var findings = default(Findings);
+        findings.Add(FindingKind.SelfDischarge, $"Self-discharge equal to {hours:F0} h at room temperature.", -lostAh);
+        var next = state with
+        {
+            Count = _counting.SelfDischarge(state.Count, lostAh),
+            Full = state.Full.Draw(lostAh, Cell, Settings),
+            Wear = state.Wear.Discharge(lostAh, CycleAh, ref findings),
+        };
+        return new GaugeStep(next with { Estimate = _counting.Estimate(next) }, findings.All);
+    }
+
+    /// <summary>How fast a cell self-discharges against 25 °C: twice for each 10 °C, within the bounds of TI's monitors.</summary>
+    public static double SelfDischargeWeight(double temperatureC) => Math.Clamp(Math.Pow(2, (temperatureC - 25) / 10), 0.125, 16);
+
+    /// <summary>How long the pack would run at a steady load, given as a positive current; null if its charge is unknown.</summary>
+    public TimeSpan? RunTime(GaugeState state, double loadA)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(loadA);
+        return state.Estimate is null ? null : TimeSpan.FromHours(_counting.RemainingAh(state, loadA) / loadA);
+    }
+
+    /// <summary>What to keep in the pack's own memory.</summary>
+    public static SavedVariables Save(GaugeState state) => new()
+    {
+        CapacityAh = state.Count.CapacityAh,
+        RemainingAh = state.Count.RemainingAh,
+        CycleCount = state.CycleCount,
+        CycleProgressAh = state.Wear.CycleProgressAh,
+        MaxTemperatureC = state.MaxTemperatureC,
+        LearningDischargeAh = state.Count.Learning.IsQualified ? state.Count.Learning.DischargedAh : null,
+        LearningSelfDischargeAh = state.Count.Learning.SelfDischargeAh,
+    };
+
+    private GaugeStep Update(GaugeState state, in Sample sample, Findings findings)
+    {
+        var activity = state.Activity.Update(sample, Cell, Settings);
+        var full = state.Full.Update(sample, activity.CurrentA, Cell, Settings);
+        var next = state with
+        {
+            VoltageV = sample.VoltageV,
+            TemperatureC = sample.TemperatureC,
+            Activity = activity,
+            Full = full,
+            Empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state, Cell, Settings),
+            Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
+        };
+        next = next with { Count = _counting.Update(state, next, sample, ref findings) };
+        return new GaugeStep(next with { Estimate = _counting.Estimate(next) }, findings.All);
+    }
+}

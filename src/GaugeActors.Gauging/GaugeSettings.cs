@@ -1,0 +1,47 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace GaugeActors.Gauging;
+
+/// <summary>The gauge's thresholds. Percentages are of design capacity; a rate of 1 is 1C.</summary>
+public sealed record GaugeSettings
+{
+    /// <summary>Below this rate the pack is at rest. The default, 0.01, is above a sensor's usual offset.</summary>
+    [Range(0.0001, 0.2)]
+    public double RestRate { get; init; } = 0.01;
+
+    /// <summary>How far under the full voltage a taper still counts. The default, 0.05, covers charger and converter error.</summary>
+    [Range(0.005, 0.5)]
+    public double FullWindowV { get; init; } = 0.05;
+
+    /// <summary>How long the taper must last. The default is 80 s, as in TI's gauges.</summary>
+    [Range(typeof(TimeSpan), "00:00:00", "01:00:00")]
+    public TimeSpan FullHold { get; init; } = TimeSpan.FromSeconds(80);
+
+    /// <summary>How long the voltage must stay at or below empty. The default, 5 s, outlasts a start-up surge.</summary>
+    [Range(typeof(TimeSpan), "00:00:00", "01:00:00")]
+    public TimeSpan EmptyHold { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>Charge the other way that ends full or empty, or spoils learning. The default, 2, lets noise and braking pass.</summary>
+    [Range(0.1, 20)]
+    public double ReversalPercent { get; init; } = 2;
+
+    /// <summary>The discharge that makes one cycle. The default is the flowchart's 80.</summary>
+    [Range(10.0, 100)]
+    public double CyclePercent { get; init; } = 80;
+
+    /// <summary>The most that one discharge can move the learned capacity. The default is the flowchart's 10.</summary>
+    [Range(0.1, 100)]
+    public double LearningStepPercent { get; init; } = 10;
+
+    /// <summary>A discharge colder than this teaches nothing. The default is the flowchart's 10.</summary>
+    [Range(-40.0, 60)]
+    public double LearningMinimumC { get; init; } = 10;
+
+    /// <summary>More estimated self-discharge than this spoils learning. The default is the flowchart's 10.</summary>
+    [Range(0.0, 100)]
+    public double LearningSelfDischargePercent { get; init; } = 10;
+
+    /// <summary>The margin grows by this share of the charge counted. The default, 1, is a sense resistor's tolerance.</summary>
+    [Range(0.0, 20)]
+    public double SensorErrorPercent { get; init; } = 1;
+}

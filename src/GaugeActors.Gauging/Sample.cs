@@ -1,0 +1,36 @@
+namespace GaugeActors.Gauging;
+
+/// <summary>What was measured since the previous sample. Positive current charges; null is unknown.</summary>
+public readonly record struct Sample
+{
+    /// <summary>Time since the previous sample.</summary>
+    public TimeSpan Elapsed { get; init; }
+
+    /// <summary>Charge that went in. Never negative.</summary>
+    public double ChargedAh { get; init; }
+
+    /// <summary>Charge that came out. Never negative.</summary>
+    public double DischargedAh { get; init; }
+
+    /// <summary>One step of the counter that measured the charge, or 0 if it is too fine to matter.</summary>
+    public double ResolutionAh { get; init; }
+
+    /// <summary>The current now, from a sensor that measures it.</summary>
+    public double? CurrentA { get; init; }
+
+    /// <summary>The voltage now, across the whole pack.</summary>
+    public double? VoltageV { get; init; }
+
+    /// <summary>The temperature now.</summary>
+    public double? TemperatureC { get; init; }
+
+    /// <summary>How much charge may have moved uncounted, as when the chip was reset.</summary>
+    public double UncountedAh { get; init; }
+
+    /// <summary>The charger says that it has finished.</summary>
+    public bool ChargerSaysFull { get; init; }
+
+    internal double NetAh => ChargedAh - DischargedAh;
+
+    internal double Seconds => Elapsed.TotalSeconds;
+}
