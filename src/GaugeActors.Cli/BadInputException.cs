@@ -1,0 +1,4 @@
+namespace GaugeActors.Cli;
+
+/// <summary>Something that the user gave can't be used. The message names the cause and the place; the exit status is 2.</summary>
+internal sealed class BadInputException(FormattableString message) : Exception(FormattableString.Invariant(message));

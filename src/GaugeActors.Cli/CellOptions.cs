@@ -1,0 +1,42 @@
+using System.CommandLine;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Cli;
+
+/// <summary>The options that describe a cell.</summary>
+internal sealed class CellOptions
+{
+    // Without a word on it, a charge is taken to end at C/20.
+    private const double DefaultTaperRate = 0.05;
+
+    private readonly NumberOption _capacity = new("--capacity", "AH", "The design capacity.", 0.001, 100_000);
+    private readonly NumberOption _empty = new("--empty-voltage", "V", "A cell's voltage at empty. [default: 3.0, or 2.5 if full is under 3.9]", 0.5, 5);
+    private readonly NumberOption _full = new("--full-voltage", "V", "A cell's voltage at full. [default: 4.2]", 0.5, 5);
+    private readonly NumberOption _taper = new("--taper-current", "A", "The current at which a charge is complete. [default: C/20]", 0.000_01, 10_000);
+    private readonly NumberOption _series = new("--series", "N", "Cells in series. [default: 1]", 1, 256, whole: true);
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in new Option[] { _capacity, _empty, _full, _taper, _series })
+            command.Add(option);
+    }
+
+    public Cell Read(ParseResult args)
+    {
+        var capacity = args.GetValue(_capacity) ?? throw new BadInputException($"The cell is not described: give --capacity, in Ah.");
+        var full = args.GetValue(_full) ?? 4.2;
+        var cell = new Cell
+        {
+            CapacityAh = capacity,
+            FullVoltage = full,
+            EmptyVoltage = args.GetValue(_empty) ?? (full < 3.9 ? 2.5 : 3.0),
+            TaperCurrentA = args.GetValue(_taper) ?? DefaultTaperRate * capacity,
+            Series = (int)(args.GetValue(_series) ?? 1),
+        };
+        if (cell.EmptyVoltage >= cell.FullVoltage)
+            throw new BadInputException($"--empty-voltage: expected less than the full voltage ({cell.FullVoltage}), found {cell.EmptyVoltage}.");
+        if (cell.TaperCurrentA > cell.CapacityAh)
+            throw new BadInputException($"--taper-current: expected amperes, at most 1C ({cell.CapacityAh}), found {cell.TaperCurrentA}.");
+        return cell;
+    }
+}

@@ -1,0 +1,3 @@
+using GaugeActors.Cli;
+
+return await Commands.RunAsync(args, Terminal.System);

@@ -1,0 +1,87 @@
+using System.Security.Cryptography;
+using System.Text;
+using GaugeActors.Gauging;
+using GaugeActors.Simulation;
+using Microsoft.Extensions.Logging;
+
+namespace GaugeActors.Cli.Replay;
+
+/// <summary>A one-bay station in virtual time, whose cell is a log.</summary>
+internal sealed class LogReplay : IAsyncDisposable
+{
+    private readonly ReplayPlan _plan;
+    private readonly VirtualClock _clock;
+    private readonly VirtualStation _station;
+    private readonly List<Finding> _findings = [];
+    private PackStatus? _pack;
+
+    private LogReplay(ReplayPlan plan, VirtualClock clock, VirtualStation station)
+    {
+        (_plan, _clock, _station) = (plan, clock, station);
+        station.Updated += update =>
+        {
+            _pack = update.Pack;
+            _findings.AddRange(update.Findings);
+        };
+    }
+
+    public static async Task<LogReplay> StartAsync(ReplayPlan plan, ILoggerProvider? log = null)
+    {
+        CheckVoltages(plan);
+        var clock = new VirtualClock(DateTimeOffset.UtcNow);
+        var rig = new SimulatedRig(clock);
+        var bay = rig.AddBay("log", rig.AddHdqLine("replay"), plan.Chip.Name, plan.Cell);
+        bay.Options.SenseMilliohms = plan.SenseMilliohms;
+        bay.Insert(SimulatedChip.Create(plan.Chip.Name, new LoggedCell(clock, plan.Log.Rows), Serial(plan.Cell), plan.SenseMilliohms));
+
+        var station = await VirtualStation.StartAsync(
+            rig,
+            options => (options.Timers.UpdateOnRequest, options.Timers.Presence) = (true, TimeSpan.FromDays(1)),
+            plan.DataFolder,
+            log);
+        return new LogReplay(plan, clock, station);
+    }
+
+    public IEnumerable<ReplayRow> Rows()
+    {
+        _station.Run(TimeSpan.Zero);
+        var first = Current(_plan.Log.First.TimeS);
+        foreach (var time in _plan.Polls())
+        {
+            var wait = TimeSpan.FromTicks((long)Math.Round((time - _plan.Log.First.TimeS) * TimeSpan.TicksPerSecond)) - _clock.Elapsed;
+            if (wait > TimeSpan.Zero)
+            {
+                _station.Run(wait);
+                _pack = null;
+                _station.UpdateNow(first.Id);
+            }
+
+            var pack = Current(time);
+            yield return new ReplayRow(time, pack, pack.ChargedAh - first.ChargedAh - (pack.DischargedAh - first.DischargedAh), [.. _findings]);
+            _findings.Clear();
+        }
+    }
+
+    public ValueTask DisposeAsync() => _station.DisposeAsync();
+
+    private PackStatus Current(double timeS) => _pack is { Stale: false } pack
+        ? pack
+        : throw new InvalidOperationException(
+            FormattableString.Invariant($"At {timeS} s of the log the pack could not be gauged. {_station.Bays[0].Fault}"));
+
+    // The same cell is the same pack, so that replays into one --data folder build on each other.
+    private static uint Serial(Cell cell) => BitConverter.ToUInt32(SHA256.HashData(Encoding.UTF8.GetBytes(
+        FormattableString.Invariant($"{cell.CapacityAh} {cell.EmptyVoltage} {cell.FullVoltage} {cell.Series}"))));
+
+    private static void CheckVoltages(ReplayPlan plan)
+    {
+        const double Tolerance = 1.2;
+        var (log, cell) = (plan.Log, plan.Cell);
+        var perCell = log.MeanVoltageV / cell.Series;
+        if (perCell > cell.FullVoltage * Tolerance || perCell < cell.EmptyVoltage / Tolerance)
+        {
+            throw new BadInputException(
+                $"{log.Path}: the voltage averages {log.MeanVoltageV:G4} V, but {cell.Series} in series should be {cell.EmptyVoltage * cell.Series:G4} to {cell.FullVoltage * cell.Series:G4} V. Check --series and --full-voltage.");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using GaugeActors.Cli.Logs;
+using GaugeActors.Configuration;
+using GaugeActors.Devices;
+
+namespace GaugeActors.Cli.Replay;
+
+/// <summary><c>gaugeactors replay</c>.</summary>
+internal sealed class ReplayCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly Argument<string> _log = new("LOG") { Description = "A CSV file with time_s, current_a, voltage_v and temperature_c." };
+    private readonly CellOptions _cell = new();
+    private readonly Option<string> _method = new("--method") { Description = "How to gauge." };
+    private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => "bq26220" };
+    private readonly NumberOption _poll = new("--poll", "SECONDS", "Update at this interval. [default: at each row]", 0.1, 86_400);
+    private readonly Option<string> _data = new("--data") { Description = "Keep the journal in this folder. [default: in memory]", HelpName = "DIR" };
+    private readonly Option<string> _out = new("--out") { Description = "Write a row for each poll.", HelpName = "FILE.csv" };
+
+    public ReplayCommand(Terminal terminal)
+        : base("replay", "Gauge a log through a simulated chip and the real driver, actors and journal.")
+    {
+        _terminal = terminal;
+        Add(_log);
+        _cell.AddTo(this);
+        _method.AcceptOnlyFromAmong("count");
+        foreach (var option in new Option[] { _method, _chip, _poll, _data, _out })
+            Add(option);
+        SetAction((args, _) => RunAsync(args));
+    }
+
+    private async Task RunAsync(ParseResult args)
+    {
+        var chipName = args.GetRequiredValue(_chip);
+        var chip = ChipKind.Find(chipName)
+            ?? throw new BadInputException($"--chip: {Mistakes.Unknown("chip", chipName, ChipKind.All.Select(kind => kind.Name))}");
+        var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log)), _cell.Read(args), chip, args.GetValue(_poll), args.GetValue(_data));
+
+        using var table = args.GetValue(_out) is { } path ? new OutputFile(path, plan.Log.Path) : null;
+        table?.Writer.WriteLine(ReplayRow.Header);
+        var summary = new ReplaySummary(plan);
+        await using (var replay = await LogReplay.StartAsync(plan, new TerminalLog(_terminal.Warn)))
+        {
+            _terminal.WithProgress(Path.GetFileName(plan.Log.Path), progress =>
+            {
+                foreach (var row in replay.Rows())
+                {
+                    table?.Writer.WriteLine(row.ToCsv());
+                    summary.Add(row);
+                    progress(plan.Share(row.TimeS));
+                }
+
+                return summary;
+            });
+        }
+
+        table?.Complete();
+        summary.Write(_terminal);
+    }
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using Akka.Configuration;
+using Akka.Hosting;
+using GaugeActors.Stations;
+using GaugeActors.Web;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace GaugeActors.Cli.Run;
+
+/// <summary><c>gaugeactors run</c>.</summary>
+internal sealed class RunCommand : Command
+{
+    private const int DefaultPacks = 12;
+    private const double DefaultSpeed = 60;
+    private const string SimulatedFolder = "gaugeactors-data/simulated";
+
+    private readonly Terminal _terminal;
+    private readonly Option<string> _config = new("--config") { Description = "The station's HOCON. [default: a simulated station]", HelpName = "FILE" };
+    private readonly Option<string> _data = new("--data") { Description = "The journal's folder. [default: under ./gaugeactors-data]", HelpName = "DIR" };
+    private readonly Option<string> _urls = new("--urls") { Description = "Where to serve HTTP.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
+    private readonly NumberOption _simulate = new("--simulate", "PACKS", $"How many packs to simulate. [default: {DefaultPacks}]", 1, 40_000, whole: true);
+    private readonly NumberOption _speed = new("--speed", "FACTOR", $"Simulated seconds in each real second. [default: {DefaultSpeed}]", 0.01, 100_000);
+
+    public RunCommand(Terminal terminal)
+        : base("run", "Run a station until it is stopped.")
+    {
+        _terminal = terminal;
+        foreach (var option in new Option[] { _config, _data, _urls, _simulate, _speed })
+            Add(option);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult args, CancellationToken cancel)
+    {
+        var (path, folder, packs, speed) = (args.GetValue(_config), args.GetValue(_data), (int?)args.GetValue(_simulate), args.GetValue(_speed));
+        var config = path is null ? Config.Empty : ConfigFile.Load(path);
+        var urls = CheckUrls(args.GetRequiredValue(_urls));
+        var simulated = path is null || packs is not null;
+        if (!simulated && speed is not null)
+            throw new BadInputException($"--speed: real packs keep real time; it goes with --simulate.");
+        if (simulated && config.HasPath("gauge-actors.bays"))
+            throw new BadInputException($"--simulate: {path} has bays of its own; expected one or the other.");
+
+        folder ??= simulated ? SimulatedFolder : null;
+        using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!) : null;
+        var options = GaugeActorsOptions.Load(config, options =>
+        {
+            demo?.Rig.Configure(options);
+            options.Journal.Folder = folder ?? options.Journal.Folder;
+        });
+        if (options.Bays.Count == 0)
+            throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
+
+        StationView view = _terminal.IsInteractive ? new LiveTable() : new LogLines(_terminal);
+        await using var app = Build(config, options, urls, view);
+        await app.StartAsync(cancel);
+        _terminal.Say($"{(simulated ? $"Running a simulated station at {speed ?? DefaultSpeed}× speed" : $"Running {path}")}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
+        _terminal.Say($"Serving {app.Urls.First()}/api/packs, storing in {Path.GetFullPath(options.Journal.Folder)}. Ctrl+C stops it.");
+
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
+        await view.ShowAsync(app.Services.GetGaugeStation(), stopping.Token);
+        await app.StopAsync(CancellationToken.None);
+        _terminal.Say($"Stopped.");
+    }
+
+    private static WebApplication Build(Config config, GaugeActorsOptions options, string[] urls, StationView view)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrel().UseUrls(urls);
+        builder.Logging.AddProvider(new TerminalLog(view.Warn));
+        builder.Services.AddRouting().AddAkka("gaugeactors", akka => akka
+            .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory())
+            .AddHocon(config.WithFallback("akka { log-dead-letters = off, stdout-loglevel = off }"), HoconAddMode.Prepend)
+            .WithGaugeActors(new StationContext(options)));
+
+        var app = builder.Build();
+        app.MapGaugeActors();
+        return app;
+    }
+
+    private static string[] CheckUrls(string text)
+    {
+        var urls = text.Split(';', StringSplitOptions.TrimEntries);
+        foreach (var url in urls)
+        {
+            var concrete = url.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal);
+            if (!Uri.TryCreate(concrete, UriKind.Absolute, out var uri) || uri is not { Scheme: "http", PathAndQuery: "/" })
+                throw new BadInputException($"--urls: expected an address such as http://127.0.0.1:5080, found \"{url}\".");
+        }
+
+        return urls;
+    }
+}

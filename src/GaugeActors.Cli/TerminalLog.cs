@@ -1,0 +1,27 @@
+using Microsoft.Extensions.Logging;
+
+namespace GaugeActors.Cli;
+
+/// <summary>Passes the runtime's warnings and errors on as one line each, with no stack trace.</summary>
+internal sealed class TerminalLog(Action<string> write) : ILoggerProvider, ILogger
+{
+    // The host logs a failure to start and then throws it, which would say it twice.
+    public ILogger CreateLogger(string categoryName) => categoryName.StartsWith("Microsoft.Extensions.Hosting", StringComparison.Ordinal)
+        ? Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance
+        : this;
+
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
+        if (IsEnabled(logLevel))
+            write($"{formatter(state, exception)} {exception?.GetBaseException().Message}".ReplaceLineEndings(" ").TrimEnd());
+    }
+
+    public void Dispose()
+    {
+    }
+}

@@ -1,0 +1,103 @@
+using GaugeActors.Devices;
+
+namespace GaugeActors.Simulation;
+
+/// <summary>The wires between a host and its bays, with faults to order. It objects if two transactions overlap.</summary>
+public abstract class SimulatedBus : IBusPort
+{
+    private readonly SimulatedRig _rig;
+    private readonly Random _random;
+    private int _inTransaction, _forcedGlitches;
+
+    private protected SimulatedBus(SimulatedRig rig, string name, int seed) => (_rig, Name, _random) = (rig, name, new Random(seed));
+
+    /// <summary>Its name in the station.</summary>
+    public string Name { get; }
+
+    /// <summary>The share of reads that go wrong, in equal parts a flipped bit, all ones, all zeros and no reply.</summary>
+    public double GlitchRate { get; set; }
+
+    /// <summary>While set, the port fails as an unplugged adapter does.</summary>
+    public bool IsBroken { get; set; }
+
+    /// <summary>The time that one transfer takes, during which the chips go on counting. The default is none.</summary>
+    public TimeSpan TransferTime { get; set; }
+
+    /// <summary>Called before each transfer with its register, for a fault at an exact moment.</summary>
+    public Action<int>? BeforeTransfer { get; set; }
+
+    /// <summary>Transfers so far.</summary>
+    public long Transfers { get; private set; }
+
+    /// <summary>Reads that have gone wrong so far.</summary>
+    public long Glitches { get; private set; }
+
+    internal List<SimulatedBay> Bays { get; } = [];
+
+    internal abstract BusKind Kind { get; }
+
+    /// <summary>How long the present transaction has lasted.</summary>
+    private protected TimeSpan OnWire { get; private set; }
+
+    /// <summary>Turns the next reads into noise.</summary>
+    public void Glitch(int reads) => Interlocked.Add(ref _forcedGlitches, reads);
+
+    /// <inheritdoc />
+    public virtual void Connect(Route route)
+    {
+        if (Interlocked.Exchange(ref _inTransaction, 1) == 1)
+            throw Violation("two transactions overlap");
+        OnWire = TimeSpan.Zero;
+    }
+
+    /// <inheritdoc />
+    public void Release() => Volatile.Write(ref _inTransaction, 0);
+
+    /// <inheritdoc />
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Where the bay with this index sits.</summary>
+    internal abstract Route RouteOf(int index);
+
+    private protected void BeginTransfer(int register)
+    {
+        BeforeTransfer?.Invoke(register);
+        if (IsBroken)
+            throw new IOException($"The port of bus {Name} is unplugged.");
+        if (_inTransaction == 0)
+            throw Violation("a transfer outside any transaction");
+        (Transfers, OnWire) = (Transfers + 1, OnWire + TransferTime);
+    }
+
+    /// <summary>Puts a reply through the line's noise; false if it was lost.</summary>
+    private protected bool Deliver(Span<byte> reply)
+    {
+        if (_forcedGlitches > 0)
+        {
+            Interlocked.Decrement(ref _forcedGlitches);
+            Glitches++;
+            _random.NextBytes(reply);
+            return true;
+        }
+
+        if (GlitchRate == 0 || _random.NextDouble() >= GlitchRate)
+            return true;
+
+        Glitches++;
+        switch (_random.Next(4))
+        {
+            case 0: reply[_random.Next(reply.Length)] ^= (byte)(1 << _random.Next(8)); break;
+            case 1: reply.Fill(0xFF); break;
+            case 2: reply.Clear(); break;
+            default: return false;
+        }
+
+        return true;
+    }
+
+    private protected SimulationException Violation(string what) => _rig.Report($"On bus {Name}: {what}");
+}

@@ -1,0 +1,47 @@
+namespace GaugeActors.Simulation;
+
+/// <summary>One row of a log.</summary>
+/// <param name="TimeS">The time, on any axis.</param>
+/// <param name="CurrentA">The mean current over the interval that ends here; positive charges.</param>
+/// <param name="VoltageV">The voltage across the pack.</param>
+/// <param name="TemperatureC">The temperature.</param>
+public readonly record struct LogRow(double TimeS, double CurrentA, double VoltageV, double TemperatureC);
+
+/// <summary>A cell that does what a log says. It reads the log as it goes, and rests after the last row.</summary>
+public sealed class LoggedCell : SimulatedCell
+{
+    // The clock counts in ticks, so a row's time is matched to within one.
+    private const double Tick = 1.0 / TimeSpan.TicksPerSecond;
+
+    private readonly IEnumerator<LogRow> _rows;
+    private readonly double _origin;
+    private LogRow _from, _to;
+
+    /// <summary>Makes a cell whose first row is now.</summary>
+    /// <param name="clock">The simulation's clock.</param>
+    /// <param name="rows">At least one row, with times that rise.</param>
+    public LoggedCell(TimeProvider clock, IEnumerable<LogRow> rows)
+        : base(clock)
+    {
+        _rows = rows.GetEnumerator();
+        _from = _to = _rows.MoveNext() ? _rows.Current : throw new ArgumentException("The log has no rows.", nameof(rows));
+        (_origin, CurrentA, VoltageV, TemperatureC) = _to;
+    }
+
+    private protected override double Step(double until)
+    {
+        while (_to.TimeS - _origin <= Age + Tick)
+            (_from, _to) = (_to, _rows.MoveNext() ? _rows.Current : _to with { TimeS = double.PositiveInfinity, CurrentA = 0 });
+
+        var end = _to.TimeS - _origin;
+        var reached = end < until - Tick ? end : until;
+
+        // The current is the next row's throughout, so the voltage is too, unless the load is steady enough to slide between them.
+        var steady = Math.Abs(_to.CurrentA - _from.CurrentA) <= 0.1 * Math.Abs(_to.CurrentA);
+        var share = steady ? Math.Min(1, (reached + _origin - _from.TimeS) / (_to.TimeS - _from.TimeS)) : 1;
+        CurrentA = _to.CurrentA;
+        VoltageV = double.Lerp(_from.VoltageV, _to.VoltageV, share);
+        TemperatureC = double.Lerp(_from.TemperatureC, _to.TemperatureC, share);
+        return reached;
+    }
+}

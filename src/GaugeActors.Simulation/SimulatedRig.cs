@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using GaugeActors.Gauging;
+using GaugeActors.Simulation.Storage;
+
+namespace GaugeActors.Simulation;
+
+/// <summary>Simulated hardware: buses, bays and the packs in them. It outlives any station that runs on it.</summary>
+/// <param name="clock">The time that the cells and the station share.</param>
+/// <param name="seed">Decides every random fault.</param>
+public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
+{
+    internal const double SenseMilliohms = 20;
+
+    private readonly Random _seeds = new(seed);
+    private readonly List<SimulatedBus> _buses = [];
+    private readonly Dictionary<Cell, string> _cells = [];
+    private readonly ConcurrentQueue<string> _violations = new();
+    private uint _serial;
+
+    /// <summary>The design that suits a default <see cref="ModelCell"/>.</summary>
+    public static Cell DefaultCell { get; } = new() { CapacityAh = 2, EmptyVoltage = 3, FullVoltage = 4.2, TaperCurrentA = 0.1 };
+
+    /// <summary>The time that the cells and the station share.</summary>
+    public TimeProvider Clock => clock;
+
+    /// <summary>The buses.</summary>
+    public IReadOnlyList<SimulatedBus> Buses => _buses;
+
+    /// <summary>The bays of all the buses.</summary>
+    public IEnumerable<SimulatedBay> Bays => _buses.SelectMany(bus => bus.Bays);
+
+    /// <summary>Each thing that the host did which real hardware would not forgive.</summary>
+    public IReadOnlyCollection<string> Violations => _violations;
+
+    /// <summary>Stands in for the disk, when a virtual station is given no folder.</summary>
+    internal MemoryStore Store { get; } = new();
+
+    /// <summary>Adds an HDQ line.</summary>
+    public SimulatedHdqLine AddHdqLine(string name) => Add(new SimulatedHdqLine(this, name, _seeds.Next()));
+
+    /// <summary>Adds an empty bay, with a 20 mΩ sense resistor. A chip with no voltage input gets a converter in the host.</summary>
+    /// <param name="name">Its name in the station.</param>
+    /// <param name="bus">Its bus.</param>
+    /// <param name="chip">The chip that it reads.</param>
+    /// <param name="cell">What the station takes its packs to be; by default <see cref="DefaultCell"/>.</param>
+    public SimulatedBay AddBay(string name, SimulatedBus bus, string chip, Cell? cell = null)
+    {
+        cell ??= DefaultCell;
+        _cells.TryAdd(cell, $"simulated-{_cells.Count + 1}");
+        var bay = new SimulatedBay(this, name, new BayOptions
+        {
+            Bus = bus.Name,
+            Chip = chip,
+            Cell = _cells[cell],
+            SenseMilliohms = SenseMilliohms,
+            Channel = bus.RouteOf(bus.Bays.Count).Channel,
+        });
+        if (!chip.Equals("bq26220", StringComparison.OrdinalIgnoreCase) || cell.Series > 1)
+            bay.Options.HostVoltage = bay.ReadVoltage;
+        bus.Bays.Add(bay);
+        return bay;
+    }
+
+    /// <summary>Wires a station to this hardware: pass it to <c>WithGaugeActors</c>.</summary>
+    public void Configure(GaugeActorsOptions options)
+    {
+        options.Clock = clock;
+        foreach (var (cell, name) in _cells)
+            options.Cells[name] = cell;
+        foreach (var bus in _buses)
+            options.Buses[bus.Name] = new BusOptions { Kind = bus.Kind, Open = () => bus, IsSimulated = true };
+        foreach (var bay in Bays)
+            options.Bays[bay.Name] = bay.Options;
+    }
+
+    internal uint NextSerial() => Interlocked.Increment(ref _serial);
+
+    internal SimulationException Report(string violation)
+    {
+        _violations.Enqueue(violation);
+        return new SimulationException(violation);
+    }
+
+    private T Add<T>(T bus)
+        where T : SimulatedBus
+    {
+        _buses.Add(bus);
+        return bus;
+    }
+}

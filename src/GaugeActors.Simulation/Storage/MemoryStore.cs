@@ -1,0 +1,127 @@
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Persistence;
+using Akka.Persistence.Journal;
+using Akka.Persistence.Snapshot;
+using Akka.Serialization;
+
+namespace GaugeActors.Simulation.Storage;
+
+/// <summary>
+/// A journal and snapshot store in memory. Unlike Akka's own, it goes through the serialiser, outlives an actor
+/// system, and forgets events once a snapshot covers them, so that a long run's memory stays flat.
+/// </summary>
+internal sealed class MemoryStore : Setup
+{
+    private readonly Dictionary<string, Stream> _streams = [];
+
+    /// <summary>Events written so far.</summary>
+    public long Written { get; private set; }
+
+    private static MemoryStore Of(ActorSystem system) => system.Settings.Setup.Get<MemoryStore>().Value;
+
+    private Stream this[string id] => _streams.TryGetValue(id, out var stream) ? stream : _streams[id] = new Stream();
+
+    private sealed class Stream
+    {
+        public List<Entry> Events { get; } = [];
+
+        public Entry? Snapshot { get; set; }
+
+        public long Highest { get; set; }
+    }
+
+    private sealed record Entry(long SequenceNr, int SerializerId, string Manifest, byte[] Bytes)
+    {
+        public static Entry Write(ActorSystem system, long sequenceNr, object payload)
+        {
+            var serializer = system.Serialization.FindSerializerFor(payload);
+            return new Entry(sequenceNr, serializer.Identifier, Serialization.ManifestFor(serializer, payload), serializer.ToBinary(payload));
+        }
+
+        public object Read(ActorSystem system) => system.Serialization.Deserialize(Bytes, SerializerId, Manifest);
+    }
+
+    public sealed class Journal : AsyncWriteJournal
+    {
+        private readonly ActorSystem _system = Context.System;
+        private readonly MemoryStore _store = Of(Context.System);
+
+        public override Task ReplayMessagesAsync(
+            IActorContext context, string persistenceId, long fromSequenceNr, long toSequenceNr, long max, Action<IPersistentRepresentation> recoveryCallback)
+        {
+            lock (_store)
+            {
+                foreach (var entry in _store[persistenceId].Events.Where(e => e.SequenceNr >= fromSequenceNr && e.SequenceNr <= toSequenceNr))
+                    recoveryCallback(new Persistent(entry.Read(_system), entry.SequenceNr, persistenceId));
+            }
+
+            return Task.CompletedTask;
+        }
+
+        public override Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken)
+        {
+            lock (_store)
+                return Task.FromResult(_store[persistenceId].Highest);
+        }
+
+        protected override Task<System.Collections.Immutable.IImmutableList<Exception>> WriteMessagesAsync(
+            IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken)
+        {
+            lock (_store)
+            {
+                foreach (var written in messages.SelectMany(write => (IEnumerable<IPersistentRepresentation>)write.Payload))
+                {
+                    var stream = _store[written.PersistenceId];
+                    if (written.SequenceNr != stream.Highest + 1)
+                        throw new InvalidOperationException($"{written.PersistenceId} has two writers at event {written.SequenceNr}.");
+                    stream.Events.Add(Entry.Write(_system, ++stream.Highest, written.Payload));
+                    _store.Written++;
+                }
+            }
+
+            return Task.FromResult<System.Collections.Immutable.IImmutableList<Exception>>(null!);
+        }
+
+        protected override Task DeleteMessagesToAsync(string persistenceId, long toSequenceNr, CancellationToken cancellationToken)
+        {
+            lock (_store)
+                _store[persistenceId].Events.RemoveAll(entry => entry.SequenceNr <= toSequenceNr);
+            return Task.CompletedTask;
+        }
+    }
+
+    /// <summary>Keeps each pack's newest snapshot only, so there are never older ones to delete.</summary>
+    public sealed class Snapshots : SnapshotStore
+    {
+        private readonly ActorSystem _system = Context.System;
+        private readonly MemoryStore _store = Of(Context.System);
+
+        protected override Task<SelectedSnapshot> LoadAsync(string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
+        {
+            lock (_store)
+            {
+                return Task.FromResult(_store[persistenceId].Snapshot is { } entry
+                    ? new SelectedSnapshot(new SnapshotMetadata(persistenceId, entry.SequenceNr, DateTime.UnixEpoch), entry.Read(_system))
+                    : null!);
+            }
+        }
+
+        protected override Task SaveAsync(SnapshotMetadata metadata, object snapshot, CancellationToken cancellationToken)
+        {
+            lock (_store)
+            {
+                var stream = _store[metadata.PersistenceId];
+                stream.Snapshot = Entry.Write(_system, metadata.SequenceNr, snapshot);
+                stream.Events.RemoveAll(entry => entry.SequenceNr <= metadata.SequenceNr);
+            }
+
+            return Task.CompletedTask;
+        }
+
+        protected override Task DeleteAsync(SnapshotMetadata metadata, CancellationToken cancellationToken) => Task.CompletedTask;
+
+        protected override Task DeleteAsync(string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken) =>
+            Task.CompletedTask;
+    }
+}

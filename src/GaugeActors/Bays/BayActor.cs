@@ -1,0 +1,183 @@
+using System.Runtime.ExceptionServices;
+using Akka.Actor;
+using Akka.Event;
+using GaugeActors.Buses;
+using GaugeActors.Devices;
+using GaugeActors.Packs;
+using GaugeActors.Stations;
+using GaugeActors.Time;
+
+namespace GaugeActors.Bays;
+
+/// <summary>
+/// Owns one slot: finds who is in it, and reads the chip for that pack. Any failure restarts it; after a
+/// back-off it starts from nothing, with a new driver that sets the chip up again.
+/// </summary>
+internal sealed class BayActor : ReceiveActor
+{
+    private readonly ILoggingAdapter _log = Context.GetLogger();
+    private readonly StationContext _station;
+    private readonly IActorRef _board;
+    private readonly BayOptions _options;
+    private readonly ActorTimers _timers;
+    private readonly BusLink _link;
+    private readonly BayChip _chip;
+
+    private BayStatus _status;
+    private Occupant? _occupant;
+    private IActorRef? _pack;
+    private (BayRequest Request, IActorRef Pack)? _waiting;
+    private bool _busy, _probeDue;
+    private int _silentProbes, _failuresInARow;
+
+    public BayActor(StationContext station, string name, IActorRef bus, IActorRef board)
+    {
+        (_station, _board, _options) = (station, board, station.Options.Bays[name]);
+        _status = new BayStatus { Name = name, Bus = _options.Bus, Chip = _options.Chip };
+        _timers = new ActorTimers(station.Clock, Self);
+        _link = new BusLink(bus, name, _options.Route, station.Clock);
+        _chip = new BayChip(name, _options, station.Options.Cells[_options.Cell], _link);
+
+        Receive<Probe>(_ => _probeDue = true);
+        Receive<BayRequest>(Accept);
+        Receive<Finished>(Finish);
+        Receive<Terminated>(stopped => _pack = stopped.ActorRef.Equals(_pack) ? null : _pack);
+        Receive<Restarted>(BackOff);
+    }
+
+    public static Props Props(StationContext station, string name, IActorRef bus, IActorRef board) =>
+        Akka.Actor.Props.Create(() => new BayActor(station, name, bus, board)).WithDispatcher(StationContext.Dispatcher);
+
+    protected override void PreStart() => Self.Tell(new Probe());
+
+    protected override void PreRestart(Exception reason, object message)
+    {
+        var fault = reason is ActorKilledException ? "The actor was killed." : reason.Message;
+        if (fault != _status.Fault)
+            _log.Warning("Bay {0} is restarting: {1}", _status.Name, fault);
+        Self.Tell(new Restarted(_failuresInARow + 1, _status.Restarts + 1, fault));
+        PostStop();
+    }
+
+    protected override void PostRestart(Exception reason) => _busy = true;
+
+    protected override void PostStop()
+    {
+        _link.Close();
+        _timers.Dispose();
+    }
+
+    protected override bool AroundReceive(Receive receive, object message)
+    {
+        var handled = base.AroundReceive(receive, message);
+        StartNextWork();
+        return handled;
+    }
+
+    private void BackOff(Restarted restarted)
+    {
+        var supervision = _station.Options.Supervision;
+        var backoff = supervision.MinBackoff.TotalSeconds * Math.Pow(2, restarted.FailuresInARow - 1);
+        (_failuresInARow, _busy, _probeDue) = (Math.Max(_failuresInARow, restarted.FailuresInARow), false, false);
+        Report(_status with { State = BayState.Faulted, Fault = restarted.Fault, Restarts = Math.Max(_status.Restarts, restarted.Restarts) });
+        _timers.Start(new Probe(), TimeSpan.FromSeconds(Math.Min(backoff, supervision.MaxBackoff.TotalSeconds)));
+    }
+
+    private void Accept(BayRequest request)
+    {
+        if (request.PackId == _occupant?.PackId)
+            _pack ??= Context.Watch(Sender);
+        _waiting = (request, Sender);
+    }
+
+    private void StartNextWork()
+    {
+        if (_busy)
+            return;
+
+        if (_waiting is var (request, pack))
+        {
+            _waiting = null;
+            if (request.PackId == _occupant?.PackId)
+            {
+                Start(_chip.ServeAsync(request), reading => Answer(pack, request, reading));
+                return;
+            }
+
+            pack.Tell(new BayAnswer(request.Number, _station.Now));
+        }
+
+        if (_probeDue)
+        {
+            _probeDue = false;
+            Start(_chip.ProbeAsync(_silentProbes == 0 ? _occupant : null), Probed);
+        }
+    }
+
+    // The mailbox stays open while the bus works. The outcome comes back as a message, and a fault is thrown from there.
+    private void Start<T>(Task<T> work, Action<T?> then)
+        where T : class?
+    {
+        _busy = true;
+        var self = Self;
+        work.ContinueWith(
+            done => self.Tell(new Finished(_link, done.Exception?.InnerException, () => then(done.IsCompletedSuccessfully ? done.Result : null))),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default);
+    }
+
+    private void Finish(Finished finished)
+    {
+        if (finished.Link != _link)
+            return;
+
+        _busy = false;
+        if (finished.Error is null or PackGoneException)
+            finished.Then();
+        else
+            ExceptionDispatchInfo.Throw(finished.Error);
+    }
+
+    private void Answer(IActorRef pack, BayRequest request, Reading? reading)
+    {
+        pack.Tell(new BayAnswer(request.Number, _station.Now, reading));
+        if (reading is null)
+            _probeDue = true;
+        else if (request.Task == BayTask.Read)
+            _failuresInARow = 0;
+    }
+
+    private void Probed(Occupant? found)
+    {
+        _timers.Start(new Probe(), _station.Options.Timers.Presence);
+        _silentProbes = found is null ? Math.Min(_silentProbes + 1, _station.Options.Supervision.SilentProbes) : 0;
+        if (found is null && _silentProbes < _station.Options.Supervision.SilentProbes)
+            return;
+
+        if (!ReferenceEquals(found, _occupant))
+            (_occupant, _pack) = (found, null);
+        _failuresInARow = found is null ? 0 : _failuresInARow;
+        Report(_status with { State = found is null ? BayState.Empty : BayState.Occupied, PackId = found?.PackId, Fault = null });
+
+        // Said again at each probe until the pack's actor asks for a reading, which also brings back one that has died.
+        if (found is not null && _pack is null)
+        {
+            var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA);
+            _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board));
+        }
+    }
+
+    private void Report(BayStatus status)
+    {
+        if (status != _status)
+            _board.Tell(_status = status);
+    }
+
+    private sealed record Probe;
+
+    private sealed record Finished(BusLink Link, Exception? Error, Action Then) : INoSerializationVerificationNeeded;
+
+    /// <summary>What a bay leaves for its next incarnation.</summary>
+    private sealed record Restarted(int FailuresInARow, int Restarts, string Fault);
+}

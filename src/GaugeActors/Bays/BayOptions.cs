@@ -1,0 +1,48 @@
+using System.ComponentModel.DataAnnotations;
+using GaugeActors.Configuration;
+using GaugeActors.Devices;
+
+namespace GaugeActors;
+
+/// <summary>One slot for a pack.</summary>
+public sealed class BayOptions
+{
+    /// <summary>The name of its bus.</summary>
+    public required string Bus { get; set; }
+
+    /// <summary>The chip that it reads, such as <c>bq26220</c>.</summary>
+    public required string Chip { get; set; }
+
+    /// <summary>The name of the cell that its packs have. Design data in a pack's memory overrides it.</summary>
+    public required string Cell { get; set; }
+
+    /// <summary>The sense resistor, for packs whose memory names none.</summary>
+    [Range(0.001, 100_000)]
+    public double? SenseMilliohms { get; set; }
+
+    /// <summary>The most current expected. If given, a sense resistor too large for it is refused.</summary>
+    [Range(0.000_001, 100_000)]
+    public double? PeakCurrentA { get; set; }
+
+    /// <summary>True charge over counted charge, at 25 °C. The default is 1.</summary>
+    [Range(0.5, 2)]
+    public double Gain { get; set; } = 1;
+
+    /// <summary>How the gain changes with temperature. The default is 0.</summary>
+    [Range(-2000.0, 2000)]
+    public double GainPpmPerKelvin { get; set; }
+
+    /// <summary>The current that the chip counts when none flows. The default is 0.</summary>
+    [Range(-10.0, 10)]
+    public double OffsetA { get; set; }
+
+    /// <summary>The bay's channel on its bus's switch.</summary>
+    [CodeOnly]
+    public int? Channel { get; set; }
+
+    /// <summary>The pack's voltage from the host's own converter, for a chip that has none. It must not block.</summary>
+    [CodeOnly]
+    public Func<double?>? HostVoltage { get; set; }
+
+    internal Route Route => new(Channel);
+}

@@ -1,0 +1,103 @@
+using Akka.Actor;
+using GaugeActors.Bays;
+using GaugeActors.Devices;
+using GaugeActors.Stations;
+using Polly;
+using Polly.CircuitBreaker;
+
+namespace GaugeActors.Buses;
+
+/// <summary>
+/// Owns one port, and runs one whole transaction on it at a time. Each bay has at most one waiting, so
+/// the mailbox is a fair queue. It supervises its bays; a broken port restarts it, and them with it.
+/// </summary>
+internal sealed class BusActor : ReceiveActor
+{
+    private readonly StationContext _station;
+    private readonly string _name;
+    private readonly Dictionary<IActorRef, string> _bays = [];
+    private readonly Dictionary<string, ResiliencePipeline> _pipelines = [];
+    private IBusPort? _port;
+
+    public BusActor(StationContext station, string name)
+    {
+        (_station, _name) = (station, name);
+        Receive<Transaction>(Run);
+        Receive<Terminated>(stopped => StartBay(_bays[stopped.ActorRef], replacing: stopped.ActorRef));
+    }
+
+    public static Props Props(StationContext station, string name) => Akka.Actor.Props.Create(() => new BusActor(station, name))
+        .WithDispatcher(station.Options.Buses[name].IsSimulated ? StationContext.Dispatcher : StationContext.PortDispatcher);
+
+    protected override void PreStart()
+    {
+        foreach (var (bay, _) in _station.Options.Bays.Where(bay => bay.Value.Bus == _name))
+            StartBay(bay);
+    }
+
+    // The bays are kept, for Akka to restart: they hold the count of failures that sets their back-off.
+    protected override void PreRestart(Exception reason, object message) => PostStop();
+
+    protected override void PostStop()
+    {
+        try
+        {
+            _port?.Dispose();
+        }
+        catch (IOException)
+        {
+            // An unplugged adapter fails to close too, and there is nothing left to release.
+        }
+    }
+
+    protected override SupervisorStrategy SupervisorStrategy() => StationContext.AlwaysRestart;
+
+    private void StartBay(string name, IActorRef? replacing = null)
+    {
+        var actorName = StationContext.ActorName("bay", name);
+        var bay = Context.Child(actorName);
+        if (bay.IsNobody())
+            bay = Context.ActorOf(BayActor.Props(_station, name, Self, Context.Parent), actorName);
+        _bays.Remove(replacing ?? bay);
+        _bays[Context.Watch(bay)] = name;
+    }
+
+    private void Run(Transaction transaction)
+    {
+        try
+        {
+            _port ??= Ports.Open(_station.Options.Buses[_name]);
+            Pipeline(transaction.Bay).Execute(static job => job.transaction.Run(job.port), (transaction, port: _port));
+        }
+        catch (Exception error)
+        {
+            transaction.Fail(error);
+            if (error is GlitchException or PackGoneException or ChipRefusedException or BrokenCircuitException or OperationCanceledException)
+                return;
+            throw;
+        }
+
+        transaction.Complete();
+    }
+
+    // Only glitches count: silence is an empty bay, which must be noticed at once when it fills.
+    private ResiliencePipeline Pipeline(string bay)
+    {
+        if (_pipelines.TryGetValue(bay, out var pipeline))
+            return pipeline;
+
+        var supervision = _station.Options.Supervision;
+        var glitches = new PredicateBuilder().Handle<GlitchException>();
+        return _pipelines[bay] = new ResiliencePipelineBuilder { TimeProvider = _station.Clock }
+            .AddRetry(new() { ShouldHandle = glitches, MaxRetryAttempts = supervision.Retries, Delay = TimeSpan.Zero })
+            .AddCircuitBreaker(new()
+            {
+                // Opens when two transactions' worth of tries have mostly failed.
+                ShouldHandle = glitches,
+                MinimumThroughput = 2 * (supervision.Retries + 1),
+                FailureRatio = 0.75,
+                BreakDuration = supervision.BreakerOpen,
+            })
+            .Build();
+    }
+}

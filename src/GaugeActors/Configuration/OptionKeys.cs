@@ -1,0 +1,33 @@
+using System.Collections.Concurrent;
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Text.Json;
+
+namespace GaugeActors.Configuration;
+
+/// <summary>Marks an option that has no HOCON key.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class CodeOnlyAttribute : Attribute;
+
+/// <summary>The range of a timer's period. A system timer can't run longer than about 49 days.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class IntervalAttribute() : RangeAttribute(typeof(TimeSpan), "00:00:00.1", "30.00:00:00");
+
+/// <summary>An option's HOCON key is its property's name in kebab case.</summary>
+internal static class OptionKeys
+{
+    private static readonly ConcurrentDictionary<Type, Dictionary<string, PropertyInfo>> ByType = new();
+
+    public static IReadOnlyDictionary<string, PropertyInfo> Of(Type type) => ByType.GetOrAdd(type, static type => type
+        .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+        .Where(property => !property.IsDefined(typeof(CodeOnlyAttribute)))
+        .ToDictionary(property => Key(property.Name)));
+
+    public static string Key(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+
+    public static bool IsSection(Type type) => type.IsClass && type != typeof(string) && !type.IsArray;
+
+    /// <summary>The type of a named collection's entries; null for any other type.</summary>
+    public static Type? EntryType(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IDictionary<,>) ? type.GenericTypeArguments[1] : null;
+}

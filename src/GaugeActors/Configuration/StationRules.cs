@@ -1,0 +1,78 @@
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Configuration;
+
+/// <summary>The checks that span several options: references, and what is physically possible.</summary>
+internal static class StationRules
+{
+    private const string Root = GaugeActorsOptions.Root;
+
+    public static void Check(GaugeActorsOptions options, Mistakes mistakes)
+    {
+        foreach (var (name, cell) in options.Cells)
+            CheckCell(cell, $"{Root}.cells.{name}", mistakes);
+        foreach (var (name, bus) in options.Buses)
+            CheckBus(bus, $"{Root}.buses.{name}", mistakes);
+        foreach (var (name, bay) in options.Bays)
+            CheckBay(bay, options, $"{Root}.bays.{name}", mistakes);
+
+        foreach (var (first, second) in Clashes(options.Buses, bus => bus.Open is null ? bus.Port : null))
+            mistakes.Add($"{Root}.buses.{second}.port", $"bus \"{first}\" has this port already; expected one bus for each port.");
+        foreach (var (first, second) in Clashes(options.Bays, bay => (bay.Bus, bay.Route)))
+            mistakes.Add($"{Root}.bays.{second}.bus", $"bay \"{first}\" is at the same place on this bus; expected a bus or channel of its own.");
+
+        if (options.Supervision.MaxBackoff < options.Supervision.MinBackoff)
+            mistakes.Add($"{Root}.supervision.max-backoff", $"expected at least min-backoff.");
+        if (options.Journal.Plugin.Length > 0 != options.Journal.SnapshotPlugin.Length > 0)
+            mistakes.Add($"{Root}.journal.snapshot-plugin", $"expected both plugin and snapshot-plugin, or neither.");
+        if (options.Journal is { Plugin: "", Folder: "" })
+            mistakes.Add($"{Root}.journal.folder", $"expected a folder.");
+    }
+
+    private static void CheckCell(Cell cell, string path, Mistakes mistakes)
+    {
+        if (cell.FullVoltage > 0 && cell.EmptyVoltage >= cell.FullVoltage)
+            mistakes.Add($"{path}.empty-voltage", $"expected less than the full voltage ({cell.FullVoltage}), found {cell.EmptyVoltage}.");
+        if (cell.CapacityAh > 0 && cell.TaperCurrentA > cell.CapacityAh)
+            mistakes.Add($"{path}.taper-current-a", $"expected amperes, at most 1C ({cell.CapacityAh}), found {cell.TaperCurrentA}.");
+    }
+
+    private static void CheckBus(BusOptions bus, string path, Mistakes mistakes)
+    {
+        if (bus.Open is null && string.IsNullOrEmpty(bus.Port))
+            mistakes.Add($"{path}.port", $"is missing; expected a serial port, such as \"/dev/ttyUSB0\".");
+    }
+
+    // A name that is null was missing, which the binder has said already.
+    private static void CheckBay(BayOptions bay, GaugeActorsOptions options, string path, Mistakes mistakes)
+    {
+        Cell? cell = null;
+        if (bay.Bus is not null && !options.Buses.ContainsKey(bay.Bus))
+            mistakes.AddUnknown($"{path}.bus", "bus", bay.Bus, options.Buses.Keys);
+        if (bay.Cell is not null && !options.Cells.TryGetValue(bay.Cell, out cell))
+            mistakes.AddUnknown($"{path}.cell", "cell", bay.Cell, options.Cells.Keys);
+        if (bay.Chip is null)
+            return;
+
+        if (ChipKind.Find(bay.Chip) is not { } chip)
+        {
+            mistakes.AddUnknown($"{path}.chip", "chip", bay.Chip, ChipKind.All.Select(kind => kind.Name));
+            return;
+        }
+
+        if (bay is { PeakCurrentA: { } peak, SenseMilliohms: { } sense } && chip.RangeMillivolts is { } range
+            && SenseResistor.LargestMilliohms(range, peak) is var largest && sense > largest)
+        {
+            mistakes.Add($"{path}.sense-milliohms", $"expected at most {largest:G3}, or {peak} A is past the {chip.Name}'s {range} mV; found {sense}.");
+        }
+
+        if (bay.HostVoltage is null && cell?.FullVoltage * cell?.Series is { } packVoltage && packVoltage > chip.MaxVoltage)
+            mistakes.Add($"{path}.cell", $"a full pack is {packVoltage:G3} V; expected at most the {chip.MaxVoltage:G3} V that a {chip.Name} measures.");
+    }
+
+    private static IEnumerable<(string First, string Second)> Clashes<T>(IDictionary<string, T> named, Func<T, object?> place) =>
+        named.GroupBy(entry => place(entry.Value), entry => entry.Key)
+            .Where(group => group.Key is not null)
+            .SelectMany(group => group.Skip(1).Select(second => (group.First(), second)));
+}

@@ -1,0 +1,51 @@
+using Akka;
+using Akka.Actor;
+using Akka.Hosting;
+using GaugeActors.Stations;
+using GaugeActors.Storage;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GaugeActors;
+
+/// <summary>Adds GaugeActors to an Akka.Hosting system.</summary>
+public static class GaugeActorsHosting
+{
+    private const string PowerDownPhase = "gauge-actors-power-down";
+
+    /// <summary>
+    /// Starts a station as <c>/user/gauge-actors</c>, registered under <see cref="GaugeStation"/>. Its settings are the
+    /// <c>gauge-actors</c> section of the HOCON added before this call, then whatever <paramref name="configure"/> changes.
+    /// </summary>
+    /// <exception cref="GaugeConfigurationException">The settings are wrong.</exception>
+    /// <exception cref="IOException">The journal can't be opened.</exception>
+    public static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, Action<GaugeActorsOptions>? configure = null) =>
+        builder.WithGaugeActors(new StationContext(GaugeActorsOptions.Load(builder.Configuration.GetOrElse(null!), configure)));
+
+    /// <summary>The station that <see cref="WithGaugeActors(AkkaConfigurationBuilder, Action{GaugeActorsOptions})"/> added.</summary>
+    public static GaugeStation GetGaugeStation(this IServiceProvider services) => new(services.GetRequiredService<IReadOnlyActorRegistry>());
+
+    internal static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, StationContext station)
+    {
+        var hadSection = builder.Configuration.HasValue && builder.Configuration.Value.HasPath(GaugeActorsOptions.Root);
+        builder
+            .AddHocon(GaugeActorsOptions.Reference.GetConfig("akka").Root.AtKey("akka"), HoconAddMode.Append)
+            .WithCustomSerializer(GaugeActorsOptions.Root, [typeof(IStored)], system => new GaugeSerializer(system));
+        if (station.Options.Journal.Plugin.Length == 0)
+            SqliteJournal.Add(builder, station.Options.Journal.Folder);
+
+        return builder.WithActors((system, registry) =>
+        {
+            if (!hadSection && system.Settings.Config.HasPath(GaugeActorsOptions.Root))
+                throw new GaugeConfigurationException([$"{GaugeActorsOptions.Root}: add this HOCON before the call to WithGaugeActors."]);
+
+            var actor = system.ActorOf(StationActor.Props(station), GaugeActorsOptions.Root);
+            registry.Register<GaugeStation>(actor);
+            var stopped = actor.WatchAsync();
+            CoordinatedShutdown.Get(system).AddTask(PowerDownPhase, PowerDownPhase, async () =>
+            {
+                await Task.WhenAny(stopped, actor.Ask<Done>(new PowerDownStation())).ConfigureAwait(false);
+                return Done.Instance;
+            });
+        });
+    }
+}

@@ -1,0 +1,292 @@
+using Akka.Actor;
+using GaugeActors.Bays;
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
+using GaugeActors.Stations;
+using GaugeActors.Time;
+
+namespace GaugeActors.Packs;
+
+/// <summary>
+/// Owns one pack's history, wherever it sits. Timers mark tasks as due; they run one at a time, so on a slow
+/// bus they coalesce. Each is decided by <see cref="PackTasks"/>, then stored, then told.
+/// </summary>
+internal sealed class PackActor : JournaledPack
+{
+    // A bay always answers or announces itself again, unless its bus hangs or a message is lost.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly StationContext _station;
+    private readonly string _id;
+    private readonly ActorTimers _timers;
+
+    private (PackPresent Bay, PackTasks Tasks)? _seat;
+    private (BayRequest Request, long SentAt)? _asked;
+    private long _requests, _powerDownAfter;
+    private Due _due;
+    private bool _fresh, _surprised;
+    private IActorRef? _poweringDownFor;
+
+    public PackActor(StationContext station, string id)
+        : base(station, id)
+    {
+        (_station, _id, _timers) = (station, id, new ActorTimers(station.Clock, Self));
+
+        Command<PackPresent>(Arrive);
+        Command<PackLeft>(Leave);
+        Command<Due>(Tick);
+        Command<UpdateNow>(_ => Run(Due.Update));
+        Command<ReportFull>(_ => Run(Due.Update | Due.ChargerFull));
+        Command<BayAnswer>(Take);
+        Command<PowerDown>(_ => BeginPowerDown());
+        Command<GetPack>(_ => Describe());
+        Command<StopPack>(_ => Context.Stop(Self));
+    }
+
+    [Flags]
+    private enum Due
+    {
+        Update = 1,
+        VoltageCheck = 2,
+        SelfDischarge = 4,
+        Maintenance = 8,
+        EmptyHold = 16,
+        ChargerFull = 32,
+    }
+
+    private TimerOptions Timers => _station.Options.Timers;
+
+    private PackTasks Tasks => _seat!.Value.Tasks;
+
+    public static Props Props(StationContext station, string id) =>
+        Akka.Actor.Props.Create(() => new PackActor(station, id)).WithDispatcher(StationContext.Dispatcher);
+
+    protected override void PostStop()
+    {
+        _timers.Dispose();
+        base.PostStop();
+    }
+
+    private void Arrive(PackPresent present)
+    {
+        // While its bay still reads it, the pack is not also somewhere else. The other bay keeps asking.
+        var known = _seat?.Bay.Bay == present.Bay;
+        if (_seat is not null && !known && _fresh)
+            return;
+
+        (_seat, _asked) = ((present, new PackTasks(present, _station.Options)), null);
+        if (known)
+        {
+            Run(Due.Update);
+            return;
+        }
+
+        // A valid flag is taken down at once, so that a power cut can't leave a stale one.
+        _due = present.Description.Memory?.Variables?.LearningDischargeAh is null ? default : Due.Maintenance;
+        var sinceMaintenance = TimeSpan.FromSeconds(present.Description.SecondsSinceMaintenance);
+        _timers.Start(Due.Maintenance, sinceMaintenance < Timers.Maintenance ? Timers.Maintenance - sinceMaintenance : TimeSpan.Zero);
+        _timers.Start(Due.SelfDischarge, Timers.SelfDischarge);
+        if (!Timers.UpdateOnRequest)
+        {
+            _timers.Start(Due.Update, Timers.Update);
+            _timers.Start(Due.VoltageCheck, Timers.VoltageCheck);
+        }
+
+        Store(Tasks.Initialise(_station.Now), () => Run(Due.Update | Due.SelfDischarge));
+    }
+
+    private void Leave(PackLeft left)
+    {
+        if (_seat is not var (bay, _) || bay.Bay != left.Bay)
+        {
+            Run(default);
+            return;
+        }
+
+        (_seat, _asked, _fresh) = (null, null, false);
+        _timers.Dispose();
+        Store(new PackRemoved { At = _station.Now, Bay = left.Bay }, () =>
+        {
+            bay.Board.Tell(new PackUpdate(Status(), []));
+            Run(default);
+        });
+    }
+
+    private void Tick(Due task)
+    {
+        if (_seat is null || _poweringDownFor is not null)
+            return;
+
+        if (task != Due.EmptyHold)
+        {
+            _timers.Start(task, task switch
+            {
+                Due.Update => Timers.Update,
+                Due.VoltageCheck => Timers.VoltageCheck,
+                Due.Maintenance => Timers.Maintenance,
+                _ => Timers.SelfDischarge,
+            });
+        }
+
+        Run(task == Due.EmptyHold ? Due.Update : task);
+    }
+
+    // Self-discharge and maintenance wait for the next update, as in the flowchart: they need fresh counters.
+    private void Run(Due tasks)
+    {
+        _due |= tasks;
+        if (_seat is null)
+        {
+            EndPowerDown();
+            Context.Parent.Tell(new Passivate(_id));
+        }
+        else if (_asked is null || _station.Clock.GetElapsedTime(_asked.Value.SentAt) > Patience)
+        {
+            if (Claim(Due.Update))
+                Ask(BayTask.Read);
+            else if (Claim(Due.VoltageCheck))
+                Ask(BayTask.ReadVoltage);
+        }
+    }
+
+    private void Take(BayAnswer answer)
+    {
+        if (_asked is not var (request, _) || request.Number != answer.Number)
+            return;
+
+        _asked = null;
+        if (answer.Reading is not { } reading)
+        {
+            Publish(fresh: false, []);
+            EndPowerDown();
+            Run(default);
+        }
+        else if (request.Task == BayTask.ReadVoltage)
+        {
+            var atEmpty = (State.Last, reading.VoltageV) is ({ } last, { } voltage) && Tasks.Gauge.CheckVoltage(last.Gauge, voltage);
+            Run(atEmpty || !_fresh ? Due.Update : default);
+        }
+        else if (request.Task == BayTask.Read)
+        {
+            Update(reading, answer.At, AfterUpdate);
+        }
+        else if (State.Unfinished is null)
+        {
+            Update(reading, answer.At, () => AfterMaintenance(request));
+        }
+        else
+        {
+            Store(new MaintenanceEnded { At = answer.At }, () => Update(reading, answer.At, () => AfterMaintenance(request)));
+        }
+    }
+
+    private void Update(Reading reading, Moment at, Action then)
+    {
+        var (update, isSurprising) = Tasks.Update(State, reading, at, _due.HasFlag(Due.ChargerFull));
+        _surprised = isSurprising && !_surprised;
+        if (_surprised)
+        {
+            Run(Due.Update);
+            return;
+        }
+
+        _due &= ~(Due.ChargerFull | Due.VoltageCheck);
+        if (reading.Counters?.ResetFlag == true && (State.Last?.Ledger.Baseline?.ResetFlag != true || !_fresh))
+            _due |= Due.Maintenance;
+        if (update.Gauge.IsEmptyPending && !Timers.UpdateOnRequest)
+            _timers.Start(Due.EmptyHold, Tasks.Gauge.Settings.EmptyHold);
+        Record(update, then);
+    }
+
+    private void AfterUpdate()
+    {
+        if (Claim(Due.SelfDischarge) && State.Last!.Ledger.SelfDischargeHours >= 1)
+            Record(Tasks.SelfDischarge(State.Last), AfterUpdate);
+        else if (_poweringDownFor is not null)
+            Maintain(PackTasks.PowerDownSave(State, State.Last!));
+        else if (Claim(Due.Maintenance))
+            Maintain(Tasks.RegisterMaintenance(State, State.Last!));
+        else
+            Run(default);
+    }
+
+    private void Maintain(Maintenance work)
+    {
+        if (work.Variables is null)
+            Ask(BayTask.Maintain, work);
+        else
+            Store(new MaintenanceBegun { At = _station.Now, Work = work }, () => Ask(BayTask.Maintain, work));
+    }
+
+    private void AfterMaintenance(BayRequest request)
+    {
+        if (request.Number > _powerDownAfter)
+            EndPowerDown();
+        Run(default);
+    }
+
+    private void Record(PackGauged update, Action then)
+    {
+        void Tell()
+        {
+            Publish(fresh: true, update.Findings);
+            then();
+        }
+
+        if (State.MayBeCleared || Tasks.IsWorthStoring(update, Stored))
+        {
+            Store(update, Tell);
+            return;
+        }
+
+        Remember(update);
+        Tell();
+    }
+
+    private void BeginPowerDown()
+    {
+        (_poweringDownFor, _powerDownAfter) = (Sender, _requests);
+        Run(Due.Update);
+    }
+
+    private void EndPowerDown()
+    {
+        if (_poweringDownFor is null)
+            return;
+
+        _poweringDownFor.Tell(new PoweredDown(_id));
+        (_poweringDownFor, _seat, _asked) = (null, null, null);
+    }
+
+    private void Describe()
+    {
+        Sender.Tell(new PackAnswer(State.Insertion is null ? null : Status()));
+        Run(default);
+    }
+
+    private void Ask(BayTask task, Maintenance? work = null)
+    {
+        _asked = (new BayRequest(_id, ++_requests, task, work), _station.Clock.GetTimestamp());
+        _seat!.Value.Bay.BayActor.Tell(_asked.Value.Request);
+    }
+
+    private bool Claim(Due task)
+    {
+        var wasDue = _due.HasFlag(task);
+        _due &= ~task;
+        return wasDue;
+    }
+
+    private void Publish(bool fresh, IReadOnlyList<Finding> findings)
+    {
+        _fresh = fresh;
+        _seat!.Value.Bay.Board.Tell(new PackUpdate(Status(), findings));
+    }
+
+    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State) : PackStatus.Of(_id, State) with
+    {
+        Bay = bay.Bay,
+        Stale = !_fresh,
+        RunSeconds = tasks.RunSeconds(State.Last?.Gauge),
+    };
+}

@@ -1,0 +1,56 @@
+using Akka.Actor;
+using GaugeActors.Stations;
+
+namespace GaugeActors.Packs;
+
+/// <summary>Routes each message to the one actor for its pack, starting it if need be, as a shard region would.</summary>
+internal sealed class PackDirectory : ReceiveActor
+{
+    private readonly StationContext _station;
+    private readonly Dictionary<string, IActorRef> _actors = [];
+    private readonly Dictionary<IActorRef, string> _ids = [];
+    private readonly Dictionary<string, List<(IPackMessage Message, IActorRef Sender)>> _heldForSuccessor = [];
+
+    public PackDirectory(StationContext station)
+    {
+        _station = station;
+        Receive<IPackMessage>(message => Deliver(message, Sender));
+        Receive<Passivate>(passivate =>
+        {
+            if (Sender.Equals(_actors.GetValueOrDefault(passivate.PackId)) && _heldForSuccessor.TryAdd(passivate.PackId, []))
+                Sender.Tell(new StopPack());
+        });
+        Receive<Terminated>(stopped =>
+        {
+            if (!_ids.Remove(stopped.ActorRef, out var id))
+                return;
+            _actors.Remove(id);
+            if (_heldForSuccessor.Remove(id, out var held))
+                held.ForEach(letter => Deliver(letter.Message, letter.Sender));
+        });
+    }
+
+    public static Props Props(StationContext station) =>
+        Akka.Actor.Props.Create(() => new PackDirectory(station)).WithDispatcher(StationContext.Dispatcher);
+
+    // A failed pack is stopped. Its bay sees that, and announces it again at the next probe: a restart with back-off.
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
+
+    private void Deliver(IPackMessage message, IActorRef sender)
+    {
+        var id = message.PackId;
+        if (_heldForSuccessor.TryGetValue(id, out var held))
+        {
+            held.Add((message, sender));
+            return;
+        }
+
+        if (!_actors.TryGetValue(id, out var actor))
+        {
+            actor = Context.Watch(Context.ActorOf(PackActor.Props(_station, id), StationContext.ActorName("pack", id)));
+            (_actors[id], _ids[actor]) = (actor, id);
+        }
+
+        actor.Tell(message, sender);
+    }
+}

@@ -1,0 +1,39 @@
+using Akka.Actor;
+using GaugeActors.Bays;
+using GaugeActors.Devices;
+
+namespace GaugeActors.Packs;
+
+/// <summary>A message that is routed to a pack's actor by its id, starting the actor if need be.</summary>
+internal interface IPackMessage
+{
+    string PackId { get; }
+}
+
+/// <summary>A bay has found the pack, and set its chip up.</summary>
+internal sealed record PackPresent(
+    string PackId,
+    string Bay,
+    string Chip,
+    string Cell,
+    ChipDescription Description,
+    Calibration Calibration,
+    IActorRef BayActor,
+    IActorRef Board) : IPackMessage;
+
+/// <summary>That bay no longer holds the pack.</summary>
+internal sealed record PackLeft(string PackId, string Bay) : IPackMessage;
+
+/// <summary>Update now, without waiting for the timer.</summary>
+internal sealed record UpdateNow(string PackId) : IPackMessage;
+
+/// <summary>Store a last reading and save to the pack's flash. Answered with <see cref="PoweredDown"/>.</summary>
+internal sealed record PowerDown(string PackId) : IPackMessage;
+
+internal sealed record PoweredDown(string PackId);
+
+/// <summary>From a pack to its directory: stop me, and keep my messages for my successor.</summary>
+internal sealed record Passivate(string PackId);
+
+/// <summary>The directory's reply. Unlike a PoisonPill, it waits its turn behind a write to the journal.</summary>
+internal sealed record StopPack;

@@ -1,0 +1,128 @@
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
+using GaugeActors.Packs;
+
+namespace GaugeActors;
+
+/// <summary>One pack, as last measured. Positive current charges; null is unknown.</summary>
+public sealed record PackStatus
+{
+    /// <summary>Its identity, which follows it from bay to bay.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The bay that holds it; null when it is absent.</summary>
+    public string? Bay { get; init; }
+
+    /// <summary>The figures are old: the pack is absent, or could not be read.</summary>
+    public bool Stale { get; init; }
+
+    /// <summary>When it was last read.</summary>
+    public DateTimeOffset? MeasuredAt { get; init; }
+
+    /// <summary>Relative state of charge: remaining over full.</summary>
+    public double? SocPercent { get; init; }
+
+    /// <summary>Charge deliverable from now, at the expected load and the present temperature.</summary>
+    public double? RemainingAh { get; init; }
+
+    /// <summary>Charge deliverable from full, at the same load and temperature.</summary>
+    public double? FullAh { get; init; }
+
+    /// <summary>Charge missing from a full pack.</summary>
+    public double? DepthAh { get; init; }
+
+    /// <summary>The true depth lies within this distance 95 % of the time.</summary>
+    public double? DepthMarginAh { get; init; }
+
+    /// <summary>The learned capacity at a light load and room temperature.</summary>
+    public double? CapacityAh { get; init; }
+
+    /// <summary>The design capacity.</summary>
+    public double? DesignCapacityAh { get; init; }
+
+    /// <summary>The voltage across the pack.</summary>
+    public double? VoltageV { get; init; }
+
+    /// <summary>The recent average current.</summary>
+    public double? CurrentA { get; init; }
+
+    /// <summary>The temperature.</summary>
+    public double? TemperatureC { get; init; }
+
+    /// <summary>The highest temperature seen.</summary>
+    public double? MaxTemperatureC { get; init; }
+
+    /// <summary>Which way charge is moving.</summary>
+    public Flow Flow { get; init; }
+
+    /// <summary>It reached full, and little has been drawn since.</summary>
+    public bool IsFull { get; init; }
+
+    /// <summary>It reached empty, and little has been put in since.</summary>
+    public bool IsEmpty { get; init; }
+
+    /// <summary>Time to full while charging.</summary>
+    public double? SecondsToFull { get; init; }
+
+    /// <summary>Time to empty while discharging.</summary>
+    public double? SecondsToEmpty { get; init; }
+
+    /// <summary>Run time at each named load, while the pack is in a bay.</summary>
+    public IReadOnlyDictionary<string, double>? RunSeconds { get; init; }
+
+    /// <summary>Cycles so far.</summary>
+    public int CycleCount { get; init; }
+
+    /// <summary>Charge counted in since we first met it. It never falls.</summary>
+    public double ChargedAh { get; init; }
+
+    /// <summary>Charge counted out since we first met it. It never falls.</summary>
+    public double DischargedAh { get; init; }
+
+    /// <summary>The chip that it was last read through.</summary>
+    public string? Chip { get; init; }
+
+    /// <summary>What its memory holds; null if it has none.</summary>
+    public MemoryState? Memory { get; init; }
+
+    /// <summary>Who made it, if it says.</summary>
+    public ManufacturerData? Manufacturer { get; init; }
+
+    internal static PackStatus Of(string id, PackState state)
+    {
+        var (gauge, estimate) = (state.Last?.Gauge, state.Last?.Gauge.Estimate);
+        return new PackStatus
+        {
+            Id = id,
+            Stale = true,
+            MeasuredAt = state.MeasuredAt?.Utc,
+            SocPercent = estimate?.SocPercent,
+            RemainingAh = estimate?.RemainingAh,
+            FullAh = estimate?.FullAh,
+            DepthAh = estimate?.DepthAh,
+            DepthMarginAh = estimate?.DepthMarginAh,
+            CapacityAh = estimate?.CapacityAh,
+            DesignCapacityAh = state.Insertion?.DesignCapacityAh,
+            VoltageV = gauge?.VoltageV,
+            CurrentA = gauge?.CurrentA,
+            TemperatureC = gauge?.TemperatureC,
+            MaxTemperatureC = gauge?.MaxTemperatureC,
+            Flow = gauge?.Flow ?? Flow.Resting,
+            IsFull = gauge?.IsFull ?? false,
+            IsEmpty = gauge?.IsEmpty ?? false,
+            SecondsToFull = estimate?.SecondsToFull,
+            SecondsToEmpty = estimate?.SecondsToEmpty,
+            CycleCount = gauge?.CycleCount ?? 0,
+            ChargedAh = state.Last?.Ledger.ChargedAh ?? 0,
+            DischargedAh = state.Last?.Ledger.DischargedAh ?? 0,
+            Chip = state.Insertion?.Chip,
+            Memory = state.Insertion?.Memory?.State,
+            Manufacturer = state.Insertion?.Memory?.Manufacturer,
+        };
+    }
+}
+
+/// <summary>What subscribers get each time a pack is read, goes stale, arrives or leaves. All of it is already stored.</summary>
+/// <param name="Pack">The pack now.</param>
+/// <param name="Findings">What the gauge concluded from this reading; usually nothing.</param>
+public sealed record PackUpdate(PackStatus Pack, IReadOnlyList<Finding> Findings);

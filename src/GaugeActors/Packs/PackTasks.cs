@@ -1,0 +1,167 @@
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
+using GaugeActors.Time;
+
+namespace GaugeActors.Packs;
+
+/// <summary>The flowchart's tasks for a pack in a bay, as pure decisions from its state to its next event.</summary>
+internal sealed class PackTasks
+{
+    // What is assumed to have flowed, at least, while no one counted; and the least doubt that a break leaves.
+    private const double UncountedRate = 0.5;
+    private const double LeastUncountedShare = 0.005;
+
+    // Whole turns of a counter cancel in the net charge, but carry the sensor's error.
+    private const double WrapDoubtShare = 0.02;
+
+    // When the wall clock went back across a restart, the gap is taken to be long.
+    private static readonly TimeSpan UnknownGap = TimeSpan.FromDays(1);
+
+    // A clear loses the counter's fraction, so it waits until that is a small part of the count.
+    private const int SelfDischargeCountsToClear = 24;
+
+    // A resting pack's history gets a point when its readings have moved this far.
+    private const double NotableCellVolts = 0.02;
+    private const double NotableKelvin = 3;
+
+    private readonly PackPresent _bay;
+    private readonly IDictionary<string, double> _loadsA;
+
+    public PackTasks(PackPresent bay, GaugeActorsOptions options)
+    {
+        var cell = options.Cells[bay.Cell];
+        _loadsA = options.LoadsA;
+        (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(cell) ?? cell, options.Gauge));
+    }
+
+    public Gauge Gauge { get; }
+
+    private Cell Cell => Gauge.Cell;
+
+    public PackInserted Initialise(Moment at) => new()
+    {
+        At = at,
+        Bay = _bay.Bay,
+        Chip = _bay.Chip,
+        DesignCapacityAh = Cell.CapacityAh,
+        Memory = _bay.Description.Memory,
+    };
+
+    /// <summary>Credits a reading's counts and gauges it. A surprising result should be read again before it is believed.</summary>
+    public (PackGauged Event, bool IsSurprising) Update(PackState state, Reading reading, Moment at, bool chargerSaysFull)
+    {
+        var gain = _bay.Calibration.GainAt(reading.TemperatureC);
+        var ahPerCount = (_bay.Description.Scale?.AhPerCount ?? 0) * gain;
+        var sample = new Sample
+        {
+            ResolutionAh = ahPerCount,
+            CurrentA = (reading.CurrentA - _bay.Calibration.OffsetA) * gain,
+            VoltageV = reading.VoltageV,
+            TemperatureC = reading.TemperatureC,
+            ChargerSaysFull = chargerSaysFull,
+        };
+        if (state.Last is not { } last)
+        {
+            var saved = state.Insertion?.Memory?.Variables;
+            var owed = saved is null ? 0 : reading.Counters?.SelfDischarge ?? 0;
+            return (Gauged(at, new Ledger { Baseline = reading.Counters, SelfDischargeHours = owed }, Gauge.Initialise(sample, saved)), false);
+        }
+
+        var elapsed = at.Since(last.At) ?? UnknownGap;
+        var credit = (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
+            ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared)
+            : default;
+        var (chargedAh, dischargedAh) = (credit.Charge * ahPerCount, credit.Discharge * ahPerCount);
+        var ledger = new Ledger
+        {
+            Baseline = credit == default ? reading.Counters : credit.Baseline,
+            ChargedAh = last.Ledger.ChargedAh + chargedAh,
+            DischargedAh = last.Ledger.DischargedAh + dischargedAh,
+            SelfDischargeHours = last.Ledger.SelfDischargeHours + SelfDischargeHours(last.Ledger.Baseline, reading, elapsed),
+        };
+
+        var (uncountedAh, gap) = Gap(credit.Continuity, elapsed, last.Gauge);
+        var netAh = chargedAh - dischargedAh - _bay.Calibration.OffsetA * elapsed.TotalHours;
+        var bothWaysAh = Math.Min(chargedAh, dischargedAh);
+        var step = Gauge.Update(last.Gauge, sample with
+        {
+            Elapsed = elapsed,
+            ChargedAh = bothWaysAh + Math.Max(netAh, 0),
+            DischargedAh = bothWaysAh + Math.Max(-netAh, 0),
+            UncountedAh = uncountedAh,
+        });
+        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), credit.IsSurprising);
+    }
+
+    /// <summary>Whether to store an update. One that is not stored moved no counter, so a crash loses nothing by it.</summary>
+    public bool IsWorthStoring(PackGauged update, PackGauged? stored)
+    {
+        if (stored is null || update.Findings.Length > 0)
+            return true;
+
+        var (now, then) = (update.Ledger.Baseline, stored.Ledger.Baseline);
+        return (now?.Charge, now?.Discharge, now?.ResetFlag) != (then?.Charge, then?.Discharge, then?.ResetFlag)
+            || now?.SelfDischarge < then?.SelfDischarge
+            || update.Gauge.Flow != stored.Gauge.Flow
+            || Math.Abs(update.Gauge.VoltageV - stored.Gauge.VoltageV ?? 0) >= NotableCellVolts * Cell.Series
+            || Math.Abs(update.Gauge.TemperatureC - stored.Gauge.TemperatureC ?? 0) >= NotableKelvin;
+    }
+
+    public PackGauged SelfDischarge(PackGauged last) =>
+        Gauged(last.At, last.Ledger with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Ledger.SelfDischargeHours));
+
+    /// <summary>The hourly work. Charge counters are cleared only at rest, and only beside a record that accounts for them.</summary>
+    public Maintenance RegisterMaintenance(PackState state, PackGauged last)
+    {
+        var baseline = last.Ledger.Baseline ?? default;
+        var variables = Gauge.Save(last.Gauge) with { LearningDischargeAh = null };
+        var clearCharge = state.MayWriteMemory && last.Gauge.CurrentA == 0
+            && _bay.Description.Scale is { } scale && Credit.IsSafeToClear(baseline, scale);
+        return new Maintenance
+        {
+            Baseline = baseline,
+            ClearCharge = clearCharge,
+            ClearSelfDischarge = state.MayWriteMemory && baseline.SelfDischarge >= SelfDischargeCountsToClear,
+            Variables = state.MayWriteMemory && (clearCharge || variables != state.InRam) ? variables : null,
+        };
+    }
+
+    /// <summary>The last work before the host stops. Flash is written only if it would change.</summary>
+    public static Maintenance PowerDownSave(PackState state, PackGauged last)
+    {
+        var variables = state.MayWriteMemory ? Gauge.Save(last.Gauge) : null;
+        return new Maintenance
+        {
+            Baseline = last.Ledger.Baseline ?? default,
+            Variables = variables,
+            WriteFlash = variables is not null && variables != state.InFlash,
+        };
+    }
+
+    public IReadOnlyDictionary<string, double>? RunSeconds(GaugeState? gauge) => gauge?.Estimate is null || _loadsA.Count == 0
+        ? null
+        : _loadsA.ToDictionary(load => load.Key, load => Gauge.RunTime(gauge, load.Value)!.Value.TotalSeconds);
+
+    private (double UncountedAh, Finding? Finding) Gap(Continuity continuity, TimeSpan elapsed, GaugeState gauge)
+    {
+        if (continuity == Continuity.Unbroken)
+            return default;
+
+        var amps = Math.Max(Math.Abs(gauge.CurrentA ?? 0), UncountedRate * Cell.CapacityAh);
+        var ah = Math.Clamp(amps * elapsed.TotalHours, LeastUncountedShare * Cell.CapacityAh, Cell.CapacityAh);
+        return continuity switch
+        {
+            Continuity.Reset => (ah, new Finding(FindingKind.ChipReset, $"The chip was reset; up to {ah:F3} Ah may have gone uncounted.")),
+            Continuity.Cleared => (ah, new Finding(FindingKind.UnknownGap, $"The counters fell with no reset; up to {ah:F3} Ah may have gone uncounted.")),
+            _ => (WrapDoubtShare * Cell.CapacityAh, new Finding(FindingKind.UnknownGap, $"After {elapsed.TotalHours:F1} h unread, a counter may have wrapped.")),
+        };
+    }
+
+    private static double SelfDischargeHours(Counters? before, Reading reading, TimeSpan elapsed) =>
+        (before?.SelfDischarge, reading.Counters?.SelfDischarge) is ({ } from, { } to)
+            ? to >= from ? to - from : Math.Min(to, Math.Ceiling(elapsed.TotalHours * Gauge.SelfDischargeWeight(double.MaxValue)))
+            : elapsed.TotalHours * Gauge.SelfDischargeWeight(reading.TemperatureC ?? 25);
+
+    private static PackGauged Gauged(Moment at, Ledger ledger, GaugeStep step) =>
+        new() { At = at, Ledger = ledger, Gauge = step.State, Findings = [.. step.Findings] };
+}

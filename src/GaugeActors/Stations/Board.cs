@@ -1,0 +1,72 @@
+namespace GaugeActors.Stations;
+
+/// <summary>The last status of each bay, and of each pack that is in one.</summary>
+internal sealed class Board(GaugeActorsOptions options)
+{
+    // A pack that has missed this many updates is stale, whatever became of its actor, bus or journal.
+    private const double OverdueUpdates = 2.5;
+
+    private readonly Dictionary<string, BayStatus> _bays = options.Bays.ToDictionary(
+        bay => bay.Key, bay => new BayStatus { Name = bay.Key, Bus = bay.Value.Bus, Chip = bay.Value.Chip });
+
+    private readonly Dictionary<string, (PackStatus Pack, long PostedAt)> _packs = [];
+    private readonly Dictionary<string, string> _packInBay = [];
+
+    public IReadOnlyList<BayStatus> Bays => [.. _bays.Values];
+
+    public IReadOnlyList<PackStatus> Packs => [.. _bays.Keys.Select(InBay).OfType<PackStatus>()];
+
+    public PackStatus? Find(string packId) => _packs.TryGetValue(packId, out var entry) ? entry.Pack : null;
+
+    /// <summary>Takes a bay's status, and returns the packs that it shows to have left.</summary>
+    public IEnumerable<string> Post(BayStatus bay)
+    {
+        var before = _bays[bay.Name];
+        _bays[bay.Name] = bay;
+        return bay.State is BayState.Empty or BayState.Occupied
+            ? new[] { before.PackId, InBay(bay.Name)?.Id }.OfType<string>().Distinct().Where(id => id != bay.PackId)
+            : [];
+    }
+
+    public void Post(PackStatus pack)
+    {
+        if (Find(pack.Id)?.Bay is { } oldBay && oldBay != pack.Bay && _packInBay.GetValueOrDefault(oldBay) == pack.Id)
+            _packInBay.Remove(oldBay);
+
+        if (pack.Bay is null)
+        {
+            _packs.Remove(pack.Id);
+            return;
+        }
+
+        if (InBay(pack.Bay) is { } other && other.Id != pack.Id)
+        {
+            // In a swap, the old pack's last word can arrive after the new one's first.
+            if (_bays[pack.Bay].PackId != pack.Id)
+                return;
+            _packs.Remove(other.Id);
+        }
+
+        (_packs[pack.Id], _packInBay[pack.Bay]) = ((pack, options.Clock.GetTimestamp()), pack.Id);
+    }
+
+    /// <summary>Marks the pack in a bay as stale, if the bay no longer vouches for it.</summary>
+    public PackUpdate? MarkStale(BayStatus bay) => InBay(bay.Name) is { Stale: false } pack && pack.Id != bay.PackId ? MarkStale(pack) : null;
+
+    public List<PackUpdate> MarkOverdueStale() =>
+    [
+        .. _packs.Values
+            .Where(entry => !entry.Pack.Stale && options.Clock.GetElapsedTime(entry.PostedAt) >= OverdueUpdates * options.Timers.Update)
+            .ToList()
+            .Select(entry => MarkStale(entry.Pack)),
+    ];
+
+    private PackStatus? InBay(string bay) => _packInBay.TryGetValue(bay, out var id) ? Find(id) : null;
+
+    private PackUpdate MarkStale(PackStatus pack)
+    {
+        var stale = pack with { Stale = true };
+        Post(stale);
+        return new PackUpdate(stale, []);
+    }
+}

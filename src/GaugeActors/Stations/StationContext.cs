@@ -1,0 +1,29 @@
+using Akka.Actor;
+using GaugeActors.Storage;
+using GaugeActors.Time;
+
+namespace GaugeActors.Stations;
+
+/// <summary>What all of a station's actors share.</summary>
+internal sealed class StationContext(GaugeActorsOptions options)
+{
+    public const string Dispatcher = "akka.actor.gauge-actors-dispatcher";
+    public const string PortDispatcher = "akka.actor.gauge-actors-port-dispatcher";
+
+    private readonly long _run = options.Clock.GetUtcNow().UtcTicks;
+    private readonly long _started = options.Clock.GetTimestamp();
+
+    /// <summary>Restarts a failed child however often it fails. The child logs why, in one line.</summary>
+    public static SupervisorStrategy AlwaysRestart { get; } = new OneForOneStrategy(-1, -1, Decider.From(Directive.Restart), loggingEnabled: false);
+
+    public GaugeActorsOptions Options => options;
+
+    public TimeProvider Clock => options.Clock;
+
+    public JournalActivity Journal { get; } = new();
+
+    public Moment Now => new() { UtcTicks = Clock.GetUtcNow().UtcTicks, Run = _run, RunTicks = Clock.GetElapsedTime(_started).Ticks };
+
+    /// <summary>Makes any text fit to be part of an actor's name.</summary>
+    public static string ActorName(string kind, string name) => $"{kind}-{Uri.EscapeDataString(name)}";
+}
