@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace GaugeActors.Tests.Support;
+
+/// <summary><c>gaugeactors run</c> as a real process, on a free loopback port.</summary>
+internal sealed partial class RunningStation : IDisposable
+{
+    private readonly CancellationTokenSource _timeout = new(Minutes(2));
+    private readonly Process _process;
+
+    private RunningStation(string[] args) => _process = Process.Start(
+        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", "--urls", "http://127.0.0.1:0", .. args])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+
+    public HttpClient Http { get; } = new();
+
+    public string Greeting { get; private set; } = "";
+
+    public static async Task<RunningStation> StartAsync(params string[] args)
+    {
+        var station = new RunningStation(args);
+        while (!Address().IsMatch(station.Greeting))
+        {
+            station.Greeting += await station._process.StandardOutput.ReadLineAsync(station._timeout.Token)
+                ?? throw new InvalidOperationException(await station._process.StandardError.ReadToEndAsync());
+        }
+
+        station.Http.BaseAddress = new Uri(Address().Match(station.Greeting).Value);
+        station._process.BeginErrorReadLine();
+        _ = station._process.StandardOutput.ReadToEndAsync();
+        return station;
+    }
+
+    /// <summary>Asks until the packs are as wanted. A real process keeps real time, so this is a wait on a condition.</summary>
+    public async Task<JsonElement[]> PacksAsync(Func<JsonElement[], bool> wanted)
+    {
+        using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(50));
+        while (true)
+        {
+            var packs = (await Http.GetFromJsonAsync<JsonElement[]>("/api/packs", _timeout.Token))!;
+            if (wanted(packs))
+                return packs;
+            await ticks.WaitForNextTickAsync(_timeout.Token);
+        }
+    }
+
+    /// <summary>Sends a signal, and returns the exit status.</summary>
+    public async Task<int> StopAsync(string signal = "TERM")
+    {
+        using var kill = Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {_process.Id}")]);
+        await _process.WaitForExitAsync(_timeout.Token);
+        return _process.ExitCode;
+    }
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+        Http.Dispose();
+        _timeout.Dispose();
+    }
+
+    [GeneratedRegex(@"http://127\.0\.0\.1:\d+")]
+    private static partial Regex Address();
+}
