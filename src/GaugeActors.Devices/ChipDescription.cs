@@ -34,4 +34,8 @@ public sealed record CounterScale
     /// <summary>The most current that the chip can count.</summary>
     [DataMember(Order = 3)]
     public required double MaxCurrentA { get; init; }
+
+    /// <summary>The most current that a net counter's offset looks like. Movement this slow is not stored at every reading.</summary>
+    [DataMember(Order = 4)]
+    public double CreepA { get; init; }
 }

@@ -1,3 +1,4 @@
+using GaugeActors.Devices.Ina228;
 using GaugeActors.Devices.Monitors;
 
 namespace GaugeActors.Devices;
@@ -6,6 +7,7 @@ namespace GaugeActors.Devices;
 internal enum Protocol
 {
     Hdq,
+    I2c,
 }
 
 /// <summary>A row in the table of chips.</summary>
@@ -18,6 +20,13 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
     [
         Monitor(MonitorChip.Bq2019),
         Monitor(MonitorChip.Bq26220),
+        new("ina228", Protocol.I2c, context => new Ina228Driver(context))
+        {
+            RangeMillivolts = Ina228Chip.RangeMillivolts,
+            MaxVoltage = Ina228Chip.MaxVoltage,
+            Addresses = (Ina228Chip.FirstAddress, Ina228Chip.LastAddress),
+            NeedsSenseResistor = true,
+        },
     ];
 
     /// <summary>The range of its current input, if it takes a sense resistor.</summary>
@@ -25,6 +34,12 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
 
     /// <summary>The most that it can measure, if it has a voltage input.</summary>
     public double? MaxVoltage { get; init; }
+
+    /// <summary>The addresses that it can have, if its bus has any. The first is the default.</summary>
+    public (int First, int Last)? Addresses { get; init; }
+
+    /// <summary>It has no memory to name its sense resistor, so its bay must.</summary>
+    public bool NeedsSenseResistor { get; init; }
 
     public static ChipKind? Find(string name) => All.FirstOrDefault(chip => chip.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 

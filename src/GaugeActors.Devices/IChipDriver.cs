@@ -30,4 +30,7 @@ public sealed record DriverContext(IDeviceLink Link, Cell Cell)
 {
     /// <summary>The bay's sense resistor, if it names one.</summary>
     public double? SenseMilliohms { get; init; }
+
+    /// <summary>The chip's 7-bit I2C address; null for its default.</summary>
+    public int? Address { get; init; }
 }

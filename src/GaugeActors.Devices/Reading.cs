@@ -23,7 +23,7 @@ public sealed record Reading
     public double? TemperatureC { get; init; }
 }
 
-/// <summary>A chip's accumulators, in its own counts, as unsigned numbers of <see cref="CounterScale.Bits"/> bits.</summary>
+/// <summary>A chip's accumulators, in its own counts, as numbers of <see cref="CounterScale.Bits"/> bits.</summary>
 [DataContract]
 public readonly record struct Counters
 {
@@ -42,4 +42,8 @@ public readonly record struct Counters
     /// <summary>Whether the chip has lost power since that was last acknowledged; null if it can't tell.</summary>
     [DataMember(Order = 4)]
     public bool? ResetFlag { get; init; }
+
+    /// <summary>Counts in less counts out, signed, from a chip that keeps only that. It leaves the other counts at zero.</summary>
+    [DataMember(Order = 5)]
+    public long? Net { get; init; }
 }

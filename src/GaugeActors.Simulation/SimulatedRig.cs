@@ -11,6 +11,9 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
 {
     internal const double SenseMilliohms = 20;
 
+    // A pack goes a little past its full voltage, as when braking charges it.
+    private const double VoltageHeadroom = 1.05;
+
     private readonly Random _seeds = new(seed);
     private readonly List<SimulatedBus> _buses = [];
     private readonly Dictionary<Cell, string> _cells = [];
@@ -38,7 +41,10 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     /// <summary>Adds an HDQ line.</summary>
     public SimulatedHdqLine AddHdqLine(string name) => Add(new SimulatedHdqLine(this, name, _seeds.Next()));
 
-    /// <summary>Adds an empty bay, with a 20 mΩ sense resistor. A chip with no voltage input gets a converter in the host.</summary>
+    /// <summary>Adds an I2C bus.</summary>
+    public SimulatedI2cBus AddI2cBus(string name) => Add(new SimulatedI2cBus(this, name, _seeds.Next()));
+
+    /// <summary>Adds an empty bay, with a 20 mΩ sense resistor. A chip that can't measure the pack's voltage gets a converter in the host.</summary>
     /// <param name="name">Its name in the station.</param>
     /// <param name="bus">Its bus.</param>
     /// <param name="chip">The chip that it reads.</param>
@@ -53,9 +59,9 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
             Chip = chip,
             Cell = _cells[cell],
             SenseMilliohms = SenseMilliohms,
-            Channel = bus.RouteOf(bus.Bays.Count).Channel,
         });
-        if (!chip.Equals("bq26220", StringComparison.OrdinalIgnoreCase) || cell.Series > 1)
+        bus.Seat(bay.Options);
+        if (!MeasuresVoltage(chip, cell))
             bay.Options.HostVoltage = bay.ReadVoltage;
         bus.Bays.Add(bay);
         return bay;
@@ -73,6 +79,10 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
             options.Bays[bay.Name] = bay.Options;
     }
 
+    /// <summary>Adds a bus of the kind that a chip speaks on.</summary>
+    internal SimulatedBus AddBusFor(string chip, string name) =>
+        chip.Equals("ina228", StringComparison.OrdinalIgnoreCase) ? AddI2cBus(name) : AddHdqLine(name);
+
     internal uint NextSerial() => Interlocked.Increment(ref _serial);
 
     internal SimulationException Report(string violation)
@@ -80,6 +90,13 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
         _violations.Enqueue(violation);
         return new SimulationException(violation);
     }
+
+    private static bool MeasuresVoltage(string chip, Cell cell) => chip.ToUpperInvariant() switch
+    {
+        "BQ26220" => cell.Series == 1,
+        "INA228" => cell.FullVoltage * cell.Series * VoltageHeadroom <= SimulatedIna228.MaxVoltage,
+        _ => false,
+    };
 
     private T Add<T>(T bus)
         where T : SimulatedBus

@@ -60,8 +60,8 @@ public abstract class SimulatedBus : IBusPort
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Where the bay with this index sits.</summary>
-    internal abstract Route RouteOf(int index);
+    /// <summary>Gives the bay that is about to be added its channel or address.</summary>
+    internal abstract void Seat(BayOptions bay);
 
     private protected void BeginTransfer(int register)
     {

@@ -65,5 +65,5 @@ public sealed class SimulatedHdqLine : SimulatedBus, IHdqLine
         }
     }
 
-    internal override Route RouteOf(int index) => new(index);
+    internal override void Seat(BayOptions bay) => bay.Channel = Bays.Count;
 }

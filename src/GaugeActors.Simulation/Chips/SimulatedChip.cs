@@ -45,6 +45,7 @@ public abstract class SimulatedChip
     public static SimulatedChip Create(string name, SimulatedCell cell, uint serial, double senseMilliohms) => name.ToUpperInvariant() switch
     {
         "BQ2019" or "BQ26220" => new SimulatedMonitor(name.ToLowerInvariant(), cell, serial, senseMilliohms),
+        "INA228" => new SimulatedIna228(cell, senseMilliohms),
         _ => throw new ArgumentException($"There is no simulated \"{name}\".", nameof(name)),
     };
 

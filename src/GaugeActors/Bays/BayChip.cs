@@ -12,6 +12,7 @@ internal sealed class BayChip(string bay, BayOptions options, Cell cell, IDevice
     private readonly IChipDriver _driver = ChipKind.Find(options.Chip)!.CreateDriver(new DriverContext(link, cell)
     {
         SenseMilliohms = options.SenseMilliohms,
+        Address = options.Address,
     });
 
     /// <summary>Who is in the bay, set up if new; null if nothing answers.</summary>

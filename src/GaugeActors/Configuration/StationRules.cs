@@ -19,8 +19,8 @@ internal static class StationRules
 
         foreach (var (first, second) in Clashes(options.Buses, bus => bus.Open is null ? bus.Port : null))
             mistakes.Add($"{Root}.buses.{second}.port", $"bus \"{first}\" has this port already; expected one bus for each port.");
-        foreach (var (first, second) in Clashes(options.Bays, bay => (bay.Bus, bay.Route)))
-            mistakes.Add($"{Root}.bays.{second}.bus", $"bay \"{first}\" is at the same place on this bus; expected a bus or channel of its own.");
+        foreach (var (first, second) in Clashes(options.Bays, bay => (bay.Bus, bay.Route, AddressOf(bay))))
+            mistakes.Add($"{Root}.bays.{second}.bus", $"bay \"{first}\" is at the same place on this bus; expected a bus, channel or address of its own.");
 
         if (options.Supervision.MaxBackoff < options.Supervision.MinBackoff)
             mistakes.Add($"{Root}.supervision.max-backoff", $"expected at least min-backoff.");
@@ -40,7 +40,9 @@ internal static class StationRules
 
     private static void CheckBus(BusOptions bus, string path, Mistakes mistakes)
     {
-        if (bus.Open is null && string.IsNullOrEmpty(bus.Port))
+        if (bus is { Open: null, Kind: BusKind.I2c })
+            mistakes.Add($"{path}.kind", $"this version can't open an I2C port itself; supply an II2cBus in code, through BusOptions.Open.");
+        else if (bus.Open is null && string.IsNullOrEmpty(bus.Port))
             mistakes.Add($"{path}.port", $"is missing; expected a serial port, such as \"/dev/ttyUSB0\".");
     }
 
@@ -61,6 +63,7 @@ internal static class StationRules
             return;
         }
 
+        CheckWiring(bay, chip, options, path, mistakes);
         if (bay is { PeakCurrentA: { } peak, SenseMilliohms: { } sense } && chip.RangeMillivolts is { } range
             && SenseResistor.LargestMilliohms(range, peak) is var largest && sense > largest)
         {
@@ -70,6 +73,24 @@ internal static class StationRules
         if (bay.HostVoltage is null && cell?.FullVoltage * cell?.Series is { } packVoltage && packVoltage > chip.MaxVoltage)
             mistakes.Add($"{path}.cell", $"a full pack is {packVoltage:G3} V; expected at most the {chip.MaxVoltage:G3} V that a {chip.Name} measures.");
     }
+
+    private static void CheckWiring(BayOptions bay, ChipKind chip, GaugeActorsOptions options, string path, Mistakes mistakes)
+    {
+        if (bay.Bus is not null && options.Buses.TryGetValue(bay.Bus, out var bus) && bus.Protocol != chip.Protocol)
+        {
+            var (needs, has) = (chip.Protocol.ToString().ToUpperInvariant(), OptionKeys.Key(bus.Kind.ToString()));
+            mistakes.Add($"{path}.bus", $"the {chip.Name} needs an {needs} bus, but \"{bay.Bus}\" is {has}.");
+        }
+
+        if (bay.Address is not null && chip.Addresses is null)
+            mistakes.Add($"{path}.address", $"the {chip.Name} has no address; expected none.");
+        if (chip.Addresses is var (first, last) && (bay.Address < first || bay.Address > last))
+            mistakes.Add($"{path}.address", $"expected 0x{first:X2} to 0x{last:X2} for the {chip.Name}, found {bay.Address} (0x{bay.Address:X2}).");
+        if (chip.NeedsSenseResistor && bay.SenseMilliohms is null)
+            mistakes.Add($"{path}.sense-milliohms", $"is missing; the {chip.Name} has no memory to name its sense resistor.");
+    }
+
+    private static int? AddressOf(BayOptions bay) => ChipKind.Find(bay.Chip)?.Addresses is var (first, _) ? bay.Address ?? first : null;
 
     private static IEnumerable<(string First, string Second)> Clashes<T>(IDictionary<string, T> named, Func<T, object?> place) =>
         named.GroupBy(entry => place(entry.Value), entry => entry.Key)

@@ -11,7 +11,7 @@ internal enum Continuity
     /// <summary>The chip lost power, and what it had counted since the last reading.</summary>
     Reset,
 
-    /// <summary>The counters fell further than a wrap explains, with no reset flag: something else cleared them.</summary>
+    /// <summary>The counters jumped further than a wrap explains, with no reset flag: something else cleared them.</summary>
     Cleared,
 
     /// <summary>So long has passed that a counter may have gone all the way round.</summary>
@@ -46,6 +46,10 @@ internal readonly record struct Credit(long Charge, long Discharge, Counters Bas
     {
         var range = 1L << scale.Bits;
         var possible = RateSlack * scale.MaxCurrentA * elapsed.TotalHours / scale.AhPerCount + CountSlack;
+        var run = LongestRun * capacityAh / scale.AhPerCount;
+        if (now.Net is not null)
+            return NetCredit.Between(before, now, scale, possible, run);
+
         var (charge, discharge) = ((now.Charge - before.Charge) & (range - 1), (now.Discharge - before.Discharge) & (range - 1));
         var (chargeFell, dischargeFell) = (now.Charge < before.Charge, now.Discharge < before.Discharge);
         var fell = chargeFell || dischargeFell;
@@ -65,7 +69,6 @@ internal readonly record struct Credit(long Charge, long Discharge, Counters Bas
             return Between(before, now with { Discharge = before.Discharge }, scale, elapsed, capacityAh, mayBeCleared: false);
 
         var moved = charge + discharge;
-        var run = LongestRun * capacityAh / scale.AhPerCount;
         var wrapped = Math.Max(chargeFell ? charge : 0, dischargeFell ? discharge : 0);
         var couldWrap = wrapped <= possible && (wrapped <= run || (chargeFell != dischargeFell && Math.Abs(charge - discharge) <= run));
         var resetRuledOut = now.ResetFlag == false && now.Charge + now.Discharge > 0 && wrapped <= range / 8;
@@ -82,11 +85,11 @@ internal readonly record struct Credit(long Charge, long Discharge, Counters Bas
 
     /// <summary>
     /// Whether a clear now could be told, after a crash, from both a wrap and no clear at all. That holds while
-    /// the larger counter is a quarter of the range or more from either end.
+    /// the larger counter is a quarter of the range or more from either end. A net counter is never cleared.
     /// </summary>
     public static bool IsSafeToClear(Counters counters, CounterScale scale)
     {
         var quarter = 1L << (scale.Bits - 2);
-        return Math.Max(counters.Charge, counters.Discharge) is var larger && larger >= quarter && larger <= 3 * quarter;
+        return counters.Net is null && Math.Max(counters.Charge, counters.Discharge) is var larger && larger >= quarter && larger <= 3 * quarter;
     }
 }

@@ -61,6 +61,15 @@ internal abstract class JournaledPack : ReceivePersistentActor
     /// <summary>Applies a reading without storing it.</summary>
     protected void Remember(PackGauged reading) => State = State.Apply(reading);
 
+    /// <summary>Stores the last reading if it credited counts that are not stored yet, and then goes on.</summary>
+    protected void StoreCreep(Action then)
+    {
+        if (State.Last is { } last && last.Ledger.MovedAh != Stored?.Ledger.MovedAh)
+            Store(last, then);
+        else
+            then();
+    }
+
     // Akka would carry on after a rejected event, with work half done. Stopping leads to a clean recovery instead.
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
     {

@@ -19,4 +19,7 @@ internal readonly record struct Ledger
     /// <summary>Room-temperature hours of self-discharge that have not been taken off yet.</summary>
     [DataMember(Order = 4)]
     public double SelfDischargeHours { get; init; }
+
+    /// <summary>All the charge credited, whichever way it went.</summary>
+    public double MovedAh => ChargedAh + DischargedAh;
 }

@@ -105,11 +105,11 @@ internal sealed class PackActor : JournaledPack
 
         (_seat, _asked, _fresh) = (null, null, false);
         _timers.Dispose();
-        Store(new PackRemoved { At = _station.Now, Bay = left.Bay }, () =>
+        StoreCreep(() => Store(new PackRemoved { At = _station.Now, Bay = left.Bay }, () =>
         {
             bay.Board.Tell(new PackUpdate(Status(), []));
             Run(default);
-        });
+        }));
     }
 
     private void Tick(Due task)
@@ -203,7 +203,7 @@ internal sealed class PackActor : JournaledPack
         if (Claim(Due.SelfDischarge) && State.Last!.Ledger.SelfDischargeHours >= 1)
             Record(Tasks.SelfDischarge(State.Last), AfterUpdate);
         else if (_poweringDownFor is not null)
-            Maintain(PackTasks.PowerDownSave(State, State.Last!));
+            StoreCreep(() => Maintain(PackTasks.PowerDownSave(State, State.Last!)));
         else if (Claim(Due.Maintenance))
             Maintain(Tasks.RegisterMaintenance(State, State.Last!));
         else
@@ -233,7 +233,7 @@ internal sealed class PackActor : JournaledPack
             then();
         }
 
-        if (State.MayBeCleared || Tasks.IsWorthStoring(update, Stored))
+        if (State.MayBeCleared || Tasks.IsWorthStoring(update, State.Last, Stored))
         {
             Store(update, Tell);
             return;
@@ -283,7 +283,7 @@ internal sealed class PackActor : JournaledPack
         _seat!.Value.Bay.Board.Tell(new PackUpdate(Status(), findings));
     }
 
-    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State) : PackStatus.Of(_id, State) with
+    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State, Stored) : PackStatus.Of(_id, State, Stored) with
     {
         Bay = bay.Bay,
         Stale = !_fresh,

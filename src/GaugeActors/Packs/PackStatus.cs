@@ -43,6 +43,9 @@ public sealed record PackStatus
     /// <summary>The voltage across the pack.</summary>
     public double? VoltageV { get; init; }
 
+    /// <summary>The voltage that the cell's model expects across the pack; null when no model is in use.</summary>
+    public double? ModelVoltageV { get; init; }
+
     /// <summary>The recent average current.</summary>
     public double? CurrentA { get; init; }
 
@@ -88,7 +91,8 @@ public sealed record PackStatus
     /// <summary>Who made it, if it says.</summary>
     public ManufacturerData? Manufacturer { get; init; }
 
-    internal static PackStatus Of(string id, PackState state)
+    // The totals are the stored ones, so that a crash can't make them fall.
+    internal static PackStatus Of(string id, PackState state, PackGauged? stored)
     {
         var (gauge, estimate) = (state.Last?.Gauge, state.Last?.Gauge.Estimate);
         return new PackStatus
@@ -113,8 +117,8 @@ public sealed record PackStatus
             SecondsToFull = estimate?.SecondsToFull,
             SecondsToEmpty = estimate?.SecondsToEmpty,
             CycleCount = gauge?.CycleCount ?? 0,
-            ChargedAh = state.Last?.Ledger.ChargedAh ?? 0,
-            DischargedAh = state.Last?.Ledger.DischargedAh ?? 0,
+            ChargedAh = stored?.Ledger.ChargedAh ?? 0,
+            DischargedAh = stored?.Ledger.DischargedAh ?? 0,
             Chip = state.Insertion?.Chip,
             Memory = state.Insertion?.Memory?.State,
             Manufacturer = state.Insertion?.Memory?.Manufacturer,

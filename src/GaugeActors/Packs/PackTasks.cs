@@ -24,6 +24,10 @@ internal sealed class PackTasks
     private const double NotableCellVolts = 0.02;
     private const double NotableKelvin = 3;
 
+    // A net counter's creep is stored when it adds up to this share of the capacity. Rounding alone moves it a count or two.
+    private const double NotableCreepShare = 0.0005;
+    private const int RoundingCounts = 2;
+
     private readonly PackPresent _bay;
     private readonly IDictionary<string, double> _loadsA;
 
@@ -68,19 +72,19 @@ internal sealed class PackTasks
         }
 
         var elapsed = at.Since(last.At) ?? UnknownGap;
-        var credit = (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
+        Credit? credit = (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
             ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared)
-            : default;
-        var (chargedAh, dischargedAh) = (credit.Charge * ahPerCount, credit.Discharge * ahPerCount);
+            : null;
+        var (chargedAh, dischargedAh) = (credit?.Charge * ahPerCount ?? 0, credit?.Discharge * ahPerCount ?? 0);
         var ledger = new Ledger
         {
-            Baseline = credit == default ? reading.Counters : credit.Baseline,
+            Baseline = credit?.Baseline ?? reading.Counters,
             ChargedAh = last.Ledger.ChargedAh + chargedAh,
             DischargedAh = last.Ledger.DischargedAh + dischargedAh,
             SelfDischargeHours = last.Ledger.SelfDischargeHours + SelfDischargeHours(last.Ledger.Baseline, reading, elapsed),
         };
 
-        var (uncountedAh, gap) = Gap(credit.Continuity, elapsed, last.Gauge);
+        var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, elapsed, last.Gauge);
         var netAh = chargedAh - dischargedAh - _bay.Calibration.OffsetA * elapsed.TotalHours;
         var bothWaysAh = Math.Min(chargedAh, dischargedAh);
         var step = Gauge.Update(last.Gauge, sample with
@@ -90,13 +94,16 @@ internal sealed class PackTasks
             DischargedAh = bothWaysAh + Math.Max(-netAh, 0),
             UncountedAh = uncountedAh,
         });
-        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), credit.IsSurprising);
+        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), credit?.IsSurprising ?? false);
     }
 
-    /// <summary>Whether to store an update. One that is not stored moved no counter, so a crash loses nothing by it.</summary>
-    public bool IsWorthStoring(PackGauged update, PackGauged? stored)
+    /// <summary>Whether to store an update. A crash loses nothing by one that is not: the chip still holds its counts.</summary>
+    /// <param name="update">The new reading.</param>
+    /// <param name="last">The one before it.</param>
+    /// <param name="stored">The last that was stored.</param>
+    public bool IsWorthStoring(PackGauged update, PackGauged? last, PackGauged? stored)
     {
-        if (stored is null || update.Findings.Length > 0)
+        if (last is null || stored is null || update.Findings.Length > 0 || HasOutrunCreep(update, last, stored))
             return true;
 
         var (now, then) = (update.Ledger.Baseline, stored.Ledger.Baseline);
@@ -142,6 +149,17 @@ internal sealed class PackTasks
         ? null
         : _loadsA.ToDictionary(load => load.Key, load => Gauge.RunTime(gauge, load.Value)!.Value.TotalSeconds);
 
+    // A fine counter never stands still. It only creeps while it is no faster than its offset, and has not gone far.
+    private bool HasOutrunCreep(PackGauged update, PackGauged last, PackGauged stored)
+    {
+        if (update.Ledger.Baseline?.Net is null || _bay.Description.Scale is not { } scale)
+            return false;
+
+        var offsetAh = scale.CreepA * (update.At.Since(last.At) ?? TimeSpan.Zero).TotalHours + RoundingCounts * scale.AhPerCount;
+        return update.Ledger.MovedAh - last.Ledger.MovedAh > offsetAh
+            || update.Ledger.MovedAh - stored.Ledger.MovedAh >= NotableCreepShare * Cell.CapacityAh;
+    }
+
     private (double UncountedAh, Finding? Finding) Gap(Continuity continuity, TimeSpan elapsed, GaugeState gauge)
     {
         if (continuity == Continuity.Unbroken)
@@ -152,7 +170,7 @@ internal sealed class PackTasks
         return continuity switch
         {
             Continuity.Reset => (ah, new Finding(FindingKind.ChipReset, $"The chip was reset; up to {ah:F3} Ah may have gone uncounted.")),
-            Continuity.Cleared => (ah, new Finding(FindingKind.UnknownGap, $"The counters fell with no reset; up to {ah:F3} Ah may have gone uncounted.")),
+            Continuity.Cleared => (ah, new Finding(FindingKind.UnknownGap, $"The counters jumped with no reset; up to {ah:F3} Ah may have gone uncounted.")),
             _ => (WrapDoubtShare * Cell.CapacityAh, new Finding(FindingKind.UnknownGap, $"After {elapsed.TotalHours:F1} h unread, a counter may have wrapped.")),
         };
     }

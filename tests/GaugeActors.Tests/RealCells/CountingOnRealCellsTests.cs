@@ -4,8 +4,10 @@ namespace GaugeActors.Tests.RealCells;
 
 public class CountingOnRealCellsTests(ITestOutputHelper output)
 {
-    [SkippableFact]
-    public async Task Every_Panasonic_drive_through_a_bq26220_stays_within_a_fifth_of_a_percent_of_the_cycler()
+    [SkippableTheory]
+    [InlineData("bq26220")]
+    [InlineData("ina228")]
+    public async Task Every_Panasonic_drive_stays_within_a_fifth_of_a_percent_of_the_cycler(string chip)
     {
         string[] others = ["hppc", "c20", "1c"];
         var drives = Directory.GetFiles(Repository.Shared("cells/panasonic_18650pf")).Where(path => !others.Any(Path.GetFileName(path).Contains)).ToList();
@@ -13,7 +15,7 @@ public class CountingOnRealCellsTests(ITestOutputHelper output)
         foreach (var drive in drives.Order())
         {
             var reference = Command.ReadColumns(drive)["ref_ah"];
-            var result = await Command.ReplayAsync(drive, "--capacity", "2.9", "--empty-voltage", "2.5", "--chip", "bq26220");
+            var result = await Command.ReplayAsync(drive, "--capacity", "2.9", "--empty-voltage", "2.5", "--chip", chip);
             var worst = result["net_ah"].Zip(reference, (net, truth) => Math.Abs(net - (truth - reference[0]))).Max() / 2.9 * 100;
             output.WriteLine($"{Path.GetFileName(drive)}: {worst:F3} %");
             Assert.Equal(reference.Length, result["net_ah"].Length);

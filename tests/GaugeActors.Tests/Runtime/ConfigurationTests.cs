@@ -35,6 +35,8 @@ public class ConfigurationTests
     [InlineData("cells.b { capacity-ah = 1, empty-voltage = 3, full-voltage = 4 }", "cells.b.taper-current-a: is missing")]
     [InlineData("buses.line1.kind = can", "buses.line1.kind: expected one of hdq-uart")]
     [InlineData("buses.line2.kind = hdq-uart", "buses.line2.port: is missing")]
+    [InlineData("buses.left { kind = i2c, number = 1 }", "buses.left.kind: this version can't open an I2C port")]
+    [InlineData("bays.A1.address = 0x40", "bays.A1.address: the bq26220 has no address")]
     [InlineData("bays.A1.bus = line2", "bays.A1.bus: unknown bus \"line2\". Did you mean \"line1\"?")]
     [InlineData("bays.A1.cell = yours", "bays.A1.cell: unknown cell \"yours\". Expected one of: mine.")]
     [InlineData("bays.A1.chip = bq2622", "bays.A1.chip: unknown chip \"bq2622\". Did you mean \"bq26220\"?")]
@@ -43,6 +45,23 @@ public class ConfigurationTests
     [InlineData("loads-a.talk = 0", "loads-a.talk: expected 0.0000001 to 100000, found 0.")]
     public void A_mistake_is_refused_with_its_path_and_what_was_expected(string setting, string message) =>
         Assert.StartsWith($"gauge-actors.{message}", Assert.Single(Assert.Throws<GaugeConfigurationException>(() => Load(setting)).Mistakes));
+
+    [Theory]
+    [InlineData("bus = left, sense-milliohms = 5, address = 0x50", "address: expected 0x40 to 0x4F")]
+    [InlineData("bus = left, sense-milliohms = 5, address = 64", "bus: bay \"B1\" is at the same place")]
+    [InlineData("bus = left, address = 0x41", "sense-milliohms: is missing")]
+    [InlineData("bus = line1, sense-milliohms = 5", "bus: the ina228 needs an I2C bus, but \"line1\" is hdq-uart.")]
+    public void An_ina228_needs_an_I2C_bus_an_address_of_its_own_and_a_sense_resistor(string bay, string message)
+    {
+        var config = ConfigurationFactory.ParseString($$"""
+            {{Valid}}
+            gauge-actors.buses.left.kind = i2c
+            gauge-actors.bays.B1 { bus = left, chip = ina228, cell = mine, sense-milliohms = 5 }
+            gauge-actors.bays.B2 { chip = ina228, cell = mine, {{bay}} }
+            """);
+        var refusal = Assert.Throws<GaugeConfigurationException>(() => GaugeActorsOptions.Load(config, o => o.Buses["left"].Open = () => null!));
+        Assert.StartsWith($"gauge-actors.bays.B2.{message}", Assert.Single(refusal.Mistakes));
+    }
 
     [Fact]
     public void Every_mistake_is_listed_at_once() =>

@@ -14,7 +14,7 @@ internal sealed class Bench : IAsyncDisposable
     public Bench(double charge = 0.5, string chip = "bq26220", Cell? cell = null)
     {
         Rig = new SimulatedRig(Clock);
-        Bus = Rig.AddHdqLine("line");
+        Bus = Rig.AddBusFor(chip, "line");
         (Bay, SpareBay) = (Rig.AddBay("A1", Bus, chip, cell), Rig.AddBay("A2", Bus, chip, cell));
         Cell = new ModelCell(Clock, charge: charge);
         Chip = Bay.Insert(Cell);
@@ -35,6 +35,8 @@ internal sealed class Bench : IAsyncDisposable
     public SimulatedChip Chip { get; }
 
     public SimulatedMonitor Monitor => (SimulatedMonitor)Chip;
+
+    public SimulatedIna228 Ina228 => (SimulatedIna228)Chip;
 
     public Action<GaugeActorsOptions>? Configure { get; set; }
 
