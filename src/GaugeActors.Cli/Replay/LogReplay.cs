@@ -30,7 +30,9 @@ internal sealed class LogReplay : IAsyncDisposable
         CheckVoltages(plan);
         var clock = new VirtualClock(DateTimeOffset.UtcNow);
         var rig = new SimulatedRig(clock);
-        var bay = rig.AddBay("log", rig.AddHdqLine("replay"), plan.Chip.Name, plan.Cell);
+
+        // A chip with no identity of its own is known by its bay's name, so that carries the serial too.
+        var bay = rig.AddBay($"log-{Serial(plan.Cell):X8}", rig.AddBusFor(plan.Chip.Name, "replay"), plan.Chip.Name, plan.Cell);
         bay.Options.SenseMilliohms = plan.SenseMilliohms;
         bay.Insert(SimulatedChip.Create(plan.Chip.Name, new LoggedCell(clock, plan.Log.Rows), Serial(plan.Cell), plan.SenseMilliohms));
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GaugeActors.Cli.Logs;
+using GaugeActors.Cli.Reports;
 using GaugeActors.Configuration;
 using GaugeActors.Devices;
 
@@ -12,10 +13,11 @@ internal sealed class ReplayCommand : Command
     private readonly Argument<string> _log = new("LOG") { Description = "A CSV file with time_s, current_a, voltage_v and temperature_c." };
     private readonly CellOptions _cell = new();
     private readonly Option<string> _method = new("--method") { Description = "How to gauge." };
-    private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => "bq26220" };
+    private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => "ina228" };
     private readonly NumberOption _poll = new("--poll", "SECONDS", "Update at this interval. [default: at each row]", 0.1, 86_400);
     private readonly Option<string> _data = new("--data") { Description = "Keep the journal in this folder. [default: in memory]", HelpName = "DIR" };
     private readonly Option<string> _out = new("--out") { Description = "Write a row for each poll.", HelpName = "FILE.csv" };
+    private readonly Option<string> _report = new("--report") { Description = "Write a page with plots and findings.", HelpName = "FILE.html" };
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Gauge a log through a simulated chip and the real driver, actors and journal.")
@@ -24,7 +26,7 @@ internal sealed class ReplayCommand : Command
         Add(_log);
         _cell.AddTo(this);
         _method.AcceptOnlyFromAmong("count");
-        foreach (var option in new Option[] { _method, _chip, _poll, _data, _out })
+        foreach (var option in new Option[] { _method, _chip, _poll, _data, _out, _report })
             Add(option);
         SetAction((args, _) => RunAsync(args));
     }
@@ -36,6 +38,11 @@ internal sealed class ReplayCommand : Command
             ?? throw new BadInputException($"--chip: {Mistakes.Unknown("chip", chipName, ChipKind.All.Select(kind => kind.Name))}");
         var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log)), _cell.Read(args), chip, args.GetValue(_poll), args.GetValue(_data));
 
+        if (args.GetValue(_out) is { Length: > 0 } one && args.GetValue(_report) is { Length: > 0 } other && Path.GetFullPath(one) == Path.GetFullPath(other))
+            throw new BadInputException($"--out and --report both name {one}; expected a file for each.");
+
+        using var page = args.GetValue(_report) is { } pagePath ? new OutputFile(pagePath, plan.Log.Path) : null;
+        using var report = page is null ? null : new ReplayReport(plan);
         using var table = args.GetValue(_out) is { } path ? new OutputFile(path, plan.Log.Path) : null;
         table?.Writer.WriteLine(ReplayRow.Header);
         var summary = new ReplaySummary(plan);
@@ -47,6 +54,7 @@ internal sealed class ReplayCommand : Command
                 {
                     table?.Writer.WriteLine(row.ToCsv());
                     summary.Add(row);
+                    report?.Add(row);
                     progress(plan.Share(row.TimeS));
                 }
 
@@ -54,6 +62,8 @@ internal sealed class ReplayCommand : Command
             });
         }
 
+        report?.Write(page!.Writer, summary);
+        page?.Complete();
         table?.Complete();
         summary.Write(_terminal);
     }

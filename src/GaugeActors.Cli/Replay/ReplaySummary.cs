@@ -22,14 +22,20 @@ internal sealed class ReplaySummary(ReplayPlan plan)
         }
     }
 
-    public void Write(Terminal terminal)
+    public IEnumerable<(string Label, FormattableString Text)> Lines()
     {
         var (first, last) = (_first!.Pack, _last!.Pack);
         var hours = (plan.Log.Last.TimeS - plan.Log.First.TimeS) / 3600;
-        terminal.Say($"Replayed  {plan.Log.RowCount} rows over {hours:F1} h, in {_polls} updates of a simulated {plan.Chip.Name} on {plan.SenseMilliohms:G3} mΩ");
-        terminal.Say($"Counted   {last.ChargedAh - first.ChargedAh:F4} Ah in, {last.DischargedAh - first.DischargedAh:F4} Ah out, {_last.NetAh:F4} Ah net");
-        terminal.Say($"Charge    {first.SocPercent:F1} % at the start, {last.SocPercent:F1} % at the end: {last.RemainingAh:F3} of {last.FullAh:F3} Ah, ± {last.DepthMarginAh:F3}");
-        terminal.Say($"Capacity  {last.CapacityAh:F3} Ah against a design of {plan.Cell.CapacityAh} Ah; cycle count {last.CycleCount}");
+        yield return ("Replayed", $"{plan.Log.RowCount} rows over {hours:F1} h, in {_polls} updates of a simulated {plan.Chip.Name} on {plan.SenseMilliohms:G3} mΩ");
+        yield return ("Counted", $"{last.ChargedAh - first.ChargedAh:F4} Ah in, {last.DischargedAh - first.DischargedAh:F4} Ah out, {_last.NetAh:F4} Ah net");
+        yield return ("Charge", $"{first.SocPercent:F1} % at the start, {last.SocPercent:F1} % at the end: {last.RemainingAh:F3} of {last.FullAh:F3} Ah, ± {last.DepthMarginAh:F3}");
+        yield return ("Capacity", $"{last.CapacityAh:F3} Ah against a design of {plan.Cell.CapacityAh} Ah; cycle count {last.CycleCount}");
+    }
+
+    public void Write(Terminal terminal)
+    {
+        foreach (var (label, text) in Lines())
+            terminal.Say($"{label,-10}{text}");
         if (_findings > _latest.Count)
             terminal.Say($"The last {_latest.Count} of {_findings} findings:");
         foreach (var (timeS, finding) in _latest)

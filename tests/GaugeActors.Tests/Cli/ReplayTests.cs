@@ -37,6 +37,19 @@ public sealed class ReplayTests : IDisposable
 
         var second = await Command.ReplayAsync(_folder.Write("log.csv", Log), args);
         Assert.Equal((first["capacity_ah"][^1], 0), (second["capacity_ah"][0], second["net_ah"][0]));
+
+        var another = await Command.ReplayAsync(_folder["log.csv"], "--capacity", "3", "--data", _folder["data"]);
+        Assert.Equal(3, another["capacity_ah"][0]);
+    }
+
+    [Theory]
+    [InlineData(13, 50.7)]
+    [InlineData(96, 374.4)]
+    public async Task A_pack_is_measured_within_the_chips_voltage_range_and_beyond_it(int series, double volts)
+    {
+        var log = _folder.Write("log.csv", FormattableString.Invariant($"time_s,current_a,voltage_v,temperature_c\n0,0,{volts},25\n"));
+        var result = await Command.ReplayAsync(log, "--capacity", "2", "--series", $"{series}");
+        Assert.Equal(volts, result["voltage_v"][0], 0.0002);
     }
 
     [Theory]

@@ -1,0 +1,55 @@
+using GaugeActors.Cli.Charts;
+using GaugeActors.Cli.Replay;
+
+namespace GaugeActors.Cli.Reports;
+
+/// <summary>A replay's plots, gathered as its rows go by.</summary>
+internal sealed class ReplayCharts
+{
+    private readonly (string Name, double Seconds) _unit;
+    private readonly double _startS, _length;
+    private readonly Trace _shown, _delivered, _error, _depth, _margin, _measured, _modelled, _current;
+
+    public ReplayCharts(ReplayPlan plan)
+    {
+        // The largest unit of which there are at least three.
+        var seconds = plan.Log.Last.TimeS - plan.Log.First.TimeS;
+        _unit = seconds switch
+        {
+            >= 3 * 86_400 => ("Days", 86_400),
+            >= 3 * 3600 => ("Hours", 3600),
+            >= 3 * 60 => ("Minutes", 60),
+            _ => ("Seconds", 1),
+        };
+        (_startS, _length) = (plan.Log.First.TimeS, seconds / _unit.Seconds);
+
+        Trace New() => new(0, _length);
+        (_shown, _delivered, _error, _depth, _margin) = (New(), New(), New(), New(), New());
+        (_measured, _modelled, _current) = (New(), New(), New());
+    }
+
+    public LineChart Charge => Chart("State of charge, %", new("really left", _delivered, Colour: 1), new("shown", _shown));
+
+    public LineChart Error => Chart("Error by TI's measure, points", new Series("shown less really left", _error));
+
+    public LineChart Depth => Chart("Depth of discharge, Ah", new("95 % margin", _margin, IsBand: true), new("estimate", _depth));
+
+    public LineChart Voltage => Chart("Voltage, V", new("measured", _measured), new("modelled", _modelled, Colour: 1));
+
+    public LineChart Current => Chart("Current, A", new Series("positive charges", _current));
+
+    public void Add(ReplayRow row, double? truePercent)
+    {
+        var (x, pack) = ((row.TimeS - _startS) / _unit.Seconds, row.Pack);
+        _shown.Add(x, pack.SocPercent);
+        _delivered.Add(x, truePercent is { } percent ? Math.Clamp(percent, 0, 100) : null);
+        _error.Add(x, pack.SocPercent - truePercent);
+        _depth.Add(x, pack.DepthAh);
+        _margin.Add(x, pack.DepthAh - pack.DepthMarginAh, pack.DepthAh + pack.DepthMarginAh);
+        _measured.Add(x, pack.VoltageV);
+        _modelled.Add(x, pack.ModelVoltageV);
+        _current.Add(x, pack.CurrentA);
+    }
+
+    private LineChart Chart(string title, params Series[] series) => new(title, $"{_unit.Name} from the first row", Axis.Over(0, _length), series);
+}
