@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GaugeActors.Cli.Fit;
 using GaugeActors.Cli.Replay;
 using GaugeActors.Cli.Run;
 
@@ -15,6 +16,7 @@ internal static class Commands
         {
             new RunCommand(terminal),
             new ReplayCommand(terminal),
+            new FitCommand(terminal),
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
@@ -40,7 +42,7 @@ internal static class Commands
         }
         catch (Exception error)
         {
-            return Report(terminal, [error.Message], error is BadInputException ? BadInput : Failed);
+            return Report(terminal, [error.Message], error is BadInputException or Gauging.FitException ? BadInput : Failed);
         }
     }
 

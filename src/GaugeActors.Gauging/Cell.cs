@@ -12,6 +12,16 @@ public enum Chemistry
     Lfp,
 }
 
+/// <summary>The ways to gauge.</summary>
+public enum GaugingMethod
+{
+    /// <summary>Count charge between full and empty. It needs no profile.</summary>
+    Count,
+
+    /// <summary>Count charge, and correct it all the while against a model of the cell's voltage.</summary>
+    Model,
+}
+
 /// <summary>What a pack is made of. Voltages are per cell; capacity and currents are the pack's.</summary>
 public sealed record Cell
 {
@@ -38,6 +48,20 @@ public sealed record Cell
     /// <summary>The family. By default it is LFP when the full voltage is under 3.9 V, otherwise NMC.</summary>
     public Chemistry? Chemistry { get; init; }
 
+    /// <summary>What the cell may be. With several, the model finds which fits; the default is none.</summary>
+    public IReadOnlyList<CellProfile> Profiles { get; init; } = [];
+
+    /// <summary>How to gauge. The default is the model if there is a profile; without one the model takes a generic profile.</summary>
+    public GaugingMethod? Method { get; init; }
+
+    /// <summary>The pack is low if a cell stays at or below this voltage, whatever its charge. The default is none.</summary>
+    [Range(0.5, 5)]
+    public double? LowVoltage { get; init; }
+
+    /// <summary>Likewise, critical.</summary>
+    [Range(0.5, 5)]
+    public double? CriticalVoltage { get; init; }
+
     /// <summary>Self-discharge at 20 to 30 °C. The default, 0.05, is 1.5 % a month.</summary>
     [Range(0.0, 10)]
     public double SelfDischargePercentPerDay { get; init; } = 0.05;
@@ -55,6 +79,8 @@ public sealed record Cell
     public double LoadLossPercent { get; init; } = 2;
 
     internal Chemistry Family => Chemistry ?? (FullVoltage < 3.9 ? Gauging.Chemistry.Lfp : Gauging.Chemistry.Nmc);
+
+    internal bool UsesModel => Method is { } method ? method == GaugingMethod.Model : Profiles.Count > 0;
 
     internal double PercentAh(double percent) => CapacityAh * percent / 100;
 }

@@ -15,6 +15,25 @@ public enum Flow
     Discharging = 2,
 }
 
+/// <summary>How near a pack is to empty. The numbers are stored.</summary>
+public enum ChargeLevel
+{
+    /// <summary>Not near.</summary>
+    Normal = 0,
+
+    /// <summary>Time to warn.</summary>
+    Low = 1,
+
+    /// <summary>Time to save work and shut down.</summary>
+    Critical = 2,
+}
+
+/// <summary>What a pack could deliver at a stated load.</summary>
+/// <param name="RemainingAh">The charge, down to the empty voltage.</param>
+/// <param name="RemainingWh">The energy in it.</param>
+/// <param name="RunTime">How long that would last.</param>
+public readonly record struct Delivery(double RemainingAh, double RemainingWh, TimeSpan RunTime);
+
 /// <summary>How much charge a pack holds.</summary>
 [DataContract]
 public sealed record Estimate
@@ -46,6 +65,30 @@ public sealed record Estimate
     /// <summary>Time to empty while discharging, otherwise null.</summary>
     [DataMember(Order = 7)]
     public double? SecondsToEmpty { get; init; }
+
+    /// <summary>The learned capacity against a new pack's.</summary>
+    [DataMember(Order = 8)]
+    public double CapacityHealthPercent { get; init; }
+
+    /// <summary>Model only: a new pack's resistance against this one's, so 50 when it has doubled.</summary>
+    [DataMember(Order = 9)]
+    public double? ResistanceHealthPercent { get; init; }
+
+    /// <summary>Model only: the energy in <see cref="RemainingAh"/>.</summary>
+    [DataMember(Order = 10)]
+    public double? RemainingWh { get; init; }
+
+    /// <summary>Model only: the voltage that the model gives the pack now.</summary>
+    [DataMember(Order = 11)]
+    public double? ModelVoltageV { get; init; }
+
+    /// <summary>Model only: the current that the sensor has been found to show when none flows.</summary>
+    [DataMember(Order = 12)]
+    public double? SensorOffsetA { get; init; }
+
+    /// <summary>Model only: the name of the profile in use; null while several are possible, or none fits.</summary>
+    [DataMember(Order = 13)]
+    public string? Profile { get; init; }
 
     /// <summary>Relative state of charge: <see cref="RemainingAh"/> over <see cref="FullAh"/>.</summary>
     public double SocPercent => FullAh > 0 ? 100 * RemainingAh / FullAh : 0;

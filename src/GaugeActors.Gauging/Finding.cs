@@ -31,6 +31,24 @@ public enum FindingKind
 
     /// <summary>Charge may have moved without being counted.</summary>
     UnknownGap = 8,
+
+    /// <summary>The voltage corrected the counted charge.</summary>
+    Corrected = 9,
+
+    /// <summary>A relaxed pack's open-circuit voltage was read.</summary>
+    RestReading = 10,
+
+    /// <summary>One of several profiles was found to fit the pack.</summary>
+    ProfileChosen = 11,
+
+    /// <summary>The pack does not behave as any of its profiles says.</summary>
+    NoProfileFits = 12,
+
+    /// <summary>The pack became low or critical.</summary>
+    Low = 13,
+
+    /// <summary>A change of load or temperature moved the charge that can be reached.</summary>
+    OutlookChanged = 14,
 }
 
 /// <summary>Something that the gauge concluded, with its reason. Together, findings explain every jump in an estimate.</summary>

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using GaugeActors.Gauging.Counting;
+using GaugeActors.Gauging.Model;
 using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging;
@@ -10,7 +11,7 @@ namespace GaugeActors.Gauging;
 /// </summary>
 public sealed class Gauge
 {
-    private readonly CountingMethod _counting;
+    private readonly IMethod _method;
 
     /// <summary>Makes a gauge.</summary>
     /// <exception cref="ValidationException">A value is out of range.</exception>
@@ -19,7 +20,7 @@ public sealed class Gauge
         (Cell, Settings) = (cell, settings ?? new GaugeSettings());
         Validator.ValidateObject(Cell, new ValidationContext(Cell), validateAllProperties: true);
         Validator.ValidateObject(Settings, new ValidationContext(Settings), validateAllProperties: true);
-        _counting = new CountingMethod(Cell, Settings);
+        _method = cell.UsesModel ? new ModelMethod(Cell, Settings) : new CountingMethod(Cell, Settings);
     }
 
     /// <summary>What the pack is made of.</summary>
@@ -36,7 +37,7 @@ public sealed class Gauge
         var findings = default(Findings);
         var state = new GaugeState
         {
-            Count = _counting.Initialise(saved, ref findings),
+            Count = CountState.From(saved, Cell, ref findings),
             Wear = new Wear
             {
                 CycleCount = saved?.CycleCount ?? 0,
@@ -66,21 +67,24 @@ public sealed class Gauge
         findings.Add(FindingKind.SelfDischarge, $"Self-discharge equal to {hours:F0} h at room temperature.", -lostAh);
         var next = state with
         {
-            Count = _counting.SelfDischarge(state.Count, lostAh),
             Full = state.Full.Draw(lostAh, Cell, Settings),
             Wear = state.Wear.Discharge(lostAh, CycleAh, ref findings),
         };
-        return new GaugeStep(next with { Estimate = _counting.Estimate(next) }, findings.All);
+        return new GaugeStep(_method.SelfDischarge(next, lostAh), findings.All);
     }
 
     /// <summary>How fast a cell self-discharges against 25 °C: twice for each 10 °C, within the bounds of TI's monitors.</summary>
     public static double SelfDischargeWeight(double temperatureC) => Math.Clamp(Math.Pow(2, (temperatureC - 25) / 10), 0.125, 16);
 
-    /// <summary>How long the pack would run at a steady load, given as a positive current; null if its charge is unknown.</summary>
-    public TimeSpan? RunTime(GaugeState state, double loadA)
+    /// <summary>What the pack could deliver at a steady load, given as a positive current; null if its charge is unknown.</summary>
+    public Delivery? AtLoad(GaugeState state, double loadA)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(loadA);
-        return state.Estimate is null ? null : TimeSpan.FromHours(_counting.RemainingAh(state, loadA) / loadA);
+        if (state.Estimate is null)
+            return null;
+
+        var (ah, wh) = _method.Deliverable(state, loadA);
+        return new Delivery(ah, wh, TimeSpan.FromHours(Math.Min(ah / loadA, TimeSpan.MaxValue.TotalHours / 2)));
     }
 
     /// <summary>What to keep in the pack's own memory.</summary>
@@ -108,7 +112,8 @@ public sealed class Gauge
             Empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state, Cell, Settings),
             Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
         };
-        next = next with { Count = _counting.Update(state, next, sample, ref findings) };
-        return new GaugeStep(next with { Estimate = _counting.Estimate(next) }, findings.All);
+        next = _method.Update(state, next, sample, ref findings);
+        var low = state.Low.Update(sample, next, Cell, Settings, ref findings);
+        return new GaugeStep(low == next.Low ? next : next with { Low = low }, findings.All);
     }
 }

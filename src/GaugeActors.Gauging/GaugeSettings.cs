@@ -25,6 +25,14 @@ public sealed record GaugeSettings
     [Range(0.1, 20)]
     public double ReversalPercent { get; init; } = 2;
 
+    /// <summary>At this state of charge a pack is low. The default is 10.</summary>
+    [Range(0.0, 100)]
+    public double LowPercent { get; init; } = 10;
+
+    /// <summary>At this state of charge it is critical. The default is 3.</summary>
+    [Range(0.0, 100)]
+    public double CriticalPercent { get; init; } = 3;
+
     /// <summary>The discharge that makes one cycle. The default is the flowchart's 80.</summary>
     [Range(10.0, 100)]
     public double CyclePercent { get; init; } = 80;
@@ -41,7 +49,15 @@ public sealed record GaugeSettings
     [Range(0.0, 100)]
     public double LearningSelfDischargePercent { get; init; } = 10;
 
-    /// <summary>The margin grows by this share of the charge counted. The default, 1, is a sense resistor's tolerance.</summary>
+    /// <summary>Model only: a reading hotter than this teaches no Qmax. The default is TI's 40.</summary>
+    [Range(0.0, 100)]
+    public double LearningMaximumC { get; init; } = 40;
+
+    /// <summary>Model only: how far apart in depth two readings must be to teach Qmax. The default is TI's 37.</summary>
+    [Range(10.0, 100)]
+    public double LearningSpanPercent { get; init; } = 37;
+
+    /// <summary>Counting only: the margin grows by this share of the charge counted. The default, 1, is a sense resistor's tolerance.</summary>
     [Range(0.0, 20)]
     public double SensorErrorPercent { get; init; } = 1;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using GaugeActors.Gauging.Counting;
+using GaugeActors.Gauging.Model;
 using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging;
@@ -35,6 +36,9 @@ public sealed record GaugeState
     /// <summary>The voltage has touched empty; an update after <see cref="GaugeSettings.EmptyHold"/> will decide.</summary>
     public bool IsEmptyPending => Empty.Pending;
 
+    /// <summary>How near the pack is to empty. It only worsens until the pack is charged.</summary>
+    public ChargeLevel Level => Low.Level;
+
     /// <summary>Cycles so far.</summary>
     public int CycleCount => Wear.CycleCount;
 
@@ -55,6 +59,12 @@ public sealed record GaugeState
 
     [DataMember(Order = 8)]
     internal CountState Count { get; init; }
+
+    [DataMember(Order = 9)]
+    internal ModelState? Model { get; init; }
+
+    [DataMember(Order = 10)]
+    internal LowDetector Low { get; init; }
 }
 
 /// <summary>The outcome of one of a gauge's tasks.</summary>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
-using GaugeActors.Simulation;
+using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;
 
@@ -66,6 +66,18 @@ internal sealed class LogFile
                 time = row.TimeS;
                 yield return row;
             }
+        }
+    }
+
+    /// <summary>Refuses a log whose voltages can't be that cell's.</summary>
+    public void CheckVoltages(Cell cell)
+    {
+        const double Tolerance = 1.2;
+        var (least, most) = (cell.EmptyVoltage * cell.Series, cell.FullVoltage * cell.Series);
+        if (MeanVoltageV > most * Tolerance || MeanVoltageV < least / Tolerance)
+        {
+            throw new BadInputException(
+                $"{Path}: the voltage averages {MeanVoltageV:G4} V, but {cell.Series} in series should be {least:G4} to {most:G4} V. Check --series and --full-voltage.");
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class LogReplay : IAsyncDisposable
 
     public static async Task<LogReplay> StartAsync(ReplayPlan plan, ILoggerProvider? log = null)
     {
-        CheckVoltages(plan);
+        plan.Log.CheckVoltages(plan.Cell);
         var clock = new VirtualClock(DateTimeOffset.UtcNow);
         var rig = new SimulatedRig(clock);
 
@@ -74,16 +74,4 @@ internal sealed class LogReplay : IAsyncDisposable
     // The same cell is the same pack, so that replays into one --data folder build on each other.
     private static uint Serial(Cell cell) => BitConverter.ToUInt32(SHA256.HashData(Encoding.UTF8.GetBytes(
         FormattableString.Invariant($"{cell.CapacityAh} {cell.EmptyVoltage} {cell.FullVoltage} {cell.Series}"))));
-
-    private static void CheckVoltages(ReplayPlan plan)
-    {
-        const double Tolerance = 1.2;
-        var (log, cell) = (plan.Log, plan.Cell);
-        var perCell = log.MeanVoltageV / cell.Series;
-        if (perCell > cell.FullVoltage * Tolerance || perCell < cell.EmptyVoltage / Tolerance)
-        {
-            throw new BadInputException(
-                $"{log.Path}: the voltage averages {log.MeanVoltageV:G4} V, but {cell.Series} in series should be {cell.EmptyVoltage * cell.Series:G4} to {cell.FullVoltage * cell.Series:G4} V. Check --series and --full-voltage.");
-        }
-    }
 }

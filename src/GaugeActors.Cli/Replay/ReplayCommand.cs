@@ -3,6 +3,7 @@ using GaugeActors.Cli.Logs;
 using GaugeActors.Cli.Reports;
 using GaugeActors.Configuration;
 using GaugeActors.Devices;
+using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Replay;
 
@@ -12,7 +13,7 @@ internal sealed class ReplayCommand : Command
     private readonly Terminal _terminal;
     private readonly Argument<string> _log = new("LOG") { Description = "A CSV file with time_s, current_a, voltage_v and temperature_c." };
     private readonly CellOptions _cell = new();
-    private readonly Option<string> _method = new("--method") { Description = "How to gauge." };
+    private readonly Option<string> _method = new("--method") { Description = "How to gauge. [default: model if the cell has a profile]" };
     private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => "ina228" };
     private readonly NumberOption _poll = new("--poll", "SECONDS", "Update at this interval. [default: at each row]", 0.1, 86_400);
     private readonly Option<string> _data = new("--data") { Description = "Keep the journal in this folder. [default: in memory]", HelpName = "DIR" };
@@ -25,7 +26,7 @@ internal sealed class ReplayCommand : Command
         _terminal = terminal;
         Add(_log);
         _cell.AddTo(this);
-        _method.AcceptOnlyFromAmong("count");
+        _method.AcceptOnlyFromAmong("count", "model");
         foreach (var option in new Option[] { _method, _chip, _poll, _data, _out, _report })
             Add(option);
         SetAction((args, _) => RunAsync(args));
@@ -36,7 +37,8 @@ internal sealed class ReplayCommand : Command
         var chipName = args.GetRequiredValue(_chip);
         var chip = ChipKind.Find(chipName)
             ?? throw new BadInputException($"--chip: {Mistakes.Unknown("chip", chipName, ChipKind.All.Select(kind => kind.Name))}");
-        var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log)), _cell.Read(args), chip, args.GetValue(_poll), args.GetValue(_data));
+        var cell = _cell.Read(args) with { Method = args.GetValue(_method) is { } method ? Enum.Parse<GaugingMethod>(method, ignoreCase: true) : null };
+        var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log)), cell, chip, args.GetValue(_poll), args.GetValue(_data));
 
         if (args.GetValue(_out) is { Length: > 0 } one && args.GetValue(_report) is { Length: > 0 } other && Path.GetFullPath(one) == Path.GetFullPath(other))
             throw new BadInputException($"--out and --report both name {one}; expected a file for each.");

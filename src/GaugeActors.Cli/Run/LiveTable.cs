@@ -30,7 +30,7 @@ internal sealed class LiveTable : StationView
         var wide = AnsiConsole.Profile.Width >= 100;
         var table = new Table().NoBorder().AddColumns("[bold]Bay[/]", "[bold]Charge[/]", "[bold]State[/]");
         foreach (var title in new[] { "%", "±", "Ah", "V", "A", "°C", "Min", "Cycles", wide ? "Pack" : "" })
-            table.AddColumn(new TableColumn($"[bold]{title}[/]").RightAligned().NoWrap().Padding(1, 0, wide ? 1 : 0, 0));
+            table.AddColumn(new TableColumn($"[bold]{title}[/]").RightAligned().NoWrap().Padding(0, 0, wide ? 2 : 1, 0));
 
         var (byBay, room) = (packs.ToLookup(pack => pack.Bay), Math.Max(1, AnsiConsole.Profile.Height - OtherLines));
         foreach (var bay in bays.Take(room))

@@ -50,7 +50,7 @@ internal sealed class RunCommand : Command
         {
             demo?.Rig.Configure(options);
             options.Journal.Folder = folder ?? options.Journal.Folder;
-        });
+        }, Path.GetDirectoryName(path) ?? "");
         if (options.Bays.Count == 0)
             throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
 

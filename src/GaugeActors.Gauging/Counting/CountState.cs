@@ -1,11 +1,15 @@
 using System.Runtime.Serialization;
+using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Counting;
 
-/// <summary>The counting method's state.</summary>
+/// <summary>The counting method's state. The model keeps it up to date too, for the pack's memory and for a change of method.</summary>
 [DataContract]
 internal readonly record struct CountState
 {
+    /// <summary>The margin of a level taken from a pack's memory, as a share of capacity.</summary>
+    public const double SavedMargin = 0.05;
+
     /// <summary>The learned capacity at a light load and room temperature.</summary>
     [DataMember(Order = 1)]
     public double CapacityAh { get; init; }
@@ -27,6 +31,19 @@ internal readonly record struct CountState
 
     [DataMember(Order = 6)]
     public Learning Learning { get; init; }
+
+    public static CountState From(SavedVariables? saved, Cell cell, ref Findings findings)
+    {
+        var count = new CountState { CapacityAh = saved?.CapacityAh ?? cell.CapacityAh };
+        if (saved?.RemainingAh is not { } remaining)
+            return count;
+
+        findings.Add(FindingKind.Estimated, $"Took {remaining:F3} of {saved.CapacityAh:F3} Ah from the pack's memory.");
+        var learning = saved.LearningDischargeAh is { } discharged
+            ? Learning.FromFull with { DischargedAh = discharged, SelfDischargeAh = saved.LearningSelfDischargeAh }
+            : default;
+        return count.WithLevel(Math.Clamp(remaining, 0, count.CapacityAh), SavedMargin * count.CapacityAh) with { Learning = learning };
+    }
 
     public CountState WithLevel(double remainingAh, double marginAh) =>
         this with { RemainingAh = remainingAh, DepthAh = CapacityAh - remainingAh, MarginAh = marginAh, RestAssumed = false };

@@ -3,11 +3,10 @@ using GaugeActors.Gauging.Tracking;
 namespace GaugeActors.Gauging.Counting;
 
 /// <summary>The bq2019 flowchart: count charge, anchor it at full and empty, and learn the capacity between them.</summary>
-internal sealed class CountingMethod(Cell cell, GaugeSettings settings)
+internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMethod
 {
     // Margins, as shares of capacity.
     private const double AnchoredMargin = 0.01;
-    private const double SavedMargin = 0.05;
     private const double UnderLoadMargin = 0.4;
 
     // Until a discharge is seen, expect the rate at which capacities are specified.
@@ -15,24 +14,22 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings)
     private const double CompensationFromC = 20;
     private const double LeastReachableShare = 0.2;
 
-    public CountState Initialise(SavedVariables? saved, ref Findings findings)
-    {
-        var count = new CountState { CapacityAh = saved?.CapacityAh ?? cell.CapacityAh };
-        if (saved?.RemainingAh is not { } remaining)
-            return count;
+    public GaugeState Update(GaugeState before, GaugeState now, in Sample sample, ref Findings findings) =>
+        Estimated(now with { Count = Count(before, now, sample, ref findings), Model = null });
 
-        findings.Add(FindingKind.Estimated, $"Took {remaining:F3} of {saved.CapacityAh:F3} Ah from the pack's memory.");
-        var learning = saved.LearningDischargeAh is { } discharged
-            ? Learning.FromFull with { DischargedAh = discharged, SelfDischargeAh = saved.LearningSelfDischargeAh }
-            : default;
-        return count.WithLevel(Math.Clamp(remaining, 0, count.CapacityAh), SavedMargin * count.CapacityAh) with { Learning = learning };
+    public GaugeState SelfDischarge(GaugeState state, double lostAh) => Estimated(state with
+    {
+        Count = state.Count.Add(-lostAh, doubtAh: lostAh) with { Learning = state.Count.Learning.SelfDischarge(lostAh, cell, settings) },
+    });
+
+    // With no model of the load's voltage drop, the energy is taken at the resting voltage half-way to empty.
+    public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)
+    {
+        var ah = RemainingAh(state, loadA);
+        return (ah, ah * cell.Series * RestingCurve.Voltage(cell, ((state.Count.RemainingAh ?? 0) - ah / 2) / state.Count.CapacityAh));
     }
 
-    /// <param name="before">The state before the sample.</param>
-    /// <param name="now">The same, with activity, full and empty brought up to date.</param>
-    /// <param name="sample">The new measurements.</param>
-    /// <param name="findings">Gets each correction.</param>
-    public CountState Update(GaugeState before, GaugeState now, in Sample sample, ref Findings findings)
+    private CountState Count(GaugeState before, GaugeState now, in Sample sample, ref Findings findings)
     {
         var netAh = sample.ChargedAh * cell.ChargeEfficiency - sample.DischargedAh;
         var doubtAh = (sample.ChargedAh + sample.DischargedAh) * settings.SensorErrorPercent / 100 + sample.UncountedAh;
@@ -48,10 +45,9 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings)
         return now.IsEmpty && !before.IsEmpty ? AnchorAtEmpty(count, now, ref findings) : count;
     }
 
-    public CountState SelfDischarge(CountState count, double lostAh) =>
-        count.Add(-lostAh, doubtAh: lostAh) with { Learning = count.Learning.SelfDischarge(lostAh, cell, settings) };
+    private GaugeState Estimated(GaugeState state) => state with { Estimate = Estimate(state) };
 
-    public Estimate? Estimate(GaugeState state)
+    private Estimate? Estimate(GaugeState state)
     {
         if (state.Count.RemainingAh is not { } uncompensated)
             return null;
@@ -67,13 +63,14 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings)
             RemainingAh = remainingAh,
             FullAh = fullAh,
             CapacityAh = count.CapacityAh,
+            CapacityHealthPercent = 100 * count.CapacityAh / cell.CapacityAh,
             SecondsToFull = state.Flow == Flow.Charging ? 3600 * (count.CapacityAh - uncompensated) / (amps * cell.ChargeEfficiency) : null,
             SecondsToEmpty = state.Flow == Flow.Discharging ? 3600 * remainingAh / amps : null,
         };
     }
 
-    /// <summary>Charge deliverable at a load. What load and cold put out of reach is the last of the charge.</summary>
-    public double RemainingAh(GaugeState state, double loadA) => state.IsEmpty
+    // What load and cold put out of reach is the last of the charge.
+    private double RemainingAh(GaugeState state, double loadA) => state.IsEmpty
         ? 0
         : Math.Max(0, (state.Count.RemainingAh ?? 0) - state.Count.CapacityAh * (1 - ReachableShare(state, loadA)));
 
@@ -83,7 +80,7 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings)
         var (share, margin) = RestingCurve.Read(cell, voltage / cell.Series);
         var marginAh = MarginAtFlow(margin * count.CapacityAh, now.Flow);
         var remainingAh = share * count.CapacityAh;
-        if (count.MarginAh <= marginAh + SavedMargin * count.CapacityAh
+        if (count.MarginAh <= marginAh + CountState.SavedMargin * count.CapacityAh
             && Math.Abs(remainingAh - count.RemainingAh ?? double.MaxValue) <= marginAh + UnderLoadMargin * count.CapacityAh)
         {
             return count;

@@ -23,6 +23,13 @@ internal static class RestingCurve
         return (share, Math.Max(margin, LeastMarginShare));
     }
 
+    /// <summary>The voltage of a cell that holds this share of its capacity.</summary>
+    public static double Voltage(Cell cell, double share)
+    {
+        var volts = cell.Family == Chemistry.Lfp ? LfpVolts : NmcVolts;
+        return Profiles.Place.On(Shares, double.Lerp(Share(volts, cell.EmptyVoltage), Share(volts, cell.FullVoltage), share)).Of(volts);
+    }
+
     private static double Share(double[] volts, double voltage)
     {
         var above = Array.FindIndex(volts, v => v >= voltage);

@@ -1,11 +1,6 @@
-namespace GaugeActors.Simulation;
+using GaugeActors.Gauging;
 
-/// <summary>One row of a log.</summary>
-/// <param name="TimeS">The time, on any axis.</param>
-/// <param name="CurrentA">The mean current over the interval that ends here; positive charges.</param>
-/// <param name="VoltageV">The voltage across the pack.</param>
-/// <param name="TemperatureC">The temperature.</param>
-public readonly record struct LogRow(double TimeS, double CurrentA, double VoltageV, double TemperatureC);
+namespace GaugeActors.Simulation;
 
 /// <summary>A cell that does what a log says. It reads the log as it goes, and rests after the last row.</summary>
 public sealed class LoggedCell : SimulatedCell

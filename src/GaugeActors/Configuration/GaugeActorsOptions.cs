@@ -46,11 +46,12 @@ public sealed class GaugeActorsOptions
     internal static Config Reference { get; } = LoadReference();
 
     /// <summary>Reads the <c>gauge-actors</c> section over the defaults, applies changes made in code, and checks the whole.</summary>
+    /// <remarks>A profile's path is relative to the folder.</remarks>
     /// <exception cref="GaugeConfigurationException">Something is wrong; it lists every mistake.</exception>
-    internal static GaugeActorsOptions Load(Config? config, Action<GaugeActorsOptions>? configure = null)
+    internal static GaugeActorsOptions Load(Config? config, Action<GaugeActorsOptions>? configure = null, string folder = "")
     {
         var (options, mistakes) = (new GaugeActorsOptions(), new Mistakes());
-        var binder = new HoconBinder(mistakes);
+        var binder = new HoconBinder(mistakes, folder);
         binder.Bind(Reference.GetValue(Root), options, Root);
         if (config is not null && config.HasPath(Root))
             binder.Bind(config.GetValue(Root), options, Root);

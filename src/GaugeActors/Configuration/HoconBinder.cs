@@ -4,29 +4,34 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Akka.Configuration.Hocon;
+using GaugeActors.Gauging;
 
 namespace GaugeActors.Configuration;
 
 /// <summary>Fills option objects from HOCON, strictly: every key must be known, and every value of its kind.</summary>
-internal sealed partial class HoconBinder(Mistakes mistakes)
+internal sealed partial class HoconBinder(Mistakes mistakes, string folder)
 {
+    private const string ProfileKey = "profile";
+
     public void Bind(HoconValue section, object target, string path)
     {
         if (Entries(section, path) is not { } entries)
             return;
 
+        // A cell's profile has been read already, and supplies what the cell leaves out.
+        var hasProfile = target is Cell && entries.ContainsKey(ProfileKey);
         var properties = OptionKeys.Of(target.GetType());
-        foreach (var (key, value) in entries)
+        foreach (var (key, value) in entries.Where(entry => !hasProfile || entry.Key != ProfileKey))
         {
             if (properties.TryGetValue(key, out var property))
                 BindProperty(value, target, property, $"{path}.{key}");
             else
-                mistakes.AddUnknown($"{path}.{key}", "key", key, properties.Keys);
+                mistakes.AddUnknown($"{path}.{key}", "key", key, target is Cell ? properties.Keys.Append(ProfileKey) : properties.Keys);
         }
 
         foreach (var (key, property) in properties)
         {
-            if (property.IsDefined(typeof(RequiredMemberAttribute)) && !entries.ContainsKey(key))
+            if (property.IsDefined(typeof(RequiredMemberAttribute)) && !entries.ContainsKey(key) && !hasProfile)
                 mistakes.Add($"{path}.{key}", $"is missing; expected {Describe(property.PropertyType)}.");
         }
     }
@@ -52,7 +57,7 @@ internal sealed partial class HoconBinder(Mistakes mistakes)
     {
         if (OptionKeys.IsSection(type))
         {
-            var section = existing ?? Activator.CreateInstance(type)!;
+            var section = existing ?? (type == typeof(Cell) ? CellFromProfiles(value, path) : null) ?? Activator.CreateInstance(type)!;
             Bind(value, section, path);
             return section;
         }
@@ -62,6 +67,26 @@ internal sealed partial class HoconBinder(Mistakes mistakes)
         if (parsed is null)
             mistakes.Add(path, $"expected {Describe(type)}, found {(text is null ? "no single value" : $"\"{text}\"")}.");
         return parsed;
+    }
+
+    private Cell? CellFromProfiles(HoconValue section, string path)
+    {
+        if (!section.IsObject() || !section.GetObject().Items.TryGetValue(ProfileKey, out var value))
+            return null;
+
+        try
+        {
+            var names = value.IsArray() ? value.GetStringList() : [value.GetString()];
+            List<CellProfile> profiles = [.. names.DefaultIfEmpty().Select(name => ProfileSource.Load(name ?? "", folder))];
+            if (ProfileSource.IsGeneric(profiles[0]) && !section.GetObject().Items.ContainsKey("capacity-ah"))
+                mistakes.Add($"{path}.capacity-ah", $"is missing; a generic profile has no capacity of its own.");
+            return profiles[0].Cell with { Profiles = profiles };
+        }
+        catch (FormatException error)
+        {
+            mistakes.Add($"{path}.{ProfileKey}", $"{error.Message}");
+            return CellProfile.Shipped("generic-nmc")!.Cell;
+        }
     }
 
     private Dictionary<string, HoconValue>? Entries(HoconValue value, string path)

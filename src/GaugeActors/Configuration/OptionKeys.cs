@@ -20,7 +20,7 @@ internal static class OptionKeys
 
     public static IReadOnlyDictionary<string, PropertyInfo> Of(Type type) => ByType.GetOrAdd(type, static type => type
         .GetProperties(BindingFlags.Public | BindingFlags.Instance)
-        .Where(property => !property.IsDefined(typeof(CodeOnlyAttribute)))
+        .Where(property => !property.IsDefined(typeof(CodeOnlyAttribute)) && property.PropertyType != typeof(IReadOnlyList<Gauging.CellProfile>))
         .ToDictionary(property => Key(property.Name)));
 
     public static string Key(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);

@@ -37,6 +37,21 @@ public sealed record PackStatus
     /// <summary>The learned capacity at a light load and room temperature.</summary>
     public double? CapacityAh { get; init; }
 
+    /// <summary>Model only: the energy in the remaining charge.</summary>
+    public double? RemainingWh { get; init; }
+
+    /// <summary>The learned capacity against a new pack's.</summary>
+    public double? CapacityHealthPercent { get; init; }
+
+    /// <summary>Model only: a new pack's resistance against this one's, so 50 when it has doubled.</summary>
+    public double? ResistanceHealthPercent { get; init; }
+
+    /// <summary>Model only: the profile in use; null while several are possible, or none fits.</summary>
+    public string? Profile { get; init; }
+
+    /// <summary>How near it is to empty. This only worsens until it is charged.</summary>
+    public ChargeLevel Level { get; init; }
+
     /// <summary>The design capacity.</summary>
     public double? DesignCapacityAh { get; init; }
 
@@ -106,6 +121,12 @@ public sealed record PackStatus
             DepthAh = estimate?.DepthAh,
             DepthMarginAh = estimate?.DepthMarginAh,
             CapacityAh = estimate?.CapacityAh,
+            RemainingWh = estimate?.RemainingWh,
+            CapacityHealthPercent = estimate?.CapacityHealthPercent,
+            ResistanceHealthPercent = estimate?.ResistanceHealthPercent,
+            Profile = estimate?.Profile,
+            ModelVoltageV = estimate?.ModelVoltageV,
+            Level = gauge?.Level ?? ChargeLevel.Normal,
             DesignCapacityAh = state.Insertion?.DesignCapacityAh,
             VoltageV = gauge?.VoltageV,
             CurrentA = gauge?.CurrentA,

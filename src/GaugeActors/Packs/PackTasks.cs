@@ -147,7 +147,7 @@ internal sealed class PackTasks
 
     public IReadOnlyDictionary<string, double>? RunSeconds(GaugeState? gauge) => gauge?.Estimate is null || _loadsA.Count == 0
         ? null
-        : _loadsA.ToDictionary(load => load.Key, load => Gauge.RunTime(gauge, load.Value)!.Value.TotalSeconds);
+        : _loadsA.ToDictionary(load => load.Key, load => Gauge.AtLoad(gauge, load.Value)!.Value.RunTime.TotalSeconds);
 
     // A fine counter never stands still. It only creeps while it is no faster than its offset, and has not gone far.
     private bool HasOutrunCreep(PackGauged update, PackGauged last, PackGauged stored)

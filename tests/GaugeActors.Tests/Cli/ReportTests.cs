@@ -1,3 +1,4 @@
+using GaugeActors.Gauging;
 using System.Xml.Linq;
 using GaugeActors.Cli.Charts;
 using GaugeActors.Cli.Reports;

@@ -48,7 +48,7 @@ public class CountingTests
         Assert.Equal(75, run.Estimate.SocPercent, 6);
         Assert.Equal(3 * 3600, run.Estimate.SecondsToEmpty!.Value, 3);
         Assert.Null(run.Estimate.SecondsToFull);
-        Assert.Equal(150, run.Gauge.RunTime(run.State, 0.01)!.Value.TotalHours, 6);
+        Assert.Equal(150, run.Gauge.AtLoad(run.State, 0.01)!.Value.RunTime.TotalHours, 6);
     }
 
     [Fact]

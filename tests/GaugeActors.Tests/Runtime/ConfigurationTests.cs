@@ -42,6 +42,9 @@ public class ConfigurationTests
     [InlineData("bays.A1.chip = bq2622", "bays.A1.chip: unknown chip \"bq2622\". Did you mean \"bq26220\"?")]
     [InlineData("bays.A1.peak-current-a = 10", "bays.A1.sense-milliohms: expected at most 10")]
     [InlineData("bays.A2 { bus = line1, chip = bq26220, cell = mine }", "bays.A2.bus: bay \"A1\" is at the same place")]
+    [InlineData("cells.b.profile = a123", "cells.b.profile: unknown profile \"a123\"")]
+    [InlineData("cells.b.profile = \"gone.json\"", "cells.b.profile: there is no file")]
+    [InlineData("cells.b.profile = generic-nmc", "cells.b.capacity-ah: is missing")]
     [InlineData("loads-a.talk = 0", "loads-a.talk: expected 0.0000001 to 100000, found 0.")]
     public void A_mistake_is_refused_with_its_path_and_what_was_expected(string setting, string message) =>
         Assert.StartsWith($"gauge-actors.{message}", Assert.Single(Assert.Throws<GaugeConfigurationException>(() => Load(setting)).Mistakes));
@@ -61,6 +64,13 @@ public class ConfigurationTests
             """);
         var refusal = Assert.Throws<GaugeConfigurationException>(() => GaugeActorsOptions.Load(config, o => o.Buses["left"].Open = () => null!));
         Assert.StartsWith($"gauge-actors.bays.B2.{message}", Assert.Single(refusal.Mistakes));
+    }
+
+    [Fact]
+    public void A_cell_takes_its_figures_from_its_first_profile_unless_it_gives_them()
+    {
+        var cell = Load("cells.b { profile = [lg-18650hg2, panasonic-18650pf], capacity-ah = 6 }").Cells["b"];
+        Assert.Equal((6, 2.8, 2, true), (cell.CapacityAh, cell.EmptyVoltage, cell.Profiles.Count, cell.UsesModel));
     }
 
     [Fact]

@@ -1,0 +1,80 @@
+using System.Text;
+using GaugeActors.Cli.Logs;
+using GaugeActors.Cli.Replay;
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Benchmarks;
+
+/// <summary>A way to gauge a log.</summary>
+internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeconds = null)
+{
+    /// <summary>For each row, the last that the gauge had said by then.</summary>
+    public async Task<PackStatus[]> ReplayAsync(LogRow[] rows)
+    {
+        var path = Path.GetTempFileName();
+        try
+        {
+            var lines = rows.Select(row => FormattableString.Invariant($"{row.TimeS},{row.CurrentA},{row.VoltageV},{row.TemperatureC}"));
+            await File.WriteAllLinesAsync(path, lines.Prepend("time_s,current_a,voltage_v,temperature_c"));
+            await using var replay = await LogReplay.StartAsync(new ReplayPlan(new LogFile(path), Cell, ChipKind.Find(Chip)!, PollSeconds));
+            var (polls, at) = (replay.Rows().ToList(), 0);
+            return Array.ConvertAll(rows, row =>
+            {
+                while (at + 1 < polls.Count && polls[at + 1].TimeS <= row.TimeS + 0.006)
+                    at++;
+                return polls[at].Pack;
+            });
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+}
+
+/// <summary>A gauge's errors on one log, in percentage points. docs/accuracy.md defines them.</summary>
+internal sealed record Score(double Known, double Rough, double Usable, double Covered, double Margin)
+{
+    private const double SettlingSeconds = 600;
+
+    /// <summary>The run from a start under load: minutes, and the error and its margin in points.</summary>
+    public IReadOnlyList<(double Minutes, double Error, double Margin)> RoughRun { get; private init; } = [];
+
+    public static async Task<Score> OfAsync(LabLog log, Setup setup)
+    {
+        var (capacity, counter) = (setup.Cell.CapacityAh, log.ReferenceAh);
+        var full = Array.IndexOf(counter, counter.Max());
+        var depth = Array.ConvertAll(counter, charge => counter[full] - charge);
+        var end = Array.IndexOf(depth, depth[full..].Max(), full);
+        var first = Array.FindIndex(log.Rows, full, row => row.CurrentA < -capacity / 50);
+        var loaded = Enumerable.Range(first, end - first + 1).ToList();
+        double Points(double? ah) => 100 * ah / capacity ?? 100;
+
+        var whole = await setup.ReplayAsync(log.Rows[..(end + 1)]);
+
+        // The file's name picks where the pack is met and which way the sensor errs, so that no one chooses them.
+        var seed = Crc32($"{log.Name}.csv");
+        var (start, sign) = (loaded.First(row => depth[row] >= (0.22 + seed % 29 / 100.0) * depth[end]), (seed & 256) != 0 ? 1 : -1);
+        var cut = Array.ConvertAll(log.Rows[start..(end + 1)], row => row with
+        {
+            TimeS = Math.Round(row.TimeS - log.Rows[start].TimeS, 2),
+            CurrentA = Math.Round(row.CurrentA * (1 - 0.01 * sign) + sign * capacity / 100, 4),
+        });
+        var run = (await setup.ReplayAsync(cut))
+            .Select((pack, row) => (Minutes: cut[row].TimeS / 60, Error: Points(pack.DepthAh - depth[start + row]), Margin: Points(pack.DepthMarginAh)))
+            .ToList();
+        var settled = run.Where(row => row.Minutes >= SettlingSeconds / 60).ToList();
+
+        return new Score(
+            loaded.Average(row => Math.Abs(Points(whole[row].DepthAh - depth[row]))),
+            settled.Average(row => Math.Abs(row.Error)),
+            loaded.Average(row => Math.Abs(whole[row].SocPercent - 100 * (1 - depth[row] / depth[end]) ?? 100)),
+            settled.Average(row => Math.Abs(row.Error) <= row.Margin ? 100 : 0),
+            settled.Average(row => row.Margin))
+        { RoughRun = run };
+    }
+
+    private static uint Crc32(string text) => ~Encoding.UTF8.GetBytes(text).Aggregate(
+        uint.MaxValue, (crc, next) => Enumerable.Range(0, 8).Aggregate(crc ^ next, (value, _) => value >> 1 ^ (value & 1) * 0xEDB88320));
+}

@@ -1,0 +1,126 @@
+using GaugeActors.Gauging.Profiles;
+
+namespace GaugeActors.Gauging.Fitting;
+
+/// <summary>Cuts a log into stretches at each full charge, and thins their rows, in one pass.</summary>
+internal sealed class LogSplitter(int log, Cell cell)
+{
+    // Doubts about a stretch's start, as shares of capacity.
+    public const double AtFull = 0.001;
+    private const double CountedBack = 0.01;
+    private const double AssumedFull = 0.015;
+
+    // Rows are merged until they stand for this much, where a whole discharge is about 1.
+    private const double WeightPerPoint = 0.0006;
+    private const double WeightPerHour = 0.05;
+    private const double LongestWeightedSeconds = 300;
+    private const int MostPoints = 20_000;
+
+    private const double RestRate = 0.01;
+
+    // In rate times volts: more than noise gives.
+    private const double ClearAgreement = 0.02;
+
+    private readonly List<Stretch> _stretches = [];
+    private List<Point> _points = [];
+    private (double Depth, double Doubt)? _start;
+    private Point _now;
+    private double _weight, _weightPerPoint = WeightPerPoint, _taperSeconds, _stepAgreement, _chargeAgreement;
+    private LogRow? _first, _last;
+
+    /// <summary>Steps in current move the voltage the wrong way; or, in a log with no steps, the charge does.</summary>
+    public bool IsBackwards => Math.Abs(_stepAgreement) > ClearAgreement ? _stepAgreement < 0 : _chargeAgreement < -ClearAgreement;
+
+    public void Add(LogRow row)
+    {
+        var seconds = row.TimeS - (_last ?? row).TimeS;
+        var (rate, cellV) = (row.CurrentA / cell.CapacityAh, row.VoltageV / cell.Series);
+        if (_last is { } last)
+        {
+            var risenV = cellV - last.VoltageV / cell.Series;
+            _stepAgreement += (rate - last.CurrentA / cell.CapacityAh) * risenV;
+            _chargeAgreement += rate * risenV;
+        }
+        else
+        {
+            Begin(row, rate, cellV);
+        }
+
+        if (IsTapering(row))
+        {
+            _taperSeconds += seconds;
+        }
+        else
+        {
+            if (HasTapered() && row.CurrentA < cell.TaperCurrentA / 4)
+                EndAtFull();
+            _taperSeconds = 0;
+        }
+
+        var net = rate * seconds / 3600;
+        _now = new Point
+        {
+            Drawn = _now.Drawn - net,
+            Hours = _now.Hours + seconds / 3600,
+            Rate = rate,
+            Lags = _now.Lags.After(seconds, rate),
+            Branch = CellModel.Branch(_now.Branch, net),
+            CellV = cellV,
+            TemperatureC = row.TemperatureC,
+        };
+        _weight += Math.Abs(net) + WeightPerHour * Math.Min(seconds, LongestWeightedSeconds) / 3600;
+        if (_weight >= _weightPerPoint)
+            Keep();
+        _last = row;
+    }
+
+    /// <summary>The stretches whose depth is known. None if the log is never full, and does not begin in a discharge.</summary>
+    public IReadOnlyList<Stretch> Finish()
+    {
+        if (HasTapered())
+            EndAtFull();
+        else if (_start is null && _first?.CurrentA < -RestRate * cell.CapacityAh)
+            _start = (0, AssumedFull);
+        Close();
+        return _stretches;
+    }
+
+    private void Begin(LogRow row, double rate, double cellV)
+    {
+        // An LFP cell rests far below its charging voltage, and is full all the same.
+        var restingFullV = cell.Family == Chemistry.Lfp ? 3.39 : cell.FullVoltage - 0.06;
+        _first = row;
+        _start = Math.Abs(rate) < 2 * RestRate && cellV >= restingFullV ? (0, AtFull) : null;
+        _now = new Point { Branch = _start is not null || rate < -RestRate ? 1 : 0 };
+    }
+
+    private bool IsTapering(LogRow row) =>
+        row.VoltageV / cell.Series >= cell.FullVoltage - 0.03 && row.CurrentA >= cell.TaperCurrentA / 4 && row.CurrentA <= 2 * cell.TaperCurrentA;
+
+    // A slow charge that stops on touching the full voltage looks like a taper, but its current was never higher.
+    private bool HasTapered() => _taperSeconds >= 60 && (cell.Family == Chemistry.Lfp || _now.Lags[^1] > 1.2 * _now.Rate);
+
+    private void EndAtFull()
+    {
+        _start ??= (Math.Max(0, -_now.Drawn), CountedBack);
+        Close();
+        (_start, _now) = ((0, AtFull), _now with { Drawn = 0, Hours = 0, Branch = 1 });
+    }
+
+    private void Close()
+    {
+        if (_start is var (depth, doubt) && _points.Count > 0)
+            _stretches.Add(new Stretch(log, [.. _points], depth, doubt));
+        (_points, _weightPerPoint) = ([], WeightPerPoint);
+    }
+
+    private void Keep()
+    {
+        _points.Add(_now with { Weight = _weight });
+        _weight = 0;
+        if (_points.Count < MostPoints)
+            return;
+        _points = [.. _points.Chunk(2).Select(pair => pair[^1] with { Weight = pair.Sum(point => point.Weight) })];
+        _weightPerPoint *= 2;
+    }
+}

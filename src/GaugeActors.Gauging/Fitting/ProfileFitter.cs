@@ -1,0 +1,105 @@
+using GaugeActors.Gauging.Fitting;
+using GaugeActors.Gauging.Profiles;
+
+namespace GaugeActors.Gauging;
+
+/// <summary>The logs can't give a profile. The message says why, and what would.</summary>
+public sealed class FitException : Exception
+{
+    internal FitException(FormattableString message)
+        : base(FormattableString.Invariant(message))
+    {
+    }
+}
+
+/// <summary>Makes a <see cref="CellProfile"/> from logs of time, current, voltage and temperature.</summary>
+/// <param name="cell">The design of the pack that was logged.</param>
+public sealed class ProfileFitter(Cell cell)
+{
+    // The least that is assumed of a fitted profile's errors on a cell and a load that it has not seen.
+    private const double LeastRestV = 0.003, LoadShare = 0.06, CapacityShare = 0.01;
+
+    // The logs must go this deep, as a share of design capacity; and past this, the design capacity is not theirs.
+    private const double LeastDepth = 0.4, MostDepth = 1.6;
+
+    // A fit further off than this, on average, has not understood the logs.
+    private const double WorstErrorV = 0.08;
+
+    private readonly List<string> _logs = [];
+    private readonly List<Stretch> _stretches = [];
+
+    /// <summary>Reads one log, once. It should start full, or be charged to full somewhere within.</summary>
+    /// <exception cref="FitException">Its current has the wrong sign.</exception>
+    public void Add(string name, IEnumerable<LogRow> rows)
+    {
+        var splitter = new LogSplitter(_logs.Count, cell);
+        foreach (var row in rows)
+            splitter.Add(row);
+        if (splitter.IsBackwards)
+            throw new FitException($"{name}: the voltage falls as the current rises; expected positive current to charge the cell.");
+
+        _logs.Add(name);
+        _stretches.AddRange(splitter.Finish());
+    }
+
+    /// <summary>Fits a profile to the logs added.</summary>
+    /// <param name="name">What to call it.</param>
+    /// <param name="credit">Where its measurements came from.</param>
+    /// <param name="progress">Told how far the fit is, from 0 to 1.</param>
+    /// <exception cref="FitException">The logs can't give a profile.</exception>
+    public FitResult Fit(string name, string? credit = null, Action<double>? progress = null)
+    {
+        var qmaxShare = QmaxShare();
+        var solver = new ModelSolver(_stretches, cell, qmaxShare);
+        for (var iteration = 0; iteration < ModelSolver.Iterations; iteration++)
+        {
+            solver.Step(iteration);
+            progress?.Invoke((iteration + 1.0) / ModelSolver.Iterations);
+        }
+
+        var residuals = _stretches.SelectMany((stretch, index) => stretch.Points.Select(point =>
+            new Residual(stretch.Log, point, solver.Depth(index, point), point.CellV - solver.Voltage(index, point)))).ToList();
+        var errorV = Residual.MeanError(residuals);
+        if (!(errorV <= WorstErrorV))
+            throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
+
+        var coverage = new Coverage(residuals, cell, qmaxShare);
+        var doubt = new ProfileDoubt(
+            Math.Round(Math.Max(LeastRestV, errorV / 4) * (coverage.HasSlowDischarge ? 1 : 2), 4),
+            LoadShare * (coverage.HasChangingLoad ? 1 : 3),
+            CapacityShare * (coverage.ReachesEmpty ? 1 : 5),
+            Math.Round(coverage.ColdestC),
+            Math.Round(coverage.HottestC));
+        var design = new Cell
+        {
+            CapacityAh = cell.CapacityAh,
+            EmptyVoltage = cell.EmptyVoltage,
+            FullVoltage = cell.FullVoltage,
+            TaperCurrentA = cell.TaperCurrentA,
+            Chemistry = cell.Family,
+        };
+
+        // Through its stored form, so that the profile returned is the very one that a file would hold.
+        var profile = CellProfile.Parse(new CellProfile(name, design, qmaxShare, solver.Model, doubt) { Credit = credit }.ToJson());
+        var byLog = residuals.ToLookup(residual => residual.Log);
+        var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null));
+        return new FitResult(profile, errorV, [.. logs], coverage.Describe(), coverage.Advise());
+    }
+
+    private double QmaxShare()
+    {
+        if (_stretches.Count == 0)
+            throw new FitException($"No log starts full or is charged to full ({cell.FullVoltage} V a cell, tapering to about {cell.TaperCurrentA} A), so no depth is known.");
+
+        // A depth counted back from a later charge carries the tester's drift, so it is used only for want of better.
+        var sure = _stretches.Where(stretch => stretch.StartDoubt <= LogSplitter.AtFull && stretch.Deepest >= LeastDepth).ToList();
+        var deepest = (sure.Count > 0 ? sure : _stretches).Max(stretch => stretch.Deepest);
+        if (deepest < LeastDepth)
+            throw new FitException($"The deepest discharge from full is {Math.Max(0, deepest) * cell.CapacityAh:F3} of {cell.CapacityAh} Ah; expected at least {100 * LeastDepth:F0} %, and best to the empty voltage.");
+        if (deepest > MostDepth)
+            throw new FitException($"A discharge gives {deepest * cell.CapacityAh:F3} Ah, far more than the capacity of {cell.CapacityAh} Ah. Check that, and the current's unit.");
+
+        var reachesEmpty = _stretches.Any(stretch => stretch.Points.Any(point => Coverage.IsAtEmpty(point, cell)));
+        return reachesEmpty ? deepest : Math.Max(deepest, 1);
+    }
+}

@@ -1,0 +1,35 @@
+using GaugeActors.Gauging.Profiles;
+
+namespace GaugeActors.Gauging.Fitting;
+
+/// <summary>A row of a log, with the history that the model needs.</summary>
+internal readonly record struct Point
+{
+    /// <summary>Charge out since the stretch began, as a share of design capacity.</summary>
+    public double Drawn { get; init; }
+
+    public double Hours { get; init; }
+
+    public double Rate { get; init; }
+
+    public Lags Lags { get; init; }
+
+    public double Branch { get; init; }
+
+    public double CellV { get; init; }
+
+    public double TemperatureC { get; init; }
+
+    /// <summary>How much of the log this row stands for, in charge and in time.</summary>
+    public double Weight { get; init; }
+}
+
+/// <summary>Part of a log whose depth follows by counting from one start: it ends at the next full charge.</summary>
+/// <param name="Log">The index of its log.</param>
+/// <param name="Points">Its rows, thinned.</param>
+/// <param name="StartDepth">The depth at its start, as a share of design capacity.</param>
+/// <param name="StartDoubt">The standard deviation of that.</param>
+internal sealed record Stretch(int Log, Point[] Points, double StartDepth, double StartDoubt)
+{
+    public double Deepest => StartDepth + Points.Max(point => point.Drawn);
+}

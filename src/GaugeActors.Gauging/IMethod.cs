@@ -1,0 +1,18 @@
+using GaugeActors.Gauging.Tracking;
+
+namespace GaugeActors.Gauging;
+
+/// <summary>A way from samples to an <see cref="Estimate"/>. Current, full, empty and wear are worked out before it is called.</summary>
+internal interface IMethod
+{
+    /// <param name="before">The state before the sample.</param>
+    /// <param name="now">The same, with current, full, empty and wear brought up to date.</param>
+    /// <param name="sample">The new measurements.</param>
+    /// <param name="findings">Gets each correction.</param>
+    GaugeState Update(GaugeState before, GaugeState now, in Sample sample, ref Findings findings);
+
+    GaugeState SelfDischarge(GaugeState state, double lostAh);
+
+    /// <summary>The charge and energy left at a steady load.</summary>
+    (double Ah, double Wh) Deliverable(GaugeState state, double loadA);
+}

@@ -1,0 +1,79 @@
+using GaugeActors.Gauging.Profiles;
+
+namespace GaugeActors.Gauging.Model;
+
+/// <summary>Plays a pack's voltage forward, to empty or to full. Depths are shares of its Qmax.</summary>
+/// <param name="Model">Its profile's model.</param>
+/// <param name="Cell">Its design.</param>
+/// <param name="Depth">Its depth now.</param>
+/// <param name="Qmax">Its Qmax, as a share of design capacity.</param>
+/// <param name="TemperatureC">Its temperature now.</param>
+/// <param name="Resistance">Its resistance now, against the profile's.</param>
+/// <param name="Table">How that has changed with depth before.</param>
+internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double Qmax, double TemperatureC, double Resistance, ResistanceTable Table)
+{
+    // A drive repeats itself, so its next hard peak comes sooner than one in a random load would, by about this much.
+    private const double Regularity = 2.5;
+
+    private const double Deepest = 1.1;
+
+    /// <summary>The depth at which a steady load, as a positive rate, reaches the empty voltage.</summary>
+    public double EmptyDepth(double loadRate) => EmptyDepth(-loadRate, Steady(-loadRate));
+
+    /// <summary>The depth at which a load like the recent one can be expected to.</summary>
+    public double EmptyDepth(LoadMemory load)
+    {
+        Span<double> fatalAt = stackalloc double[load.Count];
+        for (var slice = 0; slice < fatalAt.Length; slice++)
+            fatalAt[slice] = EmptyDepth(load[slice].Rate, load[slice].Lags);
+        fatalAt.Sort();
+
+        // Past each depth one more of the peaks would be the end. The pack lives on for as long as none of those comes.
+        var (depth, alive, expected) = (Math.Max(Depth, fatalAt[0]), 1.0, Math.Max(Depth, fatalAt[0]));
+        for (var fatal = 1; fatal < fatalAt.Length; fatal++)
+        {
+            if (fatalAt[fatal] <= depth)
+                continue;
+            var hazard = -Math.Log(1 - (double)fatal / fatalAt.Length) / (LoadMemory.SliceShare / Qmax) * Regularity;
+            var survives = Math.Exp(-hazard * (fatalAt[fatal] - depth));
+            (depth, alive, expected) = (fatalAt[fatal], alive * survives, expected + alive * (1 - survives) / hazard);
+        }
+
+        return expected;
+    }
+
+    /// <summary>The mean voltage of a cell from now to a depth, at a steady load.</summary>
+    public double MeanVoltage(double loadRate, double toDepth)
+    {
+        const int Steps = 8;
+        var lags = Steady(-loadRate);
+        return Enumerable.Range(0, Steps).Average(step => Voltage(double.Lerp(Depth, toDepth, (step + 0.5) / Steps), -loadRate, lags));
+    }
+
+    /// <summary>Time to full on a charger that holds its present current up to the full voltage, and then that voltage.</summary>
+    public double SecondsToFull(double chargeRate)
+    {
+        const int Steps = 24;
+        var (taperRate, seconds, lags) = (Math.Min(Cell.TaperCurrentA / Cell.CapacityAh, chargeRate), 0.0, Lags.Steady(chargeRate));
+        lags[Lags.Count - 1] /= 2;
+        for (var step = Steps; step > 0; step--)
+        {
+            // The steps shorten towards full, where the current falls fastest.
+            var (from, to) = (Depth * step * step / (Steps * Steps), Depth * (step - 1) * (step - 1) / (Steps * Steps));
+            var charge = 3600 * (from - to) * Qmax;
+            double Excess(double r) => Model.At((from + to) / 2, TemperatureC, lags.After(charge / r, r)).Voltage(r, 1, Resistance) - Cell.FullVoltage;
+            var rate = Excess(chargeRate) <= 0 ? chargeRate : Roots.Rising(Excess, taperRate, chargeRate, steps: 8);
+            (seconds, lags) = (seconds + charge / rate, lags.After(charge / rate, rate));
+        }
+
+        return seconds;
+    }
+
+    private double EmptyDepth(double rate, Lags lags) => Roots.Rising(depth => Cell.EmptyVoltage - Voltage(depth, rate, lags), 0, Deepest);
+
+    private double Voltage(double depth, double rate, in Lags lags) =>
+        Model.At(depth, TemperatureC, lags).Voltage(rate, 0, Resistance * Table.Shape(depth, Depth, TemperatureC));
+
+    // A discharge is over before the slowest lags have filled.
+    private Lags Steady(double rate) => default(Lags).After(3600 * Qmax / Math.Abs(rate), rate);
+}

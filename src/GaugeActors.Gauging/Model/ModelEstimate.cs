@@ -1,0 +1,92 @@
+using GaugeActors.Gauging.Tracking;
+
+namespace GaugeActors.Gauging.Model;
+
+/// <summary>Turns the model's beliefs into the figures that people use.</summary>
+internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profiles)
+{
+    // Smoothing hides a small correction, not a wrong first guess: the shown charge follows the estimate at once
+    // while the pack is new to us, and whenever it is this far out.
+    private const double SettlingSeconds = 60;
+    private const double LargestHiddenError = 0.15;
+
+    // The least margin, as a share of capacity, when no profile fits.
+    private const double MisfitMargin = 0.15;
+
+    public GaugeState Make(
+        GaugeState before, GaugeState now, in Observation seen, (double Depth, double Margin) found, double? modelV, bool starts, ref Findings findings)
+    {
+        var model = now.Model!;
+        var best = model.Mixture.Best;
+        var profile = profiles[best.Profile];
+        var (design, qmax) = (cell.CapacityAh, DepthFilter.Qmax(best, profile));
+        var (depthAh, depth) = (Math.Max(0, found.Depth) * design, Math.Max(0, found.Depth) / qmax);
+        var marginAh = Math.Max(found.Margin, model.Verdict.NoneFits ? MisfitMargin : 0) * design;
+
+        var outlook = model.Outlook;
+        if (outlook.IsStale(depth, seen.TemperatureC) || (model.Load.Peaks != before.Model?.Load.Peaks && seen.Seconds >= 10)
+            || (now.Flow == Flow.Charging && (seen.Seconds >= 10 || outlook.SecondsToFull is null)))
+        {
+            var chargeRate = now.Flow == Flow.Charging ? now.CurrentA / design : null;
+            outlook = Outlook.From(Forecast(model, depthAh, seen.TemperatureC), model.Load, now.Activity.LoadA / design, chargeRate);
+        }
+
+        var fullAh = Math.Max(outlook.EmptyDepth, 0.01) * qmax * design;
+        var shown = Shown(before, now, seen, Math.Clamp(1 - depthAh / fullAh, 0, 1), fullAh, starts, ref findings);
+        var learnedQmax = model.Learning.Qmax ?? qmax;
+        var capacityAh = learnedQmax * outlook.RestingEmptyDepth * design;
+        return now with
+        {
+            Model = outlook == model.Outlook ? model : model with { Outlook = outlook },
+            Count = new() { CapacityAh = capacityAh, RemainingAh = Math.Max(0, capacityAh - depthAh), DepthAh = depthAh, MarginAh = marginAh },
+            Estimate = new Estimate
+            {
+                DepthAh = depthAh,
+                DepthMarginAh = marginAh,
+                RemainingAh = shown * fullAh,
+                RemainingWh = shown * fullAh * outlook.MeanCellV * cell.Series,
+                FullAh = fullAh,
+                CapacityAh = capacityAh,
+                CapacityHealthPercent = 100 * learnedQmax / profile.QmaxShare,
+                ResistanceHealthPercent = 100 / model.Resistance.Mean,
+                SecondsToFull = now.Flow == Flow.Charging ? now.IsFull ? 0 : outlook.SecondsToFull : null,
+                SecondsToEmpty = now.Flow == Flow.Discharging ? 3600 * shown * fullAh / (now.Activity.LoadA > 0 ? now.Activity.LoadA : -now.CurrentA) : null,
+                ModelVoltageV = modelV * cell.Series ?? (seen.Seconds == 0 ? before.Estimate?.ModelVoltageV : null),
+                SensorOffsetA = best[Unknown.Offset] * design,
+                Profile = model.Verdict is { IsChosen: true, NoneFits: false } ? profile.Name : null,
+            },
+        };
+    }
+
+    public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)
+    {
+        var (forecast, rate) = (Forecast(state.Model!, state.Estimate!.DepthAh, state.TemperatureC ?? 25), loadA / cell.CapacityAh);
+        var emptyDepth = Math.Max(forecast.Depth, forecast.EmptyDepth(rate));
+        var ah = (emptyDepth - forecast.Depth) * forecast.Qmax * cell.CapacityAh;
+        return (ah, ah * forecast.MeanVoltage(rate, emptyDepth) * cell.Series);
+    }
+
+    private Forecast Forecast(ModelState model, double depthAh, double temperatureC)
+    {
+        var best = model.Mixture.Best;
+        var qmax = DepthFilter.Qmax(best, profiles[best.Profile]);
+        return new Forecast(
+            profiles[best.Profile].Model, cell, depthAh / cell.CapacityAh / qmax, qmax, temperatureC, Math.Exp(best[Unknown.LogResistance]), model.Resistance);
+    }
+
+    private double Shown(GaugeState before, GaugeState now, in Observation seen, double share, double fullAh, bool starts, ref Findings findings)
+    {
+        if (now.IsEmpty)
+            return 0;
+        if (starts || (now.IsFull && !before.IsFull) || before.Estimate is not { } last)
+            return share;
+
+        var shown = ShownCharge.Next(last.SocPercent / 100, share, seen.Net * cell.CapacityAh / fullAh, seen.Seconds, now.Flow);
+        var isSettling = seen.SecondsWatched <= SettlingSeconds && Math.Abs(share - shown) > 0.03;
+        if (!isSettling && (Math.Abs(share - shown) < LargestHiddenError || (now.Flow == Flow.Discharging && share > shown)))
+            return shown;
+
+        findings.Add(FindingKind.OutlookChanged, $"The charge shown goes from {100 * shown:F0} to {100 * share:F0} %, to meet the estimate at this load and temperature.");
+        return share;
+    }
+}

@@ -1,0 +1,188 @@
+using GaugeActors.Gauging.Counting;
+using GaugeActors.Gauging.Profiles;
+using GaugeActors.Gauging.Tracking;
+
+namespace GaugeActors.Gauging.Model;
+
+/// <summary>Impedance Track on the host, with a filter that goes on correcting under load: track, learn, then look ahead.</summary>
+internal sealed class ModelMethod : IMethod
+{
+    // After a gap that may have moved this share of the capacity, the depth is found afresh.
+    private const double LostAfter = 0.1;
+
+    // Corrections are reported when they add up to this share.
+    private const double ReportEvery = 0.01;
+
+    private readonly Cell _cell;
+    private readonly GaugeSettings _settings;
+    private readonly IReadOnlyList<CellProfile> _profiles;
+    private readonly ModelLearning _learning;
+    private readonly ModelEstimate _estimate;
+    private readonly int _basis;
+
+    public ModelMethod(Cell cell, GaugeSettings settings)
+    {
+        (_cell, _settings) = (cell, settings);
+        var profiles = cell.Profiles.Count > 0 ? cell.Profiles : [CellProfile.Shipped(cell.Family == Chemistry.Lfp ? "generic-lfp" : "generic-nmc")!];
+        _profiles = [.. profiles.Select(profile => profile.ChargedTo(cell.FullVoltage))];
+        (_learning, _estimate) = (new ModelLearning(cell, settings, _profiles), new ModelEstimate(cell, _profiles));
+
+        // A hash of our own, because it is stored and .NET's differs from run to run.
+        _basis = string.Concat(_profiles.Select(p => FormattableString.Invariant($"{p.Name} {p.QmaxShare:F4} {cell.CapacityAh} ")))
+            .Aggregate(17, (hash, letter) => unchecked(31 * hash + letter));
+    }
+
+    public GaugeState Update(GaugeState before, GaugeState now, in Sample sample, ref Findings findings)
+    {
+        var old = before.Model?.Basis == _basis ? before.Model : null;
+        var isFull = now.IsFull && (!before.IsFull || sample.ChargerSaysFull);
+        if (old is null && sample.VoltageV is null && before.Count.RemainingAh is null && !isFull)
+            return now;
+
+        var uncounted = sample.UncountedAh / _cell.CapacityAh;
+        var starts = old is null || uncounted >= LostAfter;
+        var model = old ?? new ModelState { Basis = _basis };
+        var seen = Observe(model, starts, before, now, sample);
+        var mixture = starts ? ModelStart.Spread(_profiles, _cell, before.Count.Add(sample.NetAh, sample.UncountedAh), seen.Rate, old?.Mixture) : model.Mixture.Copy();
+        var (modelV, score) = Track(ref mixture, seen, starts ? 0 : uncounted);
+
+        model = model with
+        {
+            Beliefs = mixture.Numbers,
+            Lags = [.. seen.Lags],
+            SecondsWatched = seen.SecondsWatched,
+            MeanRate = seen.MeanRate,
+            Unsteadiness = Unsteadiness(model, seen),
+            Relaxation = model.Relaxation.Update(now.Flow, seen.Seconds, seen.CellV),
+            Learning = model.Learning.Count(mixture.Best[Unknown.Offset] * seen.Seconds / 3600 - seen.Net, seen.Throughput, seen.Seconds, uncounted > 0),
+            Verdict = model.Verdict.Update(mixture, _profiles, seen.Seconds, score, ref findings),
+        };
+        var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;
+        if (isFull)
+            model = AnchorAtFull(model, sample.ChargerSaysFull, ref findings);
+        model = _learning.Learn(old, model, before, now, seen, isFull, ref findings);
+
+        var (depth, margin) = model.Mixture.Depth();
+        if (starts)
+        {
+            findings.Add(
+                FindingKind.Estimated,
+                $"Estimated a depth of {depth * _cell.CapacityAh:F3} ± {margin * _cell.CapacityAh:F3} Ah from the voltage.",
+                before.Estimate is null ? 0 : (depthBefore - depth) * _cell.CapacityAh);
+        }
+        else if (!isFull)
+        {
+            model = ReportCorrection(model, depth - Math.Max(0, depthBefore), now.Flow, ref findings);
+        }
+
+        return _estimate.Make(before, now with { Model = model }, seen, (depth, margin), modelV, starts, ref findings);
+    }
+
+    public GaugeState SelfDischarge(GaugeState state, double lostAh)
+    {
+        if (state.Model is not { } model || model.Basis != _basis)
+            return state;
+
+        var (mixture, lost, findings) = (model.Mixture.Copy(), lostAh / _cell.CapacityAh, default(Findings));
+        for (var index = 0; index < mixture.Count; index++)
+        {
+            mixture[index][Unknown.Depth] += lost;
+            mixture[index].Variance(Unknown.Depth) += lost * lost;
+        }
+
+        var next = state with { Model = model with { Beliefs = mixture.Numbers, Learning = model.Learning.Count(lost, lost, 0, uncounted: false) } };
+        var seen = new Observation { Net = -lost, TemperatureC = state.TemperatureC ?? 25, Lags = Lags.From(model.Lags) };
+        return _estimate.Make(state, next, seen, mixture.Depth(), state.Estimate?.ModelVoltageV / _cell.Series, starts: false, ref findings);
+    }
+
+    public (double Ah, double Wh) Deliverable(GaugeState state, double loadA) =>
+        state.Model?.Basis == _basis ? _estimate.Deliverable(state, loadA) : new CountingMethod(_cell, _settings).Deliverable(state, loadA);
+
+    private Observation Observe(ModelState model, bool starts, GaugeState before, GaugeState now, in Sample sample)
+    {
+        // With no current to go by at the first reading, the pack is probably at rest.
+        const double UnknownRateDoubt = 0.3;
+        var (capacity, seconds) = (_cell.CapacityAh, starts ? 0 : sample.Seconds);
+        var net = starts ? 0 : (sample.ChargedAh * _cell.ChargeEfficiency - sample.DischargedAh) / capacity;
+        var rate = (sample.CurrentA ?? now.CurrentA ?? 0) / capacity;
+        var meanRate = seconds > 0 ? 3600 * net / seconds : rate;
+        var lags = (starts ? default : Lags.From(model.Lags)).After(seconds, meanRate);
+        if (sample.CurrentA is null && seconds > 0 && Math.Abs(net) * capacity >= 2 * sample.ResolutionAh)
+            rate = meanRate;
+
+        return new Observation
+        {
+            Seconds = seconds,
+            Net = net,
+            Throughput = starts ? 0 : (sample.ChargedAh + sample.DischargedAh) / capacity,
+            Resolution = sample.ResolutionAh / capacity,
+            Rate = rate,
+            RateDoubt = sample.CurrentA is not null ? 0.5 * Math.Abs(rate - meanRate)
+                : starts ? UnknownRateDoubt
+                : Math.Sqrt(Math.Max(model.Unsteadiness, Math.Pow(meanRate - (before.CurrentA ?? 0) / capacity, 2) / 4)),
+            Lags = lags,
+            SecondsWatched = starts ? 0 : model.SecondsWatched + seconds,
+            MeanRate = starts || seconds == 0 ? rate : double.Lerp(model.MeanRate, meanRate, seconds / (model.SecondsWatched + seconds)),
+            CellV = sample.VoltageV / _cell.Series,
+            TemperatureC = sample.TemperatureC ?? 25,
+        };
+    }
+
+    private static double Unsteadiness(ModelState model, in Observation seen)
+    {
+        const double MemorySeconds = 120;
+        if (seen.Seconds <= 0)
+            return model.Unsteadiness;
+        var change = 3600 * seen.Net / seen.Seconds - model.Lags[0];
+        return double.Lerp(change * change, model.Unsteadiness, Math.Exp(-Math.Min(seen.Seconds, MemorySeconds) / MemorySeconds));
+    }
+
+    private (double? ModelV, double Score) Track(ref Mixture mixture, in Observation seen, double uncounted)
+    {
+        var (modelV, score, best) = ((double?)null, 0.0, -1.0);
+        for (var index = 0; index < mixture.Count; index++)
+        {
+            var belief = mixture[index];
+            DepthFilter.Count(belief, seen);
+            belief.Variance(Unknown.Depth) += uncounted * uncounted / 4;
+            if (seen.CellV is not { } cellV || (seen.Seconds == 0 && seen.SecondsWatched > 0))
+                continue;
+
+            var result = DepthFilter.Correct(belief, _profiles[belief.Profile], seen, cellV);
+            if (belief.Weight > best)
+                (modelV, score, best) = (result.ModelV, result.SquaredScore, belief.Weight);
+        }
+
+        mixture = mixture.Thin();
+        return (modelV, score);
+    }
+
+    private ModelState AnchorAtFull(ModelState model, bool byCharger, ref Findings findings)
+    {
+        var mixture = model.Mixture;
+        var reason = byCharger ? "the charger said so" : "the current tapered at the full voltage";
+        findings.Add(FindingKind.Full, $"Full: {reason}.", (mixture.Depth().Depth - model.UnreportedDepth) * _cell.CapacityAh);
+        for (var index = 0; index < mixture.Count; index++)
+        {
+            // What the count missed by tells of the sensor, if it is small enough to be the sensor's doing.
+            var belief = mixture[index];
+            belief.Weight *= belief.Observe(Unknown.Depth, 0, Math.Pow(5 * DepthFilter.FullDoubt, 2));
+            belief.Set(Unknown.Depth, 0, DepthFilter.FullDoubt);
+            belief.Branch = 1;
+        }
+
+        return model with { Beliefs = mixture.Thin().Numbers, UnreportedDepth = 0 };
+    }
+
+    private ModelState ReportCorrection(ModelState model, double deeper, Flow flow, ref Findings findings)
+    {
+        var unreported = model.UnreportedDepth + deeper;
+        if (Math.Abs(unreported) < ReportEvery)
+            return model with { UnreportedDepth = unreported };
+
+        var (when, which) = (flow == Flow.Resting ? "at rest" : "under load", unreported > 0 ? "less" : "more");
+        var ah = unreported * _cell.CapacityAh;
+        findings.Add(FindingKind.Corrected, $"The voltage {when} shows {Math.Abs(ah):F3} Ah {which} than was counted.", -ah);
+        return model with { UnreportedDepth = 0 };
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.Serialization;
+
+namespace GaugeActors.Gauging.Model;
+
+/// <summary>The model method's state. Its arrays are never changed once it is made.</summary>
+[DataContract]
+internal sealed record ModelState
+{
+    /// <summary>Names the profiles and capacity that the rest is relative to. If those change, the estimate starts afresh.</summary>
+    [DataMember(Order = 1)]
+    public int Basis { get; init; }
+
+    /// <summary>See <see cref="Mixture"/> and <see cref="Belief"/>.</summary>
+    [DataMember(Order = 2)]
+    public double[] Beliefs { get; init; } = [];
+
+    [DataMember(Order = 3)]
+    public double[] Lags { get; init; } = [];
+
+    [DataMember(Order = 4)]
+    public double SecondsWatched { get; init; }
+
+    /// <summary>The mean square of the change in mean rate from one sample to the next.</summary>
+    [DataMember(Order = 5)]
+    public double Unsteadiness { get; init; }
+
+    [DataMember(Order = 6)]
+    public Relaxation Relaxation { get; init; }
+
+    [DataMember(Order = 7)]
+    public QmaxLearning Learning { get; init; }
+
+    [DataMember(Order = 8)]
+    public ResistanceTable Resistance { get; init; }
+
+    [DataMember(Order = 9)]
+    public LoadMemory Load { get; init; }
+
+    [DataMember(Order = 10)]
+    public ProfileVerdict Verdict { get; init; }
+
+    [DataMember(Order = 11)]
+    public Outlook Outlook { get; init; }
+
+    /// <summary>What the voltage has added to the depth since a finding last said so.</summary>
+    [DataMember(Order = 12)]
+    public double UnreportedDepth { get; init; }
+
+    /// <summary>The part of the capacity's doubt that is there because the resistance shows wear.</summary>
+    [DataMember(Order = 13)]
+    public double WearDoubt { get; init; }
+
+    /// <summary>How long next to no current has been shown, and the charge counted meanwhile.</summary>
+    [DataMember(Order = 14)]
+    public double IdleSeconds { get; init; }
+
+    [DataMember(Order = 15)]
+    public double IdleNet { get; init; }
+
+    /// <summary>The mean current since the pack was met.</summary>
+    [DataMember(Order = 16)]
+    public double MeanRate { get; init; }
+
+    public Mixture Mixture => new(Beliefs);
+}

@@ -1,0 +1,35 @@
+using GaugeActors.Gauging.Profiles;
+
+namespace GaugeActors.Gauging.Model;
+
+/// <summary>One step's measurements, in the model's units: shares of design capacity, rates, and volts a cell.</summary>
+internal readonly record struct Observation
+{
+    public double Seconds { get; init; }
+
+    /// <summary>Net charge counted in.</summary>
+    public double Net { get; init; }
+
+    public double Throughput { get; init; }
+
+    /// <summary>One step of the counter.</summary>
+    public double Resolution { get; init; }
+
+    /// <summary>The current at the moment of the voltage.</summary>
+    public double Rate { get; init; }
+
+    /// <summary>How far that, or the last few seconds of it, may be off.</summary>
+    public double RateDoubt { get; init; }
+
+    public Lags Lags { get; init; }
+
+    /// <summary>How long the current has been known; the lags hold nothing from before.</summary>
+    public double SecondsWatched { get; init; }
+
+    /// <summary>The mean current over that time.</summary>
+    public double MeanRate { get; init; }
+
+    public double? CellV { get; init; }
+
+    public double TemperatureC { get; init; }
+}

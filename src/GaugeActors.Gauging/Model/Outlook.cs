@@ -1,0 +1,51 @@
+using System.Runtime.Serialization;
+
+namespace GaugeActors.Gauging.Model;
+
+/// <summary>The last forecast's results, and what they were worked out for. A forecast costs as much as a hundred steps.</summary>
+[DataContract]
+internal readonly record struct Outlook
+{
+    private const double StaleDepth = 0.004;
+    private const double StaleKelvin = 1;
+
+    // Until a discharge is seen, expect the rate at which capacities are specified.
+    private const double DefaultLoadRate = 0.2;
+
+    [DataMember(Order = 1)]
+    public double Depth { get; init; }
+
+    [DataMember(Order = 2)]
+    public double TemperatureC { get; init; }
+
+    /// <summary>The depth at which the expected load empties the pack.</summary>
+    [DataMember(Order = 3)]
+    public double EmptyDepth { get; init; }
+
+    /// <summary>The depth at which no load at all would.</summary>
+    [DataMember(Order = 4)]
+    public double RestingEmptyDepth { get; init; }
+
+    [DataMember(Order = 5)]
+    public double MeanCellV { get; init; }
+
+    [DataMember(Order = 6)]
+    public double? SecondsToFull { get; init; }
+
+    public static Outlook From(Forecast forecast, LoadMemory load, double? loadRate, double? chargeRate)
+    {
+        var emptyDepth = load.Count > 0 ? forecast.EmptyDepth(load) : forecast.EmptyDepth(DefaultLoadRate);
+        return new Outlook
+        {
+            Depth = forecast.Depth,
+            TemperatureC = forecast.TemperatureC,
+            EmptyDepth = emptyDepth,
+            RestingEmptyDepth = Roots.Rising(depth => forecast.Cell.EmptyVoltage - forecast.Model.OpenCircuitV(depth), 0, 1, steps: 16),
+            MeanCellV = forecast.MeanVoltage(loadRate > 0 ? loadRate.Value : DefaultLoadRate, Math.Max(forecast.Depth, emptyDepth)),
+            SecondsToFull = chargeRate is { } charging ? forecast.SecondsToFull(charging) : null,
+        };
+    }
+
+    public bool IsStale(double depth, double temperatureC) =>
+        EmptyDepth == 0 || Math.Abs(depth - Depth) > StaleDepth || Math.Abs(temperatureC - TemperatureC) > StaleKelvin;
+}

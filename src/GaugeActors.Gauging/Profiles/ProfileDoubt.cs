@@ -1,0 +1,15 @@
+namespace GaugeActors.Gauging.Profiles;
+
+/// <summary>How far a real cell may be from its profile, as standard deviations. The gauge's margin follows from these.</summary>
+/// <param name="RestV">In its voltage at rest.</param>
+/// <param name="LoadShare">In its voltage under load, as a share of the drop.</param>
+/// <param name="CapacityShare">In its capacity, if it is not worn.</param>
+/// <param name="ColdestC">The coldest that the logs went. Beyond this range the doubt grows.</param>
+/// <param name="HottestC">The hottest.</param>
+internal sealed record ProfileDoubt(double RestV, double LoadShare, double CapacityShare, double ColdestC, double HottestC)
+{
+    // The doubt grows by its own size for each this many kelvin outside the logs' range.
+    private const double KelvinPerDoubt = 8;
+
+    public double FactorAt(double temperatureC) => 1 + Math.Max(0, Math.Max(ColdestC - temperatureC, temperatureC - HottestC)) / KelvinPerDoubt;
+}

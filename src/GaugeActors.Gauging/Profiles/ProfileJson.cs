@@ -1,0 +1,191 @@
+using System.ComponentModel.DataAnnotations;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
+
+namespace GaugeActors.Gauging.Profiles;
+
+/// <summary>A profile's stored form, in physical units. docs/formats.md describes it.</summary>
+internal static partial class ProfileJson
+{
+    private const int Version = 1;
+    private const int MostKnots = 256;
+
+    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        AllowDuplicateProperties = false,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
+    };
+
+    public static string Write(CellProfile profile)
+    {
+        var (cell, model) = (profile.Design, profile.Model);
+        double[] Line(int at, int count, Func<double, double> unit) => [.. model.Values.Skip(at).Take(count).Select(unit)];
+        double[][] Grid(int at, Func<double, double> unit) => [.. Line(at, model.GridSize, unit).Chunk(model.Depths.Length)];
+        double[][] Milliohms(int index) => Grid(model.ResistanceAt(index), log => Exp(log + Math.Log(1000 / cell.CapacityAh)));
+
+        var document = new Document(
+            Version,
+            profile.Name,
+            new Design(cell.CapacityAh, cell.EmptyVoltage, cell.FullVoltage, cell.TaperCurrentA, cell.Family),
+            Math.Round(profile.QmaxShare * cell.CapacityAh, 6),
+            profile.Doubt,
+            new OpenCircuit(model.OcvDepths, Line(0, model.OcvDepths.Length, Volts)),
+            model.Depths,
+            model.TemperaturesC,
+            Grid(model.OcvShiftAt, Volts),
+            Line(model.HysteresisAt, model.Depths.Length, Volts),
+            Line(model.ChargeFactorAt, model.Depths.Length, Exp),
+            Line(model.HeatingAt, model.TemperaturesC.Length, Exp),
+            Milliohms(Circuit.Ohmic),
+            Milliohms(Circuit.Transfer),
+            Exp(model.Values[model.TransferScaleAt]),
+            [
+                .. Enumerable.Range(0, Lags.Count).Select(k => new Lag(
+                    Lags.Seconds[k],
+                    Milliohms(Circuit.FirstLag + k),
+                    k < Lags.FirstSlow ? null : Line(model.DiffusionAt(k - Lags.FirstSlow), model.TemperaturesC.Length, Exp))),
+            ])
+        { Credit = profile.Credit };
+
+        // A row of numbers reads better on one line.
+        return NumberRow().Replace(JsonSerializer.Serialize(document, Options), row => Regex.Replace(row.Value, @"\s+", "").Replace(",", ", ")) + "\n";
+    }
+
+    public static CellProfile Read(string json)
+    {
+        try
+        {
+            using var parsed = JsonDocument.Parse(json.TrimStart('\uFEFF'), new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            if (parsed.RootElement.ValueKind != JsonValueKind.Object || !parsed.RootElement.TryGetProperty("profileVersion", out var version))
+                throw new FormatException("profileVersion is missing; expected a profile made by gaugeactors fit.");
+            if (version.ToString() != $"{Version}")
+                throw new FormatException($"profileVersion is {version}; this GaugeActors reads version {Version}.");
+            return Build(parsed.Deserialize<Document>(Options)!);
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException(error.Path is null
+                ? $"line {error.LineNumber + 1} is not valid JSON."
+                : $"at {error.Path}: {TypeName().Replace(error.Message, "").Split(" Path: ")[0]}");
+        }
+    }
+
+    private static CellProfile Build(Document document)
+    {
+        var (design, doubt) = (document.Cell, document.Doubt);
+        var cell = new Cell
+        {
+            CapacityAh = design.CapacityAh,
+            EmptyVoltage = design.EmptyVoltage,
+            FullVoltage = design.FullVoltage,
+            TaperCurrentA = design.TaperCurrentA,
+            Chemistry = design.Chemistry,
+        };
+        var faults = new List<ValidationResult>();
+        if (!Validator.TryValidateObject(cell, new ValidationContext(cell), faults, validateAllProperties: true))
+            throw new FormatException($"cell: {faults[0].ErrorMessage}");
+        Expect(cell.EmptyVoltage < cell.FullVoltage, "cell.emptyVoltage", "less than fullVoltage");
+        Expect(document.QmaxAh / cell.CapacityAh is >= 0.1 and <= 3, "qmaxAh", "0.1 to 3 times the capacity");
+        Expect(doubt is { RestV: >= 1e-4 and <= 1, LoadShare: >= 0 and <= 2, CapacityShare: >= 1e-4 and <= 1 }, "doubt", "small positive numbers");
+        Expect(doubt.ColdestC >= -100 && doubt.ColdestC <= doubt.HottestC, "doubt.coldestC", "at most hottestC");
+        Expect(document.Lags.Select(lag => lag?.Seconds ?? 0).SequenceEqual(Lags.Seconds.ToArray()), "lags", $"those of {string.Join(", ", Lags.Seconds.ToArray())} seconds");
+
+        var model = new CellModel(
+            Knots(document.OpenCircuit.Depths, "openCircuit.depths"), Knots(document.Depths, "depths"), Knots(document.TemperaturesC, "temperaturesC"));
+        void Line(int at, int count, double[]? values, string name, double least, double most, Func<double, double> unit)
+        {
+            Expect(values?.Length == count && values.All(value => value >= least && value <= most), name, FormattableString.Invariant($"{count} numbers from {least} to {most}"));
+            values!.Select(unit).ToArray().CopyTo(model.Values, at);
+        }
+
+        void Grid(int at, double[][] rows, string name, double least, double most, Func<double, double> unit)
+        {
+            Expect(rows.Length == model.TemperaturesC.Length, name, "a row for each temperature");
+            foreach (var (index, row) in rows.Index())
+                Line(at + index * model.Depths.Length, model.Depths.Length, row, $"{name}[{index}]", least, most, unit);
+        }
+
+        void Milliohms(int index, double[][] rows, string name) =>
+            Grid(model.ResistanceAt(index), rows, name, 1e-12, 1e9, milliohms => Math.Log(milliohms / 1000 * cell.CapacityAh));
+
+        Line(0, model.OcvDepths.Length, document.OpenCircuit.Volts, "openCircuit.volts", -5, 6, volts => volts);
+        Grid(model.OcvShiftAt, document.OpenCircuitShiftV, "openCircuitShiftV", -2, 2, volts => volts);
+        Line(model.HysteresisAt, model.Depths.Length, document.HysteresisV, "hysteresisV", -2, 2, volts => volts);
+        Line(model.ChargeFactorAt, model.Depths.Length, document.ChargeFactor, "chargeFactor", 1e-6, 1e6, Math.Log);
+        Line(model.HeatingAt, model.TemperaturesC.Length, document.CoreRiseK, "coreRiseK", 1e-9, 1e6, Math.Log);
+        Line(model.TransferScaleAt, 1, [document.TransferScaleV], "transferScaleV", 1e-6, 1e3, Math.Log);
+        Milliohms(Circuit.Ohmic, document.OhmicMilliohms, "ohmicMilliohms");
+        Milliohms(Circuit.Transfer, document.TransferMilliohms, "transferMilliohms");
+        foreach (var (k, lag) in document.Lags.Index())
+        {
+            Milliohms(Circuit.FirstLag + k, lag.Milliohms, $"lags[{k}].milliohms");
+            if (k >= Lags.FirstSlow)
+                Line(model.DiffusionAt(k - Lags.FirstSlow), model.TemperaturesC.Length, lag.SurfaceDepth, $"lags[{k}].surfaceDepth", 1e-12, 1e3, Math.Log);
+        }
+
+        return new CellProfile(document.Name, cell, document.QmaxAh / cell.CapacityAh, model, doubt) { Credit = document.Credit };
+    }
+
+    private static double[] Knots(double[] knots, string name)
+    {
+        var rising = knots.Zip(knots.Skip(1)).All(pair => pair.Second - pair.First >= 1e-6) && knots.All(knot => Math.Abs(knot) <= 200);
+        Expect(knots.Length is >= 2 and <= MostKnots && rising, name, $"2 to {MostKnots} numbers that rise");
+        return knots;
+    }
+
+    private static void Expect(bool holds, string name, string expected)
+    {
+        if (!holds)
+            throw new FormatException($"{name}: expected {expected}.");
+    }
+
+    private static double Volts(double volts) => Math.Round(volts, 5) + 0.0;
+
+    // Four significant figures.
+    private static double Exp(double log) =>
+        double.Parse(Math.Exp(log).ToString("G4", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"\[\n[-+0-9.E,\s]+\]")]
+    private static partial Regex NumberRow();
+
+    [GeneratedRegex(@"GaugeActors\.[\w.]+[+.]")]
+    private static partial Regex TypeName();
+
+    private sealed record Document(
+        [property: JsonPropertyOrder(-3)] int ProfileVersion,
+        [property: JsonPropertyOrder(-2)] string Name,
+        Design Cell,
+        double QmaxAh,
+        ProfileDoubt Doubt,
+        OpenCircuit OpenCircuit,
+        double[] Depths,
+        double[] TemperaturesC,
+        double[][] OpenCircuitShiftV,
+        double[] HysteresisV,
+        double[] ChargeFactor,
+        double[] CoreRiseK,
+        double[][] OhmicMilliohms,
+        double[][] TransferMilliohms,
+        double TransferScaleV,
+        Lag[] Lags)
+    {
+        [JsonPropertyOrder(-1)]
+        public string? Credit { get; init; }
+    }
+
+    private sealed record Design(double CapacityAh, double EmptyVoltage, double FullVoltage, double TaperCurrentA, Chemistry Chemistry);
+
+    private sealed record OpenCircuit(double[] Depths, double[] Volts);
+
+    private sealed record Lag(double Seconds, double[][] Milliohms, double[]? SurfaceDepth);
+}
