@@ -49,7 +49,7 @@ public sealed class VirtualStation : IAsyncDisposable
         if (log is not null)
             host.Logging.AddProvider(log);
         host.Services.AddSingleton<IHostLifetime, NoSignals>().AddAkka("simulation", akka => akka
-            .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory())
+            .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.WarningLevel)
             .AddHocon(Hocon(), HoconAddMode.Prepend)
             .AddSetup(_queue)
             .AddSetup(rig.Store)

@@ -72,7 +72,7 @@ internal sealed class RunCommand : Command
         builder.WebHost.UseKestrel().UseUrls(urls);
         builder.Logging.AddProvider(new TerminalLog(view.Warn));
         builder.Services.AddRouting().AddAkka("gaugeactors", akka => akka
-            .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory())
+            .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.WarningLevel)
             .AddHocon(config.WithFallback("akka { log-dead-letters = off, stdout-loglevel = off }"), HoconAddMode.Prepend)
             .WithGaugeActors(new StationContext(options)));
 

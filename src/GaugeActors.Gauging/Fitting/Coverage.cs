@@ -15,6 +15,9 @@ internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
     private const double SlowRate = 0.12, StepRate = 0.2;
     private const int DepthBins = 10;
 
+    // A steady discharge has a step at each end. One step in this many, at each extreme of temperature, is too few to count.
+    private const int FewInOne = 20;
+
     // The temperatures that most packs meet, and how near a log must come to count for one.
     private static readonly double[] UsualC = [25, 10, 0, 40, -10];
     private const double NearKelvin = 6;
@@ -22,6 +25,11 @@ internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
     public double ColdestC { get; } = rows.Min(row => row.Point.TemperatureC);
 
     public double HottestC { get; } = rows.Max(row => row.Point.TemperatureC);
+
+    /// <summary>The temperatures at which the load changed, so that the resistances were told apart; all of them if it never did.</summary>
+    public (double ColdestC, double HottestC) Proven => rows.Where(IsStep).Select(row => row.Point.TemperatureC).Order().ToList() is { Count: > 0 } steps
+        ? (steps[steps.Count / FewInOne], steps[^(1 + steps.Count / FewInOne)])
+        : (ColdestC, HottestC);
 
     public bool ReachesEmpty => rows.Any(row => IsAtEmpty(row.Point, cell));
 
@@ -51,7 +59,7 @@ internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
             return Invariant($"A discharge with a changing load at about {celsius} °C, if your packs are used there.");
         return Spans(row => row.Point.Lags[3] > 0.02)
             ? "None stands out. More logs of your own load will still help."
-            : "A whole charge from empty: it fixes the hysteresis and the time to full.";
+            : "A charge from empty to full, with a few long rests: it fixes the hysteresis and the time to full.";
     }
 
     private static bool IsStep(Residual row) => Math.Abs(row.Point.Rate - row.Point.Lags[2]) >= StepRate;

@@ -98,7 +98,7 @@ internal sealed class LogSplitter(int log, Cell cell)
         row.VoltageV / cell.Series >= cell.FullVoltage - 0.03 && row.CurrentA >= cell.TaperCurrentA / 4 && row.CurrentA <= 2 * cell.TaperCurrentA;
 
     // A slow charge that stops on touching the full voltage looks like a taper, but its current was never higher.
-    private bool HasTapered() => _taperSeconds >= 60 && (cell.Family == Chemistry.Lfp || _now.Lags[^1] > 1.2 * _now.Rate);
+    private bool HasTapered() => _taperSeconds >= 60 && (cell.Family == Chemistry.Lfp || _now.Lags[Lags.Count - 1] > 1.2 * _now.Rate);
 
     private void EndAtFull()
     {

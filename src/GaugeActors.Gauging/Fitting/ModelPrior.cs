@@ -38,7 +38,7 @@ internal static class ModelPrior
         for (var knot = 0; knot < ocvDepths.Length; knot++)
             values[knot] = RestingCurve.Voltage(cell, 1 - ocvDepths[knot]);
 
-        values.Slice(model.HysteresisAt, Depths.Length).Fill(cell.Family == Chemistry.Lfp ? 0.035 : 0.015);
+        values.Slice(model.HysteresisAt, Depths.Length).Fill(cell.Family == Chemistry.Lfp ? 0.035 : 0.01);
         values[model.TransferScaleAt] = Math.Log(TransferScaleV);
         foreach (var (row, celsius) in TemperaturesC.Index())
         {

@@ -68,8 +68,8 @@ public sealed class ProfileFitter(Cell cell)
             Math.Round(Math.Max(LeastRestV, errorV / 4) * (coverage.HasSlowDischarge ? 1 : 2), 4),
             LoadShare * (coverage.HasChangingLoad ? 1 : 3),
             CapacityShare * (coverage.ReachesEmpty ? 1 : 5),
-            Math.Round(coverage.ColdestC),
-            Math.Round(coverage.HottestC));
+            Math.Round(coverage.Proven.ColdestC),
+            Math.Round(coverage.Proven.HottestC));
         var design = new Cell
         {
             CapacityAh = cell.CapacityAh,

@@ -24,6 +24,9 @@ internal static class DepthFilter
     // Its error where the curve is steep, as depth.
     private const double DepthError = 0.004;
 
+    // Its error in and after a charge, as a share of the rise. Logs say less of charging, and wear changes it most.
+    private const double ChargeError = 0.4;
+
     // Its error from moment to moment, at rest and as a share of the polarisation, which lasts about so long.
     private const double NoiseV = 0.003, NoiseShare = 0.2, NoiseSeconds = 100;
 
@@ -103,8 +106,9 @@ internal static class DepthFilter
         var slope = (model.At(depth + reach, seen.TemperatureC, lags).Voltage(rate, belief.Branch, resistance)
             - model.At(depth - reach, seen.TemperatureC, lags).Voltage(rate, belief.Branch, resistance)) / (2 * reach);
         var lastingDrop = circuit.Voltage(lags[Lags.Minute], 0, resistance) - model.OpenCircuitV(depth);
+        var chargeRise = lags[Lags.Count - 1] > 0 ? Math.Max(0, lastingDrop + belief.Branch * circuit.HysteresisV) : 0;
         var biasV = profile.Doubt.FactorAt(seen.TemperatureC)
-            * Math.Sqrt(Square(profile.Doubt.RestV) + Square(profile.Doubt.LoadShare * lastingDrop) + Square(DepthError * slope));
+            * Math.Sqrt(Square(profile.Doubt.RestV) + Square(profile.Doubt.LoadShare * lastingDrop) + Square(DepthError * slope) + Square(ChargeError * chargeRise));
 
         Span<double> slopes = stackalloc double[Belief.Unknowns];
         slopes[(int)Unknown.Depth] = slope / qmax;

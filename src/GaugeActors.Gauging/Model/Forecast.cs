@@ -17,6 +17,9 @@ internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double
 
     private const double Deepest = 1.1;
 
+    /// <summary>How it will warm on the way to empty; by default, not at all.</summary>
+    public Warming Warming { get; init; }
+
     /// <summary>The depth at which a steady load, as a positive rate, reaches the empty voltage.</summary>
     public double EmptyDepth(double loadRate) => EmptyDepth(-loadRate, Steady(-loadRate));
 
@@ -47,7 +50,8 @@ internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double
     {
         const int Steps = 8;
         var lags = Steady(-loadRate);
-        return Enumerable.Range(0, Steps).Average(step => Voltage(double.Lerp(Depth, toDepth, (step + 0.5) / Steps), -loadRate, lags));
+        return Enumerable.Range(0, Steps)
+            .Average(step => Math.Max(Cell.EmptyVoltage, Voltage(double.Lerp(Depth, toDepth, (step + 0.5) / Steps), -loadRate, lags)));
     }
 
     /// <summary>Time to full on a charger that holds its present current up to the full voltage, and then that voltage.</summary>
@@ -72,7 +76,7 @@ internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double
     private double EmptyDepth(double rate, Lags lags) => Roots.Rising(depth => Cell.EmptyVoltage - Voltage(depth, rate, lags), 0, Deepest);
 
     private double Voltage(double depth, double rate, in Lags lags) =>
-        Model.At(depth, TemperatureC, lags).Voltage(rate, 0, Resistance * Table.Shape(depth, Depth, TemperatureC));
+        Model.At(depth, Warming.After(TemperatureC, (depth - Depth) * Qmax), lags).Voltage(rate, 0, Resistance * Table.Shape(depth, Depth, TemperatureC));
 
     // A discharge is over before the slowest lags have filled.
     private Lags Steady(double rate) => default(Lags).After(3600 * Qmax / Math.Abs(rate), rate);

@@ -1,3 +1,4 @@
+using GaugeActors.Gauging.Profiles;
 using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Model;
@@ -13,6 +14,9 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
     // The least margin, as a share of capacity, when no profile fits.
     private const double MisfitMargin = 0.15;
 
+    // On a plateau the filter leans on ripples of a few millivolts, and is surer than it should be.
+    private const double FlatMarginFactor = 1.7;
+
     public GaugeState Make(
         GaugeState before, GaugeState now, in Observation seen, (double Depth, double Margin) found, double? modelV, bool starts, ref Findings findings)
     {
@@ -21,14 +25,16 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
         var profile = profiles[best.Profile];
         var (design, qmax) = (cell.CapacityAh, DepthFilter.Qmax(best, profile));
         var (depthAh, depth) = (Math.Max(0, found.Depth) * design, Math.Max(0, found.Depth) / qmax);
-        var marginAh = Math.Max(found.Margin, model.Verdict.NoneFits ? MisfitMargin : 0) * design;
+        var isFlat = profile.Model.Steepness(depth, reach: 0.1) < CellModel.FlatSteepness;
+        var marginAh = Math.Max(found.Margin * (isFlat ? FlatMarginFactor : 1), model.Verdict.NoneFits ? MisfitMargin : 0) * design;
 
         var outlook = model.Outlook;
         if (outlook.IsStale(depth, seen.TemperatureC) || (model.Load.Peaks != before.Model?.Load.Peaks && seen.Seconds >= 10)
             || (now.Flow == Flow.Charging && (seen.Seconds >= 10 || outlook.SecondsToFull is null)))
         {
             var chargeRate = now.Flow == Flow.Charging ? now.CurrentA / design : null;
-            outlook = Outlook.From(Forecast(model, depthAh, seen.TemperatureC), model.Load, now.Activity.LoadA / design, chargeRate);
+            var forecast = Forecast(model, depthAh, seen.TemperatureC) with { Warming = model.Warming };
+            outlook = Outlook.From(forecast, model.Load, now.Activity.LoadA / design, chargeRate);
         }
 
         var fullAh = Math.Max(outlook.EmptyDepth, 0.01) * qmax * design;

@@ -6,9 +6,6 @@ namespace GaugeActors.Gauging.Model;
 /// <remarks>It is given a state whose beliefs are this step's own copy, and changes them in place.</remarks>
 internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnlyList<CellProfile> profiles)
 {
-    // Volts for each unit of depth. Below this, 5 mV is more than 1.5 % of depth.
-    private const double FlatSteepness = 0.33;
-
     // Fast Qmax reads the depth under load only past here, where the curve is steep; this is TI's figure.
     private const double FastDepth = 0.92;
 
@@ -33,18 +30,19 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
             {
                 Load = model.Load.Update(seen, profile.Model.At(depth, seen.TemperatureC, seen.Lags), cellV, cell.EmptyVoltage),
                 Resistance = model.Resistance.Learn(-seen.Net, depth, seen.TemperatureC, Math.Exp(best[Unknown.LogResistance])),
+                Warming = model.Warming.Discharge(-seen.Net, seen.TemperatureC),
             };
         }
         else if (seen.Net > 0)
         {
-            model = model with { Load = model.Load.Pass(seen.Net) };
+            model = model with { Load = model.Load.Pass(seen.Net), Warming = model.Warming.Charge(seen.Net) };
         }
 
         if (isFull)
             return LearnQmax(model, new DepthReading(0, 0.003, IsFlat: false, IsFast: true), seen, ref findings);
         if (now.IsEmpty && !before.IsEmpty)
         {
-            findings.Add(FindingKind.Empty, $"Empty: the voltage fell to {cell.EmptyVoltage:F2} V a cell.", -before.Estimate?.RemainingAh ?? 0);
+            findings.Add(FindingKind.Empty, $"Empty: the voltage fell to {cell.EmptyVoltage:F2} V a cell.");
             var knee = Read(best, profile, seen, cellV) with { IsFast = true };
             return profile.Model.At(knee.Depth, seen.TemperatureC, seen.Lags).SurfaceDepth >= FastDepth ? LearnQmax(model, knee, seen, ref findings) : model;
         }
@@ -96,8 +94,8 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
         var depth = Roots.Rising(x => cellV - model.At(x, seen.TemperatureC, seen.Lags).Voltage(seen.Rate, branch, resistance), 0, 1.05);
         var circuit = model.At(depth, seen.TemperatureC, seen.Lags);
         var steepness = model.Steepness(circuit.SurfaceDepth);
-        var doubtV = double.Hypot(profile.Doubt.RestV, 0.2 * (cellV - model.At(depth, seen.TemperatureC, default).SurfaceV(branch)));
-        return new DepthReading(depth, double.Hypot(doubtV / Math.Max(steepness, 0.01), 0.003), steepness < FlatSteepness, IsFast: false);
+        var doubtV = double.Hypot(profile.Doubt.RestV + branch * circuit.HysteresisV / 2, 0.2 * (cellV - model.At(depth, seen.TemperatureC, default).SurfaceV(branch)));
+        return new DepthReading(depth, double.Hypot(doubtV / Math.Max(steepness, 0.01), 0.003), steepness < Profiles.CellModel.FlatSteepness, IsFast: false);
     }
 
     private ModelState LearnQmax(ModelState model, DepthReading reading, in Observation seen, ref Findings findings)
@@ -115,6 +113,12 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
                 belief.Set(Unknown.LogCapacity, log, doubt);
                 belief.Set(Unknown.Depth, reading.Depth * value, reading.Doubt);
                 belief.Set(Unknown.Bias, 0, 1);
+            }
+            else
+            {
+                var miss = log - belief[Unknown.LogCapacity];
+                belief.Variance(Unknown.LogCapacity) = Math.Max(belief.Variance(Unknown.LogCapacity), miss * miss);
+                belief.Observe(Unknown.LogCapacity, log, doubt * doubt);
             }
         }
 

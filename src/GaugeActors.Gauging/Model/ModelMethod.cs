@@ -59,7 +59,7 @@ internal sealed class ModelMethod : IMethod
         };
         var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;
         if (isFull)
-            model = AnchorAtFull(model, sample.ChargerSaysFull, ref findings);
+            model = AnchorAtFull(model, depthBefore, sample.ChargerSaysFull, ref findings);
         model = _learning.Learn(old, model, before, now, seen, isFull, ref findings);
 
         var (depth, margin) = model.Mixture.Depth();
@@ -72,7 +72,7 @@ internal sealed class ModelMethod : IMethod
         }
         else if (!isFull)
         {
-            model = ReportCorrection(model, depth - Math.Max(0, depthBefore), now.Flow, ref findings);
+            model = ReportCorrection(model, depth - depthBefore, now.Flow, ref findings);
         }
 
         return _estimate.Make(before, now with { Model = model }, seen, (depth, margin), modelV, starts, ref findings);
@@ -157,11 +157,11 @@ internal sealed class ModelMethod : IMethod
         return (modelV, score);
     }
 
-    private ModelState AnchorAtFull(ModelState model, bool byCharger, ref Findings findings)
+    private ModelState AnchorAtFull(ModelState model, double countedDepth, bool byCharger, ref Findings findings)
     {
         var mixture = model.Mixture;
         var reason = byCharger ? "the charger said so" : "the current tapered at the full voltage";
-        findings.Add(FindingKind.Full, $"Full: {reason}.", (mixture.Depth().Depth - model.UnreportedDepth) * _cell.CapacityAh);
+        findings.Add(FindingKind.Full, $"Full: {reason}.", (countedDepth - model.UnreportedDepth) * _cell.CapacityAh);
         for (var index = 0; index < mixture.Count; index++)
         {
             // What the count missed by tells of the sensor, if it is small enough to be the sensor's doing.

@@ -61,5 +61,8 @@ internal sealed record ModelState
     [DataMember(Order = 16)]
     public double MeanRate { get; init; }
 
+    [DataMember(Order = 17)]
+    public Warming Warming { get; init; }
+
     public Mixture Mixture => new(Beliefs);
 }

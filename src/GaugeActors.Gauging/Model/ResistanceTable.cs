@@ -11,17 +11,20 @@ internal readonly record struct ResistanceTable
     private const double LearnEvery = 0.02;
     private const double Gain = 0.2;
 
+    // The mean remembers about this much discharge.
+    private const double MeanSpan = 0.4;
+
     private static readonly double[] Depths = [0.1, 0.3, 0.5, 0.65, 0.78, 0.87, 0.95];
     private static readonly double[] TemperaturesC = [-10, 10, 25, 40];
 
-    /// <summary>A row of depths for each temperature. Zero is an entry not learned yet.</summary>
+    /// <summary>A row of depths for each temperature, each against the mean, so that one not visited for a year ages with the rest. Zero is not learned yet.</summary>
     [DataMember(Order = 1)]
     public float[]? Ratios { get; init; }
 
     [DataMember(Order = 2)]
     public double SinceLearned { get; init; }
 
-    /// <summary>The geometric mean of what has been learned; null before anything has.</summary>
+    /// <summary>The geometric mean over the recent discharge; null before there has been any.</summary>
     [DataMember(Order = 3)]
     public double? Mean { get; init; }
 
@@ -30,12 +33,11 @@ internal readonly record struct ResistanceTable
         if (SinceLearned + discharged < LearnEvery)
             return this with { SinceLearned = SinceLearned + discharged };
 
+        var mean = Math.Exp(double.Lerp(Math.Log(Mean ?? ratio), Math.Log(ratio), LearnEvery / MeanSpan));
         float[] ratios = Ratios is null ? new float[Depths.Length * TemperaturesC.Length] : [.. Ratios];
         ref var entry = ref ratios[Row(temperatureC) + Nearest(Depths, depth)];
-        entry = (float)(entry == 0 ? ratio : double.Lerp(entry, ratio, Gain));
-
-        // Weighted to the row in use: a temperature not seen for a year says little of the pack today.
-        return new ResistanceTable { Ratios = ratios, Mean = Math.Exp(ratios.AsSpan(Row(temperatureC), Depths.Length).ToArray().Where(r => r > 0).Average(r => Math.Log(r))) };
+        entry = (float)(entry == 0 ? ratio / mean : double.Lerp(entry, ratio / mean, Gain));
+        return new ResistanceTable { Ratios = ratios, Mean = mean };
     }
 
     /// <summary>The ratio at one depth over that at another; 1 unless both have been learned.</summary>

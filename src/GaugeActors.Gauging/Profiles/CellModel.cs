@@ -10,6 +10,9 @@ internal sealed class CellModel
     public const int Resistances = 2 + Lags.Count;
     public const int Diffusions = Lags.Count - Lags.FirstSlow;
 
+    /// <summary>Below this <see cref="Steepness"/> the curve is flat: 5 mV is more than 1.5 % of depth.</summary>
+    public const double FlatSteepness = 0.33;
+
     /// <summary>Net charge, as a share of capacity, that takes a cell from one branch of its hysteresis to the other.</summary>
     private const double HysteresisSpan = 0.08;
 
@@ -75,9 +78,5 @@ internal sealed class CellModel
     public double OpenCircuitV(double depth) => Place.On(OcvDepths, depth).Of(Values);
 
     /// <summary>Volts for each unit of depth, as a positive number.</summary>
-    public double Steepness(double depth)
-    {
-        const double Reach = 0.015;
-        return (OpenCircuitV(depth - Reach) - OpenCircuitV(depth + Reach)) / (2 * Reach);
-    }
+    public double Steepness(double depth, double reach = 0.015) => (OpenCircuitV(depth - reach) - OpenCircuitV(depth + reach)) / (2 * reach);
 }

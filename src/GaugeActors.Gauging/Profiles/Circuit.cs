@@ -7,7 +7,7 @@ internal readonly struct Circuit
 {
     public const int Ohmic = 0, Transfer = 1, FirstLag = 2;
 
-    private readonly double _surfaceV, _hysteresisV, _chargeFactor;
+    private readonly double _surfaceV, _chargeFactor;
     private readonly Resistances _resistances;
     private readonly Lags _lags, _drains;
 
@@ -22,7 +22,7 @@ internal readonly struct Circuit
 
         AtDepth = Place.Within(model.Depths, SurfaceDepth);
         _surfaceV = model.OpenCircuitV(SurfaceDepth) + Grid(model, model.OcvShiftAt);
-        _hysteresisV = AtDepth.Of(values[model.HysteresisAt..]);
+        HysteresisV = AtDepth.Of(values[model.HysteresisAt..]);
         _chargeFactor = Math.Exp(AtDepth.Of(values[model.ChargeFactorAt..]));
         TransferScaleV = Math.Exp(values[model.TransferScaleAt]);
         for (var index = 0; index < CellModel.Resistances; index++)
@@ -39,6 +39,8 @@ internal readonly struct Circuit
 
     public Place AtCan { get; }
 
+    public double HysteresisV { get; }
+
     public double TransferScaleV { get; }
 
     /// <summary>The terminal voltage.</summary>
@@ -47,7 +49,7 @@ internal readonly struct Circuit
     /// <param name="resistanceScale">This cell's resistance against the model's.</param>
     public double Voltage(double rate, double branch, double resistanceScale) => SurfaceV(branch) + resistanceScale * PolarisationV(rate);
 
-    public double SurfaceV(double branch) => _surfaceV + branch * _hysteresisV;
+    public double SurfaceV(double branch) => _surfaceV + branch * HysteresisV;
 
     /// <summary>One lag's part in taking the surface past the whole.</summary>
     public double Drain(int lag) => _drains[lag];

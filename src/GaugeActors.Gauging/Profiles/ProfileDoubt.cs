@@ -4,7 +4,7 @@ namespace GaugeActors.Gauging.Profiles;
 /// <param name="RestV">In its voltage at rest.</param>
 /// <param name="LoadShare">In its voltage under load, as a share of the drop.</param>
 /// <param name="CapacityShare">In its capacity, if it is not worn.</param>
-/// <param name="ColdestC">The coldest that the logs went. Beyond this range the doubt grows.</param>
+/// <param name="ColdestC">The coldest at which the logs had a changing load. Beyond this range the doubt grows.</param>
 /// <param name="HottestC">The hottest.</param>
 internal sealed record ProfileDoubt(double RestV, double LoadShare, double CapacityShare, double ColdestC, double HottestC)
 {

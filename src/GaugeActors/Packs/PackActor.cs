@@ -203,7 +203,7 @@ internal sealed class PackActor : JournaledPack
         if (Claim(Due.SelfDischarge) && State.Last!.Ledger.SelfDischargeHours >= 1)
             Record(Tasks.SelfDischarge(State.Last), AfterUpdate);
         else if (_poweringDownFor is not null)
-            StoreCreep(() => Maintain(PackTasks.PowerDownSave(State, State.Last!)));
+            StoreCreep(() => Maintain(Tasks.PowerDownSave(State, State.Last!)));
         else if (Claim(Due.Maintenance))
             Maintain(Tasks.RegisterMaintenance(State, State.Last!));
         else

@@ -28,6 +28,8 @@ internal sealed class PackTasks
     private const double NotableCreepShare = 0.0005;
     private const int RoundingCounts = 2;
 
+    private const double NotableSavedShare = 0.002;
+
     private readonly PackPresent _bay;
     private readonly IDictionary<string, double> _loadsA;
 
@@ -129,25 +131,31 @@ internal sealed class PackTasks
             Baseline = baseline,
             ClearCharge = clearCharge,
             ClearSelfDischarge = state.MayWriteMemory && baseline.SelfDischarge >= SelfDischargeCountsToClear,
-            Variables = state.MayWriteMemory && (clearCharge || variables != state.InRam) ? variables : null,
+            Variables = state.MayWriteMemory && (clearCharge || Differ(variables, state.InRam)) ? variables : null,
         };
     }
 
     /// <summary>The last work before the host stops. Flash is written only if it would change.</summary>
-    public static Maintenance PowerDownSave(PackState state, PackGauged last)
+    public Maintenance PowerDownSave(PackState state, PackGauged last)
     {
         var variables = state.MayWriteMemory ? Gauge.Save(last.Gauge) : null;
         return new Maintenance
         {
             Baseline = last.Ledger.Baseline ?? default,
             Variables = variables,
-            WriteFlash = variables is not null && variables != state.InFlash,
+            WriteFlash = variables is not null && Differ(variables, state.InFlash),
         };
     }
 
     public IReadOnlyDictionary<string, double>? RunSeconds(GaugeState? gauge) => gauge?.Estimate is null || _loadsA.Count == 0
         ? null
         : _loadsA.ToDictionary(load => load.Key, load => Gauge.AtLoad(gauge, load.Value)!.Value.RunTime.TotalSeconds);
+
+    // The model's estimate of a resting pack wanders a little, which is not worth a write.
+    private bool Differ(SavedVariables now, SavedVariables? then) => then is null
+        || now with { RemainingAh = then.RemainingAh, CapacityAh = then.CapacityAh } != then
+        || now.RemainingAh.HasValue != then.RemainingAh.HasValue
+        || Math.Abs(now.RemainingAh - then.RemainingAh ?? 0) + Math.Abs(now.CapacityAh - then.CapacityAh) >= NotableSavedShare * Cell.CapacityAh;
 
     // A fine counter never stands still. It only creeps while it is no faster than its offset, and has not gone far.
     private bool HasOutrunCreep(PackGauged update, PackGauged last, PackGauged stored)

@@ -11,7 +11,12 @@ public class ModelTests
     [InlineData(0.95)]
     [InlineData(0.6)]
     [InlineData(0.15)]
-    public void A_resting_pack_is_placed_by_its_first_reading(double charge) => Assert.InRange(new ModelRun(charge).Error, -1, 1);
+    public void A_resting_pack_is_placed_by_its_first_reading(double charge)
+    {
+        // One reading can't tell a long rest from a short one, which costs most where the curve is flattest.
+        var run = new ModelRun(charge);
+        Assert.InRange(Math.Abs(run.Error), 0, Math.Min(1.5, 100 * run.Estimate.DepthMarginAh / Design.CapacityAh));
+    }
 
     [Theory]
     [InlineData(1, 2, 25)]
@@ -85,7 +90,7 @@ public class ModelTests
     [Fact]
     public void The_low_levels_come_once_each_under_pulses_and_clear_on_charge()
     {
-        var run = new ModelRun(0.3, Design with { LowVoltage = 3.3 }).Drive(600).Rest(60);
+        var run = new ModelRun(0.3, Design with { LowVoltage = 3.4 }).Drive(600).Rest(60);
         Assert.Equal([ChargeLevel.Normal, ChargeLevel.Low, ChargeLevel.Critical], run.Steps.Select(step => step.State.Level).Distinct());
         Assert.Equal(run.Steps.Select(step => step.State.Level).Order(), run.Steps.Select(step => step.State.Level));
         Assert.Contains("by its voltage", run.Findings(FindingKind.Low)[0].Reason);

@@ -31,10 +31,11 @@ internal static class SimulatedLogs
         });
     }
 
+    /// <summary>A charge at C/2, which all but stops for 20 minutes of each of its first four 40.</summary>
     public static List<LogRow> Charge() => Record(charge: 0.02, celsius: 25, seconds: 10, (cell, step) =>
     {
-        if (step == 0)
-            cell.StartCharge(1);
+        if (step <= 960 && step % 120 == 0)
+            cell.StartCharge(step / 120 % 2 == 1 ? 0.051 : 1);
     });
 
     public static string ToCsv(IEnumerable<LogRow> rows) => "time_s,current_a,voltage_v,temperature_c\n"
