@@ -17,6 +17,10 @@ public sealed record ChipDescription
     /// <summary>Time that the chip has counted since its timers were last cleared.</summary>
     [DataMember(Order = 3)]
     public double SecondsSinceMaintenance { get; init; }
+
+    /// <summary>The current that the chip's own calibration says it counts when none flows, where the host must take that off.</summary>
+    [DataMember(Order = 4)]
+    public double OffsetA { get; init; }
 }
 
 /// <summary>The meaning of a chip's <see cref="Counters"/>.</summary>

@@ -8,6 +8,7 @@ internal enum Protocol
 {
     Hdq,
     I2c,
+    Sdq,
 }
 
 /// <summary>A row in the table of chips.</summary>
@@ -18,8 +19,7 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
 {
     public static IReadOnlyList<ChipKind> All { get; } =
     [
-        Monitor(MonitorChip.Bq2019),
-        Monitor(MonitorChip.Bq26220),
+        .. MonitorKinds.All,
         new("ina228", Protocol.I2c, context => new Ina228Driver(context))
         {
             RangeMillivolts = Ina228Chip.RangeMillivolts,
@@ -27,6 +27,9 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
             Addresses = (Ina228Chip.FirstAddress, Ina228Chip.LastAddress),
             NeedsSenseResistor = true,
         },
+        .. Twl6030.Twl6030Kinds.All,
+        .. ImpedanceTrack.ImpedanceTrackKinds.All,
+        .. Sbs.SbsKinds.All,
     ];
 
     /// <summary>The range of its current input, if it takes a sense resistor.</summary>
@@ -41,11 +44,8 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
     /// <summary>It has no memory to name its sense resistor, so its bay must.</summary>
     public bool NeedsSenseResistor { get; init; }
 
-    public static ChipKind? Find(string name) => All.FirstOrDefault(chip => chip.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    /// <summary>It gauges by itself, and shows no counter.</summary>
+    public bool Gauges { get; init; }
 
-    private static ChipKind Monitor(MonitorChip chip) => new(chip.Name, Protocol.Hdq, context => new MonitorDriver(chip, context))
-    {
-        RangeMillivolts = chip.RangeMillivolts,
-        MaxVoltage = chip.HasVoltage ? MonitorChip.MaxVoltage : null,
-    };
+    public static ChipKind? Find(string name) => All.FirstOrDefault(chip => chip.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

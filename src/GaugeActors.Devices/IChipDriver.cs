@@ -21,6 +21,11 @@ public interface IChipDriver
 
     /// <summary>Does the parts of the work that the chip has a use for.</summary>
     Task MaintainAsync(Maintenance work) => Task.CompletedTask;
+
+    /// <summary>Is told, before each reading, the last report that the journal holds: for a chip that forgets what it learned.</summary>
+    void Recall(ChipReport? stored)
+    {
+    }
 }
 
 /// <summary>What a driver is made from.</summary>
@@ -33,4 +38,18 @@ public sealed record DriverContext(IDeviceLink Link, Cell Cell)
 
     /// <summary>The chip's 7-bit I2C address; null for its default.</summary>
     public int? Address { get; init; }
+
+    /// <summary>Sets the gauge's CE or wake pin; null if the bay has none.</summary>
+    public Action<bool>? SetWake { get; init; }
+
+    /// <summary>Reads the adapter-present pin; null if the bay has none.</summary>
+    public Func<bool>? IsAdapterPresent { get; init; }
+
+    internal MonitorSettings Monitor { get; init; } = new();
+
+    internal Twl6030Settings Twl6030 { get; init; } = new();
+
+    internal ImpedanceTrackSettings ImpedanceTrack { get; init; } = new();
+
+    internal SbsSettings Sbs { get; init; } = new();
 }

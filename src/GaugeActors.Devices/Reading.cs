@@ -21,6 +21,10 @@ public sealed record Reading
     /// <summary>The temperature.</summary>
     [DataMember(Order = 4)]
     public double? TemperatureC { get; init; }
+
+    /// <summary>The chip's own figures, if it gauges by itself.</summary>
+    [DataMember(Order = 5)]
+    public ChipReport? Report { get; init; }
 }
 
 /// <summary>A chip's accumulators, in its own counts, as numbers of <see cref="CounterScale.Bits"/> bits.</summary>

@@ -61,7 +61,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
             SenseMilliohms = SenseMilliohms,
         });
         bus.Seat(bay.Options);
-        if (!MeasuresVoltage(chip, cell))
+        if (cell.FullVoltage * cell.Series * VoltageHeadroom > SimulatedKind.Named(chip).MaxVoltage)
             bay.Options.HostVoltage = bay.ReadVoltage;
         bus.Bays.Add(bay);
         return bay;
@@ -80,8 +80,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     }
 
     /// <summary>Adds a bus of the kind that a chip speaks on.</summary>
-    internal SimulatedBus AddBusFor(string chip, string name) =>
-        chip.Equals("ina228", StringComparison.OrdinalIgnoreCase) ? AddI2cBus(name) : AddHdqLine(name);
+    internal SimulatedBus AddBusFor(string chip, string name) => SimulatedKind.Named(chip).Bus == BusKind.I2c ? AddI2cBus(name) : AddHdqLine(name);
 
     internal uint NextSerial() => Interlocked.Increment(ref _serial);
 
@@ -90,13 +89,6 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
         _violations.Enqueue(violation);
         return new SimulationException(violation);
     }
-
-    private static bool MeasuresVoltage(string chip, Cell cell) => chip.ToUpperInvariant() switch
-    {
-        "BQ26220" => cell.Series == 1,
-        "INA228" => cell.FullVoltage * cell.Series * VoltageHeadroom <= SimulatedIna228.MaxVoltage,
-        _ => false,
-    };
 
     private T Add<T>(T bus)
         where T : SimulatedBus

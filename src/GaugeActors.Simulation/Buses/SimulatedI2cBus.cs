@@ -25,7 +25,8 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
 
         try
         {
-            chip.Transfer(write, read, OnWire);
+            if (!chip.Transfer(address, write, read, OnWire))
+                return false;
         }
         catch (SimulationException refused)
         {
@@ -35,9 +36,12 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
         return read.IsEmpty || Deliver(read);
     }
 
-    internal override void Seat(BayOptions bay) => bay.Address = Bays.Count < Addresses
-        ? FirstAddress + Bays.Count
-        : throw new InvalidOperationException($"Bus {Name} has no address left: it takes {Addresses} bays.");
+    internal override void Seat(BayOptions bay)
+    {
+        if (bay.Chip.Equals("ina228", StringComparison.OrdinalIgnoreCase))
+            bay.Address = Bays.Count < Addresses ? FirstAddress + Bays.Count : throw new InvalidOperationException($"Bus {Name} has no address left: it takes {Addresses} bays.");
+    }
 
-    private SimulatedIna228? ChipAt(int address) => Bays.Find(bay => (bay.Options.Address ?? FirstAddress) == address)?.Chip as SimulatedIna228;
+    private SimulatedI2cChip? ChipAt(int address) =>
+        Bays.Find(bay => bay.Chip is SimulatedI2cChip chip && chip.Answers(address, bay.Options.Address))?.Chip as SimulatedI2cChip;
 }

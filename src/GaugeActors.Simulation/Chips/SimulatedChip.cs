@@ -42,12 +42,8 @@ public abstract class SimulatedChip
     /// <param name="cell">The battery that it measures.</param>
     /// <param name="serial">What makes its identity unique, if it has one.</param>
     /// <param name="senseMilliohms">Its sense resistor.</param>
-    public static SimulatedChip Create(string name, SimulatedCell cell, uint serial, double senseMilliohms) => name.ToUpperInvariant() switch
-    {
-        "BQ2019" or "BQ26220" => new SimulatedMonitor(name.ToLowerInvariant(), cell, serial, senseMilliohms),
-        "INA228" => new SimulatedIna228(cell, senseMilliohms),
-        _ => throw new ArgumentException($"There is no simulated \"{name}\".", nameof(name)),
-    };
+    public static SimulatedChip Create(string name, SimulatedCell cell, uint serial, double senseMilliohms) =>
+        SimulatedKind.Named(name).Create(cell, serial, senseMilliohms);
 
     /// <summary>Cuts its power for a moment.</summary>
     public void Reset()

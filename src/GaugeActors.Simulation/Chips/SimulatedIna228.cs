@@ -4,7 +4,7 @@ namespace GaugeActors.Simulation;
 /// An INA228. It refuses registers that it lacks, transfers of the wrong length, and writes to reserved bits or to
 /// results. Power, energy, alerts and temperature compensation are not modelled, and results are never averaged.
 /// </summary>
-public sealed class SimulatedIna228 : SimulatedChip
+public sealed class SimulatedIna228 : SimulatedI2cChip
 {
     internal const double MaxVoltage = 85;
 
@@ -32,7 +32,9 @@ public sealed class SimulatedIna228 : SimulatedChip
 
     private double MicrovoltsPerStep => (_config & 0x10) == 0 ? 0.3125 : 0.078125;
 
-    internal void Transfer(ReadOnlySpan<byte> write, Span<byte> read, TimeSpan onWire)
+    internal override bool Answers(int address, int? strapped) => address == (strapped ?? 0x40);
+
+    internal override bool Transfer(int address, ReadOnlySpan<byte> write, Span<byte> read, TimeSpan onWire)
     {
         lock (Cell)
         {
@@ -45,6 +47,8 @@ public sealed class SimulatedIna228 : SimulatedChip
             if (!read.IsEmpty)
                 Read(read);
         }
+
+        return true;
     }
 
     private protected override void PowerOn() => (_pointer, _config, _adcConfig, _shuntCal, _charge, _fraction) = (0, 0, 0xFB68, 0x1000, 0, 0);

@@ -27,7 +27,7 @@ internal sealed class BayActor : ReceiveActor
     private Occupant? _occupant;
     private IActorRef? _pack;
     private (BayRequest Request, IActorRef Pack)? _waiting;
-    private bool _busy, _probeDue;
+    private bool _busy, _probeDue, _hasAdapter;
     private int _silentProbes, _failuresInARow;
 
     public BayActor(StationContext station, string name, IActorRef bus, IActorRef board)
@@ -40,6 +40,7 @@ internal sealed class BayActor : ReceiveActor
 
         Receive<Probe>(_ => _probeDue = true);
         Receive<BayRequest>(Accept);
+        Receive<PackStatus>(_ => { });
         Receive<Finished>(Finish);
         Receive<Terminated>(stopped => _pack = stopped.ActorRef.Equals(_pack) ? null : _pack);
         Receive<Restarted>(BackOff);
@@ -160,10 +161,15 @@ internal sealed class BayActor : ReceiveActor
         _failuresInARow = found is null ? 0 : _failuresInARow;
         Report(_status with { State = found is null ? BayState.Empty : BayState.Occupied, PackId = found?.PackId, Fault = null });
 
+        var hadAdapter = _hasAdapter;
+        _hasAdapter = _options.Pins.AdapterPresent?.Read?.Invoke() ?? false;
+        if (found is not null && _hasAdapter != hadAdapter)
+            _pack?.Tell(new UpdateNow(found.PackId));
+
         // Said again at each probe until the pack's actor asks for a reading, which also brings back one that has died.
         if (found is not null && _pack is null)
         {
-            var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA);
+            var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA);
             _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board));
         }
     }

@@ -13,6 +13,12 @@ internal sealed class BayChip(string bay, BayOptions options, Cell cell, IDevice
     {
         SenseMilliohms = options.SenseMilliohms,
         Address = options.Address,
+        SetWake = options.Pins.Wake?.Write,
+        IsAdapterPresent = options.Pins.AdapterPresent?.Read,
+        Monitor = options.Monitor,
+        Twl6030 = options.Twl6030,
+        ImpedanceTrack = options.ImpedanceTrack,
+        Sbs = options.Sbs,
     });
 
     /// <summary>Who is in the bay, set up if new; null if nothing answers.</summary>
@@ -30,6 +36,7 @@ internal sealed class BayChip(string bay, BayOptions options, Cell cell, IDevice
         if (request.Task == BayTask.ReadVoltage)
             return new Reading { VoltageV = options.HostVoltage is { } read ? Known(read()) : await _driver.ReadVoltageAsync() };
 
+        _driver.Recall(request.Stored);
         if (request.Work is { } work)
             await _driver.MaintainAsync(work);
         var reading = await _driver.ReadAsync();

@@ -39,13 +39,43 @@ public sealed class BayOptions
     [Range(-10.0, 10)]
     public double OffsetA { get; set; }
 
-    /// <summary>The bay's channel on its bus's switch.</summary>
-    [CodeOnly]
+    /// <summary>The bay's channel on its line's analogue switch.</summary>
+    [Range(0, 255)]
     public int? Channel { get; set; }
+
+    /// <summary>The bay's place behind an I2C multiplexer.</summary>
+    public MuxOptions? Mux { get; set; }
+
+    /// <summary>Settings for a bq2018, bq2019, bq2023, bq26200 or bq26220.</summary>
+    public MonitorSettings Monitor { get; } = new();
+
+    /// <summary>Settings for a TWL6030.</summary>
+    public Twl6030Settings Twl6030 { get; } = new();
+
+    /// <summary>Settings for a bq27xxx gauge.</summary>
+    public ImpedanceTrackSettings ImpedanceTrack { get; } = new();
+
+    /// <summary>Settings for a Smart Battery.</summary>
+    public SbsSettings Sbs { get; } = new();
+
+    /// <summary>The bay's pins.</summary>
+    public BayPins Pins { get; } = new();
 
     /// <summary>The pack's voltage from the host's own converter, for a chip that has none. It must not block.</summary>
     [CodeOnly]
     public Func<double?>? HostVoltage { get; set; }
 
-    internal Route Route => new(Channel);
+    internal Route Route => Mux is null ? new(Channel) : new(Mux.Channel, Mux.Address);
+}
+
+/// <summary>A channel of a TCA9548A or PCA9548.</summary>
+public sealed class MuxOptions
+{
+    /// <summary>The multiplexer's I2C address. The default is 0x70.</summary>
+    [Range(0x70, 0x77)]
+    public int Address { get; set; } = 0x70;
+
+    /// <summary>The channel.</summary>
+    [Range(0, 7)]
+    public required int Channel { get; set; }
 }

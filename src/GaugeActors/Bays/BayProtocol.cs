@@ -14,7 +14,7 @@ internal enum BayTask
 }
 
 /// <summary>From a pack to its bay. A pack has one outstanding at a time, and knows the answer by its number.</summary>
-internal sealed record BayRequest(string PackId, long Number, BayTask Task, Maintenance? Work = null);
+internal sealed record BayRequest(string PackId, long Number, BayTask Task, Maintenance? Work = null, ChipReport? Stored = null);
 
 /// <summary>From a bay to its pack. A reading of null means that the bay could not get one.</summary>
 internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null);

@@ -280,7 +280,10 @@ internal sealed class PackActor : JournaledPack
     private void Publish(bool fresh, IReadOnlyList<Finding> findings)
     {
         _fresh = fresh;
-        _seat!.Value.Bay.Board.Tell(new PackUpdate(Status(), findings));
+        var (bay, status) = (_seat!.Value.Bay, Status());
+        bay.Board.Tell(new PackUpdate(status, findings));
+        if (bay.WantsStatus)
+            bay.BayActor.Tell(status);
     }
 
     private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State, Stored) : PackStatus.Of(_id, State, Stored) with

@@ -19,7 +19,11 @@ internal sealed record PackPresent(
     ChipDescription Description,
     Calibration Calibration,
     IActorRef BayActor,
-    IActorRef Board) : IPackMessage;
+    IActorRef Board) : IPackMessage
+{
+    /// <summary>The bay's pins follow the pack's status, so it wants each one.</summary>
+    public bool WantsStatus { get; init; }
+}
 
 /// <summary>That bay no longer holds the pack.</summary>
 internal sealed record PackLeft(string PackId, string Bay) : IPackMessage;

@@ -1,0 +1,6 @@
+namespace GaugeActors.Devices.ImpedanceTrack;
+
+internal static class ImpedanceTrackKinds
+{
+    public static IEnumerable<ChipKind> All => [];
+}

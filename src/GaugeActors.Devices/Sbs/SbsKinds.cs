@@ -1,0 +1,6 @@
+namespace GaugeActors.Devices.Sbs;
+
+internal static class SbsKinds
+{
+    public static IEnumerable<ChipKind> All => [];
+}

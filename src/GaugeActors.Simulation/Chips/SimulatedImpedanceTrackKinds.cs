@@ -1,0 +1,6 @@
+namespace GaugeActors.Simulation;
+
+internal static class SimulatedImpedanceTrackKinds
+{
+    public static IEnumerable<SimulatedKind> All => [];
+}

@@ -1,0 +1,6 @@
+namespace GaugeActors.Simulation;
+
+internal static class SimulatedSbsKinds
+{
+    public static IEnumerable<SimulatedKind> All => [];
+}
