@@ -9,6 +9,9 @@ internal enum Protocol
     Hdq,
     I2c,
     Sdq,
+
+    /// <summary>A user's own driver, which may use any bus or none.</summary>
+    Any,
 }
 
 /// <summary>A row in the table of chips.</summary>

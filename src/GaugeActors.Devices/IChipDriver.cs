@@ -33,6 +33,9 @@ public interface IChipDriver
 /// <param name="Cell">The bay's cell.</param>
 public sealed record DriverContext(IDeviceLink Link, Cell Cell)
 {
+    /// <summary>The bay's name.</summary>
+    public string Bay { get; init; } = "";
+
     /// <summary>The bay's sense resistor, if it names one.</summary>
     public double? SenseMilliohms { get; init; }
 

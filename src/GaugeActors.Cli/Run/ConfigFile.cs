@@ -5,6 +5,8 @@ namespace GaugeActors.Cli.Run;
 /// <summary>Reads a user's HOCON file.</summary>
 internal static class ConfigFile
 {
+    public static GaugeActorsOptions Options(string path) => GaugeActorsOptions.Load(Load(path), folder: Path.GetDirectoryName(path) ?? "");
+
     public static Config Load(string path)
     {
         using var reader = TextFile.Open(path);

@@ -24,17 +24,14 @@ internal sealed class Ina228Driver(DriverContext context) : IChipDriver
 
     private double Milliohms => context.SenseMilliohms ?? throw new ChipRefusedException("An ina228 needs sense-milliohms on its bay.");
 
-    public Task<string?> IdentifyAsync() => TransactAsync(registers =>
+    /// <summary>Reads the voltage of an INA228 that serves as a bay's converter. Its settings don't change that scale.</summary>
+    public static Task<double?> ReadVoltageAsync(IDeviceLink link, int address) => link.RunAsync((II2cBus bus) =>
     {
-        if (!registers.Answers())
-            return null;
-
-        var maker = registers.ReadWord(Manufacturer, TexasInstruments);
-        var device = registers.ReadWord(Device);
-        return maker == TexasInstruments && device >> 4 == Die
-            ? ""
-            : throw new ChipRefusedException($"This is no ina228: address {_address:X2} has maker {maker:X4} and device {device:X4}.");
+        var registers = new Ina228Registers(bus, address);
+        return IsThere(registers, address) ? ReadVoltage(registers) : throw new PackGoneException($"No acknowledge from address {address:X2}.");
     });
+
+    public Task<string?> IdentifyAsync() => TransactAsync(registers => IsThere(registers, _address) ? "" : null);
 
     // Nothing is written here: the sign of a reset must stay until the pack has stored it.
     public Task<ChipDescription> SetUpAsync() => Task.FromResult(new ChipDescription
@@ -68,6 +65,18 @@ internal sealed class Ina228Driver(DriverContext context) : IChipDriver
     public Task MaintainAsync(Maintenance work) => work.Baseline.ResetFlag == true
         ? context.Link.RunAsync((II2cBus bus) => new Ina228Registers(bus, _address).Store(AdcConfig, AveragingAdcConfig))
         : Task.CompletedTask;
+
+    private static bool IsThere(Ina228Registers registers, int address)
+    {
+        if (!registers.Answers())
+            return false;
+
+        var maker = registers.ReadWord(Manufacturer, TexasInstruments);
+        var device = registers.ReadWord(Device);
+        return maker == TexasInstruments && device >> 4 == Die
+            ? true
+            : throw new ChipRefusedException($"This is no ina228: address {address:X2} has maker {maker:X4} and device {device:X4}.");
+    }
 
     // Under another program's settings the count is on an unknown scale, so the chip starts afresh.
     private static Settings TakeOver(Ina228Registers registers)

@@ -22,12 +22,13 @@ internal sealed class BayActor : ReceiveActor
     private readonly ActorTimers _timers;
     private readonly BusLink _link;
     private readonly BayChip _chip;
+    private readonly BaySignals _signals;
 
     private BayStatus _status;
     private Occupant? _occupant;
     private IActorRef? _pack;
     private (BayRequest Request, IActorRef Pack)? _waiting;
-    private bool _busy, _probeDue, _hasAdapter;
+    private bool _busy, _probeDue;
     private int _silentProbes, _failuresInARow;
 
     public BayActor(StationContext station, string name, IActorRef bus, IActorRef board)
@@ -36,11 +37,14 @@ internal sealed class BayActor : ReceiveActor
         _status = new BayStatus { Name = name, Bus = _options.Bus, Chip = _options.Chip };
         _timers = new ActorTimers(station.Clock, Self);
         _link = new BusLink(bus, name, _options.Route, station.Clock);
-        _chip = new BayChip(name, _options, station.Options.Cells[_options.Cell], _link);
+        _chip = new BayChip(station.Options, name, _link, SensorLink, station.Pins);
+        _signals = station.Signals(name);
 
-        Receive<Probe>(_ => _probeDue = true);
+        Receive<Probe>(_ => Poll());
         Receive<BayRequest>(Accept);
-        Receive<PackStatus>(_ => { });
+        Receive<PackStatus>(Hear);
+        Receive<LeaseOver>(_ => _signals.Lapse());
+        Receive<StopCharging>(_ => _signals.Stop());
         Receive<Finished>(Finish);
         Receive<Terminated>(stopped => _pack = stopped.ActorRef.Equals(_pack) ? null : _pack);
         Receive<Restarted>(BackOff);
@@ -66,11 +70,21 @@ internal sealed class BayActor : ReceiveActor
     {
         _link.Close();
         _timers.Dispose();
+        try
+        {
+            _signals.Lapse();
+        }
+        catch (IOException error)
+        {
+            _log.Error("The charger of bay {0} could not be turned off: {1}", _status.Name, error.Message);
+        }
     }
 
     protected override bool AroundReceive(Receive receive, object message)
     {
         var handled = base.AroundReceive(receive, message);
+        if (_status.Charger != _signals.Charger)
+            Report(_status);
         StartNextWork();
         return handled;
     }
@@ -82,6 +96,13 @@ internal sealed class BayActor : ReceiveActor
         (_failuresInARow, _busy, _probeDue) = (Math.Max(_failuresInARow, restarted.FailuresInARow), false, false);
         Report(_status with { State = BayState.Faulted, Fault = restarted.Fault, Restarts = Math.Max(_status.Restarts, restarted.Restarts) });
         _timers.Start(new Probe(), TimeSpan.FromSeconds(Math.Min(backoff, supervision.MaxBackoff.TotalSeconds)));
+    }
+
+    private void Poll()
+    {
+        _probeDue = true;
+        if (_signals.PollAdapter() && _occupant is not null)
+            _pack?.Tell(new UpdateNow(_occupant.PackId));
     }
 
     private void Accept(BayRequest request)
@@ -144,43 +165,67 @@ internal sealed class BayActor : ReceiveActor
     {
         pack.Tell(new BayAnswer(request.Number, _station.Now, reading));
         if (reading is null)
+        {
             _probeDue = true;
-        else if (request.Task == BayTask.Read)
-            _failuresInARow = 0;
+            _signals.Lapse();
+        }
+        else if (request.Task != BayTask.ReadVoltage)
+        {
+            _failuresInARow = request.Task == BayTask.Read ? 0 : _failuresInARow;
+            _signals.See(reading);
+            Report(_status with { Warning = _chip.Trouble });
+        }
     }
+
+    // The charger runs on a lease, which only a fresh word from the pack renews.
+    private void Hear(PackStatus pack)
+    {
+        if (pack.Id != _occupant?.PackId || _silentProbes > 0)
+            return;
+        _signals.Hear(pack);
+        _timers.Start(new LeaseOver(), _station.Lease);
+    }
+
+    private BusLink SensorLink(I2cPlace place) =>
+        new(_station.Buses[place.Bus], $"{_status.Name} sensor", place.Mux?.Route ?? default, _station.Clock);
 
     private void Probed(Occupant? found)
     {
         _timers.Start(new Probe(), _station.Options.Timers.Presence);
         _silentProbes = found is null ? Math.Min(_silentProbes + 1, _station.Options.Supervision.SilentProbes) : 0;
+        if (found is null)
+            _signals.Lapse();
         if (found is null && _silentProbes < _station.Options.Supervision.SilentProbes)
             return;
 
         if (!ReferenceEquals(found, _occupant))
             (_occupant, _pack) = (found, null);
+        if (_pack is null)
+            _signals.Seat(found?.PackId);
         _failuresInARow = found is null ? 0 : _failuresInARow;
         Report(_status with { State = found is null ? BayState.Empty : BayState.Occupied, PackId = found?.PackId, Fault = null });
-
-        var hadAdapter = _hasAdapter;
-        _hasAdapter = _options.Pins.AdapterPresent?.Read?.Invoke() ?? false;
-        if (found is not null && _hasAdapter != hadAdapter)
-            _pack?.Tell(new UpdateNow(found.PackId));
 
         // Said again at each probe until the pack's actor asks for a reading, which also brings back one that has died.
         if (found is not null && _pack is null)
         {
             var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA);
-            _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board));
+            _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board)
+            {
+                WantsStatus = _signals.FollowsPack,
+            });
         }
     }
 
     private void Report(BayStatus status)
     {
+        status = status with { Charger = _signals.Charger };
         if (status != _status)
             _board.Tell(_status = status);
     }
 
     private sealed record Probe;
+
+    private sealed record LeaseOver;
 
     private sealed record Finished(BusLink Link, Exception? Error, Action Then) : INoSerializationVerificationNeeded;
 

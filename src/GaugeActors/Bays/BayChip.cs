@@ -1,5 +1,6 @@
 using GaugeActors.Devices;
-using GaugeActors.Gauging;
+using GaugeActors.Pins;
+using GaugeActors.Sensors;
 
 namespace GaugeActors.Bays;
 
@@ -7,41 +8,68 @@ namespace GaugeActors.Bays;
 internal sealed record Occupant(string PackId, ChipDescription Description);
 
 /// <summary>A bay's chip together with its other sensors, as the few steps that the bay takes.</summary>
-internal sealed class BayChip(string bay, BayOptions options, Cell cell, IDeviceLink link)
+internal sealed class BayChip
 {
-    private readonly IChipDriver _driver = ChipKind.Find(options.Chip)!.CreateDriver(new DriverContext(link, cell)
+    private readonly string _bay;
+    private readonly Sensor? _voltage, _thermistor;
+
+    /// <param name="station">The station's settings.</param>
+    /// <param name="bay">The bay's name.</param>
+    /// <param name="link">The way to its chip.</param>
+    /// <param name="connect">Gives the way to a sensor on I2C.</param>
+    /// <param name="pins">Its pins; null to leave them alone.</param>
+    public BayChip(GaugeActorsOptions station, string bay, IDeviceLink link, Func<I2cPlace, IDeviceLink> connect, PinBoard? pins)
     {
-        SenseMilliohms = options.SenseMilliohms,
-        Address = options.Address,
-        SetWake = options.Pins.Wake?.Write,
-        IsAdapterPresent = options.Pins.AdapterPresent?.Read,
-        Monitor = options.Monitor,
-        Twl6030 = options.Twl6030,
-        ImpedanceTrack = options.ImpedanceTrack,
-        Sbs = options.Sbs,
-    });
+        var options = station.Bays[bay];
+        var cell = station.Cells[options.Cell];
+        _bay = bay;
+        _voltage = options.Voltage is null ? null : Sensor.Voltage(options.Voltage, cell, connect);
+        _thermistor = options.Thermistor is null ? null : Sensor.Thermistor(options.Thermistor, connect);
+        Driver = station.FindChip(options.Chip)!.CreateDriver(new DriverContext(link, cell)
+        {
+            Bay = bay,
+            SenseMilliohms = options.SenseMilliohms,
+            Address = options.Address,
+            SetWake = pins is not null && options.Pins.Wake is { } wake ? on => pins.Write(wake, on) : null,
+            IsAdapterPresent = pins is not null && options.Pins.AdapterPresent is { } adapter ? () => pins.Read(adapter) : null,
+            Monitor = options.Monitor,
+            Twl6030 = options.Twl6030,
+            ImpedanceTrack = options.ImpedanceTrack,
+            Sbs = options.Sbs,
+        });
+    }
+
+    public IChipDriver Driver { get; }
+
+    /// <summary>Why a sensor gave nothing when it was last read.</summary>
+    public string? Trouble => _thermistor?.Trouble ?? _voltage?.Trouble;
 
     /// <summary>Who is in the bay, set up if new; null if nothing answers.</summary>
     public async Task<Occupant?> ProbeAsync(Occupant? known)
     {
-        if (await _driver.IdentifyAsync() is not { } identity)
+        if (await Driver.IdentifyAsync() is not { } identity)
             return null;
 
-        var packId = identity.Length > 0 ? identity : $"bay-{bay}";
-        return packId == known?.PackId ? known : new Occupant(packId, await _driver.SetUpAsync());
+        var packId = identity.Length > 0 ? identity : $"bay-{_bay}";
+        return packId == known?.PackId ? known : new Occupant(packId, await Driver.SetUpAsync());
     }
 
     public async Task<Reading> ServeAsync(BayRequest request)
     {
         if (request.Task == BayTask.ReadVoltage)
-            return new Reading { VoltageV = options.HostVoltage is { } read ? Known(read()) : await _driver.ReadVoltageAsync() };
+            return new Reading { VoltageV = await (_voltage?.ReadAsync() ?? Driver.ReadVoltageAsync()) };
 
-        _driver.Recall(request.Stored);
+        Driver.Recall(request.Stored);
         if (request.Work is { } work)
-            await _driver.MaintainAsync(work);
-        var reading = await _driver.ReadAsync();
-        return options.HostVoltage is null ? reading : reading with { VoltageV = Known(options.HostVoltage()) };
+            await Driver.MaintainAsync(work);
+        return await WithSensorsAsync(await Driver.ReadAsync());
     }
 
-    private static double? Known(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+    /// <summary>A bay's own sensors override the chip's, also when they fail: a chip's die is not the pack.</summary>
+    public async Task<Reading> WithSensorsAsync(Reading reading)
+    {
+        if (_voltage is not null)
+            reading = reading with { VoltageV = await _voltage.ReadAsync() };
+        return _thermistor is null ? reading : reading with { TemperatureC = await _thermistor.ReadAsync() };
+    }
 }

@@ -61,11 +61,16 @@ public sealed class BayOptions
     /// <summary>The bay's pins.</summary>
     public BayPins Pins { get; } = new();
 
-    /// <summary>The pack's voltage from the host's own converter, for a chip that has none. It must not block.</summary>
-    [CodeOnly]
-    public Func<double?>? HostVoltage { get; set; }
+    /// <summary>The pack's voltage, for a chip that can't measure it.</summary>
+    public SensorOptions? Voltage { get; set; }
 
-    internal Route Route => Mux is null ? new(Channel) : new(Mux.Channel, Mux.Address);
+    /// <summary>The pack's temperature, in place of the chip's own.</summary>
+    public SensorOptions? Thermistor { get; set; }
+
+    [CodeOnly]
+    public Func<double?>? HostVoltage { get => Voltage?.Read; set => Voltage = value is null ? null : new() { Read = value }; }
+
+    internal Route Route => Mux?.Route ?? new(Channel);
 }
 
 /// <summary>A channel of a TCA9548A or PCA9548.</summary>
@@ -78,4 +83,6 @@ public sealed class MuxOptions
     /// <summary>The channel.</summary>
     [Range(0, 7)]
     public required int Channel { get; set; }
+
+    internal Route Route => new(Channel, Address);
 }

@@ -19,6 +19,9 @@ internal sealed record BayRequest(string PackId, long Number, BayTask Task, Main
 /// <summary>From a bay to its pack. A reading of null means that the bay could not get one.</summary>
 internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null);
 
+/// <summary>The station is stopping: the charger goes off, and stays off.</summary>
+internal sealed record StopCharging;
+
 /// <summary>How a bay's counts and currents are corrected.</summary>
 internal sealed record Calibration(double Gain, double GainPpmPerKelvin, double OffsetA)
 {

@@ -37,6 +37,12 @@ public sealed record BayStatus
     /// <summary>Why it is faulted.</summary>
     public string? Fault { get; init; }
 
+    /// <summary>Why a sensor of the bay's own gives no value.</summary>
+    public string? Warning { get; init; }
+
+    /// <summary>Its charger is on, or why not; null if it has no enable pin.</summary>
+    public ChargerState? Charger { get; init; }
+
     /// <summary>How often it has restarted since the station started.</summary>
     public int Restarts { get; init; }
 }

@@ -1,6 +1,9 @@
 using System.ComponentModel.DataAnnotations;
+using System.Device.Gpio;
 using Akka.Configuration;
 using GaugeActors.Configuration;
+using GaugeActors.Devices;
+using GaugeActors.Devices.Gpio;
 using GaugeActors.Gauging;
 
 namespace GaugeActors;
@@ -33,6 +36,14 @@ public sealed class GaugeActorsOptions
     /// <summary>The bays, by name.</summary>
     public IDictionary<string, BayOptions> Bays { get; } = new Dictionary<string, BayOptions>();
 
+    /// <summary>Chips or other sources of your own, by the name that a bay gives as its chip.</summary>
+    [CodeOnly]
+    public IDictionary<string, Func<DriverContext, IChipDriver>> Chips { get; } =
+        new Dictionary<string, Func<DriverContext, IChipDriver>>(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>When a bay's charger may run.</summary>
+    public ChargingOptions Charging { get; } = new();
+
     /// <summary>How faults are met.</summary>
     public SupervisionOptions Supervision { get; } = new();
 
@@ -44,6 +55,10 @@ public sealed class GaugeActorsOptions
     public TimeProvider Clock { get; set; } = TimeProvider.System;
 
     internal static Config Reference { get; } = LoadReference();
+
+    internal Func<int?, GpioController> OpenGpio { get; set; } = GpioChips.Open;
+
+    internal ChipKind? FindChip(string name) => Chips.TryGetValue(name, out var create) ? new(name, Protocol.Any, create) : ChipKind.Find(name);
 
     /// <summary>Reads the <c>gauge-actors</c> section over the defaults, applies changes made in code, and checks the whole.</summary>
     /// <remarks>A profile's path is relative to the folder.</remarks>
@@ -59,6 +74,7 @@ public sealed class GaugeActorsOptions
         configure?.Invoke(options);
         OptionRanges.Check(options, Root, mistakes);
         StationRules.Check(options, mistakes);
+        WiringRules.Check(options, mistakes);
         mistakes.ThrowIfAny();
         return options;
     }

@@ -19,7 +19,7 @@ internal static class StationRules
 
         foreach (var (first, second) in Clashes(options.Buses, bus => bus.Open is null ? bus.Port : null))
             mistakes.Add($"{Root}.buses.{second}.port", $"bus \"{first}\" has this port already; expected one bus for each port.");
-        foreach (var (first, second) in Clashes(options.Bays, bay => (bay.Bus, bay.Route, AddressOf(bay))))
+        foreach (var (first, second) in Clashes(options.Bays, bay => options.Chips.ContainsKey(bay.Chip ?? "") ? null : (bay.Bus, bay.Route, AddressOf(bay))))
             mistakes.Add($"{Root}.bays.{second}.bus", $"bay \"{first}\" is at the same place on this bus; expected a bus, channel or address of its own.");
 
         if (options.Supervision.MaxBackoff < options.Supervision.MinBackoff)
@@ -57,20 +57,21 @@ internal static class StationRules
         if (bay.Chip is null)
             return;
 
-        if (ChipKind.Find(bay.Chip) is not { } chip)
+        if (options.FindChip(bay.Chip) is not { } chip)
         {
-            mistakes.AddUnknown($"{path}.chip", "chip", bay.Chip, ChipKind.All.Select(kind => kind.Name));
+            mistakes.AddUnknown($"{path}.chip", "chip", bay.Chip, ChipKind.All.Select(kind => kind.Name).Concat(options.Chips.Keys));
             return;
         }
 
-        CheckWiring(bay, chip, options, path, mistakes);
+        if (chip.Protocol != Protocol.Any)
+            CheckWiring(bay, chip, options, path, mistakes);
         if (bay is { PeakCurrentA: { } peak, SenseMilliohms: { } sense } && chip.RangeMillivolts is { } range
             && SenseResistor.LargestMilliohms(range, peak) is var largest && sense > largest)
         {
             mistakes.Add($"{path}.sense-milliohms", $"expected at most {largest:G3}, or {peak} A is past the {chip.Name}'s {range} mV; found {sense}.");
         }
 
-        if (bay.HostVoltage is null && cell?.FullVoltage * cell?.Series is { } packVoltage && packVoltage > chip.MaxVoltage)
+        if (bay.Voltage is null && cell?.FullVoltage * cell?.Series is { } packVoltage && packVoltage > chip.MaxVoltage)
             mistakes.Add($"{path}.cell", $"a full pack is {packVoltage:G3} V; expected at most the {chip.MaxVoltage:G3} V that a {chip.Name} measures.");
     }
 
@@ -82,6 +83,10 @@ internal static class StationRules
             mistakes.Add($"{path}.bus", $"the {chip.Name} needs an {needs} bus, but \"{bay.Bus}\" is {has}.");
         }
 
+        if (bay.Mux is not null && chip.Protocol != Protocol.I2c)
+            mistakes.Add($"{path}.mux", $"a multiplexer is for I2C; expected channel, for a switch on a single wire.");
+        if (bay.Channel is not null && chip.Protocol == Protocol.I2c)
+            mistakes.Add($"{path}.channel", $"on I2C, expected mux {{ address = 0x70, channel = {bay.Channel} }}.");
         if (bay.Address is not null && chip.Addresses is null)
             mistakes.Add($"{path}.address", $"the {chip.Name} has no address; expected none.");
         if (chip.Addresses is var (first, last) && (bay.Address < first || bay.Address > last))

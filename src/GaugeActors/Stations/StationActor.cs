@@ -1,5 +1,6 @@
 using Akka;
 using Akka.Actor;
+using GaugeActors.Bays;
 using GaugeActors.Buses;
 using GaugeActors.Packs;
 using GaugeActors.Time;
@@ -66,14 +67,21 @@ internal sealed class StationActor : ReceiveActor
             Self.Tell(new Sweep());
     }
 
-    protected override void PostStop() => _timers.Dispose();
+    protected override void PostStop()
+    {
+        _timers.Dispose();
+        _station.Pins.Dispose();
+    }
 
     protected override SupervisorStrategy SupervisorStrategy() => StationContext.AlwaysRestart;
 
     private void StartPacks() => _packs = Context.Watch(Context.ActorOf(PackDirectory.Props(_station), "packs"));
 
-    private void StartBus(string name) =>
-        _buses[Context.Watch(Context.ActorOf(BusActor.Props(_station, name), StationContext.ActorName("bus", name)))] = name;
+    private void StartBus(string name)
+    {
+        var bus = Context.Watch(Context.ActorOf(BusActor.Props(_station, name), StationContext.ActorName("bus", name)));
+        (_buses[bus], _station.Buses[name]) = (name, bus);
+    }
 
     private void Replace(IActorRef stopped)
     {
@@ -104,6 +112,7 @@ internal sealed class StationActor : ReceiveActor
     private void PowerDown()
     {
         _poweringDown = (Sender, [.. _board.Packs.Where(pack => !pack.Stale).Select(pack => pack.Id)]);
+        Context.ActorSelection("*/bay-*").Tell(new StopCharging());
         foreach (var pack in _board.Packs)
             _packs.Tell(new PowerDown(pack.Id));
         CountDown(null);

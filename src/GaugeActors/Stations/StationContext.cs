@@ -1,4 +1,7 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
+using GaugeActors.Bays;
+using GaugeActors.Pins;
 using GaugeActors.Storage;
 using GaugeActors.Time;
 
@@ -10,6 +13,7 @@ internal sealed class StationContext(GaugeActorsOptions options)
     public const string Dispatcher = "akka.actor.gauge-actors-dispatcher";
     public const string PortDispatcher = "akka.actor.gauge-actors-port-dispatcher";
 
+    private readonly ConcurrentDictionary<string, BaySignals> _signals = new();
     private readonly long _run = options.Clock.GetUtcNow().UtcTicks;
     private readonly long _started = options.Clock.GetTimestamp();
 
@@ -22,7 +26,18 @@ internal sealed class StationContext(GaugeActorsOptions options)
 
     public JournalActivity Journal { get; } = new();
 
+    public PinBoard Pins { get; } = new(options.OpenGpio);
+
+    /// <summary>The bus actors by name, for a bay whose sensor is on another bus than its chip.</summary>
+    public ConcurrentDictionary<string, IActorRef> Buses { get; } = new();
+
+    /// <summary>How long a pack's last word stays fresh, and so how long a charger runs on it.</summary>
+    public TimeSpan Lease => 2.5 * options.Timers.Update;
+
     public Moment Now => new() { UtcTicks = Clock.GetUtcNow().UtcTicks, Run = _run, RunTicks = Clock.GetElapsedTime(_started).Ticks };
+
+    /// <summary>For that bay's actor alone.</summary>
+    public BaySignals Signals(string bay) => _signals.GetOrAdd(bay, _ => new BaySignals(Pins, options.Bays[bay].Pins, options.Charging));
 
     /// <summary>Makes any text fit to be part of an actor's name.</summary>
     public static string ActorName(string kind, string name) => $"{kind}-{Uri.EscapeDataString(name)}";

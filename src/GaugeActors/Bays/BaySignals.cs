@@ -1,0 +1,76 @@
+using GaugeActors.Charging;
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
+using GaugeActors.Pins;
+
+namespace GaugeActors.Bays;
+
+/// <summary>Keeps a bay's output pins in step with what it knows of its pack.</summary>
+/// <remarks>It outlives the bay's restarts, so that one neither cuts the load nor forgets that a pack was hot.</remarks>
+internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions limits)
+{
+    private ChargeGate _gate;
+    private bool? _charger, _good, _low;
+
+    /// <summary>Null if the bay has no charger to enable.</summary>
+    public ChargerState? Charger => pins.ChargerEnable is null ? null : _gate.State;
+
+    public bool FollowsPack => (pins.ChargerEnable ?? pins.BatteryGood ?? pins.BatteryLow) is not null;
+
+    /// <summary>A pack has been found, or none. The load is held off only for a pack that is new.</summary>
+    public void Seat(string? packId)
+    {
+        var isSame = packId is not null && packId == _gate.Pack?.Id;
+        if (!isSame && (packId is null || _gate.Pack is not null))
+        {
+            Set(pins.BatteryGood, ref _good, false);
+            Set(pins.BatteryLow, ref _low, false);
+        }
+
+        Apply(isSame ? _gate : new ChargeGate { HasPack = packId is not null, LacksAdapter = _gate.LacksAdapter, IsStopping = _gate.IsStopping });
+    }
+
+    /// <summary>A reading can turn the charger off at once. Only the pack's word, once stored, turns it on.</summary>
+    public void See(Reading reading)
+    {
+        var next = _gate.At(reading.TemperatureC, limits) with { AwaitsOpenCircuit = reading.Report?.AwaitsOpenCircuit ?? false };
+        Apply(next, mayTurnOn: false);
+    }
+
+    public void Hear(PackStatus pack)
+    {
+        Apply(_gate with { Pack = pack, IsLapsed = false });
+        if (pack.Stale)
+            return;
+        if (!_gate.AwaitsOpenCircuit)
+            Set(pins.BatteryGood, ref _good, true);
+        Set(pins.BatteryLow, ref _low, pack.Level != ChargeLevel.Normal);
+    }
+
+    /// <summary>Returns whether the adapter has come or gone. A new adapter waits for a new reading.</summary>
+    public bool PollAdapter()
+    {
+        var (lacked, lacks) = (_gate.LacksAdapter, pins.AdapterPresent is { } pin && !board.Read(pin));
+        Apply(_gate with { LacksAdapter = lacks, AwaitsOpenCircuit = _gate.AwaitsOpenCircuit || (lacked && !lacks) }, mayTurnOn: false);
+        return lacks != lacked;
+    }
+
+    public void Lapse() => Apply(_gate with { IsLapsed = true });
+
+    public void Stop() => Apply(_gate with { IsStopping = true });
+
+    private void Apply(ChargeGate gate, bool mayTurnOn = true)
+    {
+        _gate = gate;
+        if (mayTurnOn || gate.State != ChargerState.On)
+            Set(pins.ChargerEnable, ref _charger, gate.State == ChargerState.On);
+    }
+
+    private void Set(PinOptions? pin, ref bool? last, bool on)
+    {
+        if (last == on)
+            return;
+        board.Write(pin, on);
+        last = on;
+    }
+}

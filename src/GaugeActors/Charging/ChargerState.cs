@@ -1,0 +1,35 @@
+namespace GaugeActors;
+
+/// <summary>A bay's charger is on, or why it is not.</summary>
+public enum ChargerState
+{
+    /// <summary>No pack is known to be there.</summary>
+    NoPack,
+
+    /// <summary>It may run.</summary>
+    On,
+
+    /// <summary>The pack has not had its unloaded reading yet.</summary>
+    AwaitingReading,
+
+    /// <summary>The pack's figures are old.</summary>
+    Stale,
+
+    /// <summary>The pack's temperature is not known.</summary>
+    NoTemperature,
+
+    /// <summary>The pack is too cold.</summary>
+    TooCold,
+
+    /// <summary>The pack is too hot.</summary>
+    TooHot,
+
+    /// <summary>The pack is full.</summary>
+    Full,
+
+    /// <summary>The adapter is not plugged in.</summary>
+    NoAdapter,
+
+    /// <summary>The station is stopping.</summary>
+    ShuttingDown,
+}

@@ -1,0 +1,55 @@
+namespace GaugeActors.Configuration;
+
+/// <summary>The checks on pins and sensors.</summary>
+internal static class WiringRules
+{
+    private const string Root = GaugeActorsOptions.Root;
+
+    public static void Check(GaugeActorsOptions options, Mistakes mistakes)
+    {
+        var lines = new Dictionary<(int? Chip, int Line), (string Path, bool IsInput)>();
+        foreach (var (name, bay) in options.Bays)
+        {
+            var path = $"{Root}.bays.{name}";
+            CheckSensor(bay.Voltage, options, $"{path}.voltage", mistakes);
+            CheckSensor(bay.Thermistor, options, $"{path}.thermistor", mistakes);
+            if (bay.Voltage?.Ntc is not null)
+                mistakes.Add($"{path}.voltage.ntc", $"a thermistor gives no pack voltage; expected it under thermistor.");
+
+            CheckPin(bay.Pins.ChargerEnable, $"{path}.pins.charger-enable", isInput: false);
+            CheckPin(bay.Pins.BatteryGood, $"{path}.pins.battery-good", isInput: false);
+            CheckPin(bay.Pins.BatteryLow, $"{path}.pins.battery-low", isInput: false);
+            CheckPin(bay.Pins.Wake, $"{path}.pins.wake", isInput: false);
+            CheckPin(bay.Pins.AdapterPresent, $"{path}.pins.adapter-present", isInput: true);
+        }
+
+        if (options.Charging.MaximumC - options.Charging.MinimumC <= 2 * options.Charging.HysteresisK)
+            mistakes.Add($"{Root}.charging.maximum-c", $"expected more than twice hysteresis-k above minimum-c.");
+
+        // Bays may share an input, such as one adapter's.
+        void CheckPin(PinOptions? pin, string path, bool isInput)
+        {
+            if (pin is null)
+                return;
+            if (pin.Gpio is null == (isInput ? pin.Read is null : pin.Write is null))
+                mistakes.Add($"{path}.gpio", $"expected either a line's number, or {(isInput ? "Read" : "Write")} set in code.");
+            else if (pin.Gpio is { } line && !lines.TryAdd((pin.GpioChip, line), (path, isInput)) && lines[(pin.GpioChip, line)] is var other && !(isInput && other.IsInput))
+                mistakes.Add($"{path}.gpio", $"line {line} is {other.Path} already; expected a line of its own.");
+        }
+    }
+
+    private static void CheckSensor(SensorOptions? sensor, GaugeActorsOptions options, string path, Mistakes mistakes)
+    {
+        if (sensor is null)
+            return;
+        if (new object?[] { sensor.File, sensor.Ina228, sensor.Read }.Count(source => source is not null) != 1)
+            mistakes.Add(path, $"expected one source: file, ina228, or Read set in code.");
+        if (sensor.Ina228?.Bus is not { } name)
+            return;
+
+        if (!options.Buses.TryGetValue(name, out var bus))
+            mistakes.AddUnknown($"{path}.ina228.bus", "bus", name, options.Buses.Keys);
+        else if (bus.Kind != BusKind.I2c)
+            mistakes.Add($"{path}.ina228.bus", $"expected an i2c bus, but \"{name}\" is {OptionKeys.Key(bus.Kind.ToString())}.");
+    }
+}
