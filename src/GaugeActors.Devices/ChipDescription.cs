@@ -21,6 +21,10 @@ public sealed record ChipDescription
     /// <summary>The current that the chip's own calibration says it counts when none flows, where the host must take that off.</summary>
     [DataMember(Order = 4)]
     public double OffsetA { get; init; }
+
+    /// <summary>Something that the driver will not do with this chip, and why; null if there is nothing to say.</summary>
+    [DataMember(Order = 5)]
+    public string? Caveat { get; init; }
 }
 
 /// <summary>The meaning of a chip's <see cref="Counters"/>.</summary>

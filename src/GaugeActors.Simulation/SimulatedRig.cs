@@ -41,6 +41,9 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     /// <summary>Adds an HDQ line.</summary>
     public SimulatedHdqLine AddHdqLine(string name) => Add(new SimulatedHdqLine(this, name, _seeds.Next()));
 
+    /// <summary>Adds an SDQ line.</summary>
+    public SimulatedSdqLine AddSdqLine(string name) => Add(new SimulatedSdqLine(this, name, _seeds.Next()));
+
     /// <summary>Adds an I2C bus.</summary>
     public SimulatedI2cBus AddI2cBus(string name) => Add(new SimulatedI2cBus(this, name, _seeds.Next()));
 
@@ -80,7 +83,12 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     }
 
     /// <summary>Adds a bus of the kind that a chip speaks on.</summary>
-    internal SimulatedBus AddBusFor(string chip, string name) => SimulatedKind.Named(chip).Bus == BusKind.I2c ? AddI2cBus(name) : AddHdqLine(name);
+    internal SimulatedBus AddBusFor(string chip, string name) => SimulatedKind.Named(chip).Bus switch
+    {
+        BusKind.I2c => AddI2cBus(name),
+        BusKind.SdqUart => AddSdqLine(name),
+        _ => AddHdqLine(name),
+    };
 
     internal uint NextSerial() => Interlocked.Increment(ref _serial);
 

@@ -1,7 +1,9 @@
+using GaugeActors.Devices.Monitors;
+
 namespace GaugeActors.Devices.Hdq;
 
 /// <summary>Makes reads and writes on an HDQ line believable, by repeating them until they agree.</summary>
-internal readonly struct HdqRegisters
+internal sealed class HdqRegisters : IMonitorRegisters
 {
     private const int Tries = 5;
     private const int MostReads = 24;
@@ -33,8 +35,12 @@ internal readonly struct HdqRegisters
         return null;
     }
 
+    public byte Read(int address, int? expected = null) => Read(address, expected, Agreeing);
+
+    public byte[] ReadBytes(int address, int length) => [.. Enumerable.Range(address, length).Select(each => Read(each))];
+
     /// <summary>Reads a register that holds still. One read is enough if it gives the value expected.</summary>
-    public byte Read(int address, int? expected = null, int agreeing = Agreeing)
+    public byte Read(int address, int? expected, int agreeing)
     {
         var (last, run) = (-1, 0);
         for (var reads = 0; reads < MostReads; reads++)
@@ -72,10 +78,8 @@ internal readonly struct HdqRegisters
         throw Unsteady(lowAddress);
     }
 
-    /// <summary>Writes a register that does not read back what was written.</summary>
     public void Command(int address, int value) => _line.Write((byte)address, (byte)value);
 
-    /// <summary>Brings a byte of RAM to a value, and reads it back.</summary>
     public void Store(int address, byte value)
     {
         for (var attempt = 0; Read(address) != value; attempt++)

@@ -5,7 +5,7 @@ using GaugeActors.Gauging;
 namespace GaugeActors.Devices.Monitors;
 
 /// <summary>The pack memory of TI's bq2019 flowchart. Words are little-endian; docs/formats.md has the table.</summary>
-internal static class MemoryLayout
+internal static partial class MemoryLayout
 {
     public const int Length = 0x60;
     public const int PageLength = 0x20;
@@ -19,6 +19,7 @@ internal static class MemoryLayout
     private const int ColdLoss = 0x44, LoadLoss = 0x45, DesignEnd = 0x46;
 
     private const byte Valid = 0x55;
+    private const int MostLossPercent = 30;
     private const double SenseWordPerMilliohm = 327.68;
 
     // The rate word is SCR counts for each 1/512 lost: 24 h × 100 % ÷ 512 ÷ (% a day).
@@ -37,7 +38,7 @@ internal static class MemoryLayout
         var design = hasDesign ? ReadDesign(image, bay.Cell) : null;
 
         // Beside valid design data the spare bytes are the maker's. Without it, they show another layout.
-        var understood = hasDesign ? design is not null : IsBlank(image[VariablesEnd..PageLength]) && IsBlank(image[DesignEnd..]);
+        var understood = hasDesign ? design is not null : IsSpareBlank(image);
         if (!understood || !IsText(image[Note..Serial]))
             return new PackMemory { State = MemoryState.Unrecognised };
 
@@ -50,6 +51,9 @@ internal static class MemoryLayout
             : null;
         return memory with { State = variables is null ? MemoryState.UnrecognisedVariables : MemoryState.Recognised, Variables = variables };
     }
+
+    /// <summary>Whether the bytes that the layout has no use for are blank.</summary>
+    public static bool IsSpareBlank(ReadOnlySpan<byte> image) => IsBlank(image[VariablesEnd..PageLength]) && IsBlank(image[DesignEnd..]);
 
     /// <summary>The first 16 bytes of memory; null if the level is unknown, or the capacity is too many counts for a word.</summary>
     public static byte[]? Write(SavedVariables variables, Counters counters, double ahPerCount)
@@ -106,7 +110,6 @@ internal static class MemoryLayout
 
     private static DesignData? ReadDesign(ReadOnlySpan<byte> image, Cell cell)
     {
-        const int MostLossPercent = 30;
         var design = new DesignData
         {
             CapacityAh = (Word(image, DesignCapacity) ?? 0) / 1000.0,

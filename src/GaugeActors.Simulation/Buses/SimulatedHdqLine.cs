@@ -16,7 +16,7 @@ public sealed class SimulatedHdqLine : SimulatedBus, IHdqLine
 
     internal override BusKind Kind => BusKind.HdqUart;
 
-    private SimulatedMonitor? Chip => _bay?.Chip == _listening ? _listening as SimulatedMonitor : null;
+    private SimulatedMonitor? Chip => _bay?.Chip == _listening && _listening is not SimulatedBq2023 ? _listening as SimulatedMonitor : null;
 
     /// <inheritdoc />
     public override void Connect(Route route)

@@ -1,6 +1,8 @@
 using System.ComponentModel.DataAnnotations;
+using System.Device.Gpio;
 using GaugeActors.Configuration;
 using GaugeActors.Devices;
+using GaugeActors.Devices.Gpio;
 
 namespace GaugeActors;
 
@@ -10,8 +12,14 @@ public enum BusKind
     /// <summary>HDQ on a serial port.</summary>
     HdqUart,
 
-    /// <summary>I2C, on a port that <see cref="BusOptions.Open"/> supplies.</summary>
+    /// <summary>I2C.</summary>
     I2c,
+
+    /// <summary>HDQ on a GPIO pin, timed by the processor.</summary>
+    HdqGpio,
+
+    /// <summary>SDQ on a serial port.</summary>
+    SdqUart,
 }
 
 /// <summary>One bus.</summary>
@@ -27,6 +35,21 @@ public sealed class BusOptions
     [Range(0, 1023)]
     public int? Number { get; set; }
 
+    /// <summary>The GPIO pin that an <c>hdq-gpio</c> line is on.</summary>
+    [Range(0, 1023)]
+    public int? Pin { get; set; }
+
+    /// <summary>The N of the <c>/dev/gpiochipN</c> that has this bus's pins. The default is the board's own header.</summary>
+    [Range(0, 1023)]
+    public int? GpioChip { get; set; }
+
+    /// <summary>The select pins of an analogue switch that shares a single-wire line between bays.</summary>
+    public SelectPins Select { get; } = new();
+
+    /// <summary>How long <c>hdq-uart</c> waits for a reply. The default, 25 ms, allows for a USB adapter's 16 ms of latency.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.005", "00:00:01")]
+    public TimeSpan ReplyTimeout { get; set; } = TimeSpan.FromMilliseconds(25);
+
     /// <summary>Opens a port of your own, or a simulated one, in place of the real one.</summary>
     [CodeOnly]
     public Func<IBusPort>? Open { get; set; }
@@ -34,5 +57,40 @@ public sealed class BusOptions
     /// <summary>The port never blocks, so needs no thread of its own.</summary>
     internal bool IsSimulated { get; set; }
 
-    internal Protocol Protocol => Kind == BusKind.I2c ? Protocol.I2c : Protocol.Hdq;
+    internal Func<int?, GpioController> OpenGpio { get; set; } = GpioChips.Open;
+
+    internal Protocol Protocol => Kind switch
+    {
+        BusKind.I2c => Protocol.I2c,
+        BusKind.SdqUart => Protocol.Sdq,
+        _ => Protocol.Hdq,
+    };
+}
+
+/// <summary>The GPIO pins that carry a bay's channel, in binary, to an analogue switch.</summary>
+public sealed class SelectPins
+{
+    /// <summary>The pin for the channel's bit 0.</summary>
+    [Range(0, 1023)]
+    public int? S0 { get; set; }
+
+    /// <summary>The pin for bit 1.</summary>
+    [Range(0, 1023)]
+    public int? S1 { get; set; }
+
+    /// <summary>The pin for bit 2.</summary>
+    [Range(0, 1023)]
+    public int? S2 { get; set; }
+
+    /// <summary>The pin for bit 3.</summary>
+    [Range(0, 1023)]
+    public int? S3 { get; set; }
+
+    /// <summary>The pin for bit 4.</summary>
+    [Range(0, 1023)]
+    public int? S4 { get; set; }
+
+    internal int?[] ByBit => [S0, S1, S2, S3, S4];
+
+    internal int[] Given => [.. ByBit.OfType<int>()];
 }

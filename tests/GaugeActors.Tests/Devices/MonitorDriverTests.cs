@@ -15,6 +15,39 @@ public class MonitorDriverTests
         Assert.Equal(5, scale.MaxCurrentA, 9);
     }
 
+    [Fact]
+    public async Task A_bq2018_counts_625_mAh_in_a_thousand_and_has_a_map_of_its_own()
+    {
+        var (driver, description) = await new RegisterFile().Set(0x73, "00 60 1E 0010 2000 1800 401F E803").SetUpAsync("bq2018");
+        var reading = await driver.ReadAsync();
+        Assert.Equal(0.625, 1000 * description.Scale!.AhPerCount, 9);
+        Assert.Equal(22.222, 1 / (description.Scale.AhPerCount * 3600 * 0.020), 3);
+        Assert.Equal((10, 19 * 3600), (description.Scale.MaxCurrentA, description.SecondsSinceMaintenance));
+        Assert.Equal(new Reading { Counters = new Counters { Charge = 8000, Discharge = 1000, SelfDischarge = 24 }, TemperatureC = 25 }, reading);
+    }
+
+    [Theory]
+    [InlineData("bq2018", 45.045)]
+    [InlineData("bq2019", 10.977)]
+    [InlineData("bq26200", 10.977)]
+    public async Task One_count_a_second_is_the_notes_voltage(string chip, double millivolts)
+    {
+        var scale = (await new RegisterFile().SetUpAsync(chip)).Description.Scale!;
+        Assert.Equal(millivolts, scale.AhPerCount * 3600 * 20, millivolts * 0.0011);
+    }
+
+    [Theory]
+    [InlineData("bq2018", 0x73, "08", 5)]
+    [InlineData("bq2018", 0x73, "F8", -5)]
+    [InlineData("bq2019", 0x75, "90 5F 31", 2.5)] // 90,000 ticks: a count each 219.6 s, which is 50 µV.
+    [InlineData("bq2019", 0x75, "90 5F 21", -2.5)]
+    [InlineData("bq2019", 0x75, "90 5F B1", 0)] // It compensates by itself.
+    [InlineData("bq2019", 0x75, "90 5F 11", 0)] // It is not calibrated.
+    [InlineData("bq2019", 0x75, "00 00 30", 0)]
+    [InlineData("bq26200", 0x75, "90 5F 31", 0)]
+    public async Task A_calibrated_offset_that_the_host_must_take_off_is_described(string chip, int register, string bytes, double milliamps) =>
+        Assert.Equal(milliamps, (await new RegisterFile().Set(register, bytes).SetUpAsync(chip)).Description.OffsetA * 1000, 6);
+
     [Theory]
     [InlineData("0A", "68 56", 3.9380)]
     [InlineData("F6", "68 D6", 4.0652)]

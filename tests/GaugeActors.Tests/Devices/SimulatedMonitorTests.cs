@@ -54,14 +54,14 @@ public class SimulatedMonitorTests
     [InlineData(-10, -10, 4.0652, 0xD668)]
     public void The_voltage_registers_carry_the_factory_trims(sbyte gain, int offset, double volts, int word)
     {
-        Hold(0, seconds: 1, volts).VoltageTrim = (gain, offset);
+        ((SimulatedFlashMonitor)Hold(0, seconds: 1, volts)).VoltageTrim = (gain, offset);
         Assert.Equal((word, (byte)gain), (Word(0x71), (byte)Word(0x79)));
     }
 
     [Fact]
     public void Flash_that_is_not_erased_first_only_loses_bits()
     {
-        var chip = Hold(0, seconds: 1);
+        var chip = Hold(0, seconds: 1, name: "bq2019");
         foreach (var value in new byte[] { 0xF0, 0x3C })
         {
             _line.Write(0x00, value);
@@ -80,14 +80,32 @@ public class SimulatedMonitorTests
     }
 
     [Fact]
+    public void A_bq2018_at_100_millivolts_for_an_hour_gives_its_data_sheets_counts()
+    {
+        Hold(5, seconds: 3600, name: "bq2018");
+        Assert.Equal((8000, 4096, 0, 0x0E60), (Word(0x7C), Word(0x76), Word(0x7E), Word(0x74)));
+        Assert.Throws<SimulationException>(() => _line.Write(0x75, 0x0F));
+    }
+
+    [Theory]
+    [InlineData("bq26220", 0x40)]
+    [InlineData("bq26200", 0x0F)]
+    public void An_unconfirmed_flash_command_is_refused(string name, byte command)
+    {
+        Hold(0, seconds: 1, name: name);
+        Assert.Throws<SimulationException>(() => _line.Write(0x62, command));
+    }
+
+    [Fact]
     public void Two_transactions_at_once_are_refused()
     {
         _line.Connect(default);
         Assert.Contains("overlap", Assert.Throws<SimulationException>(() => _line.Connect(default)).Message);
     }
 
-    private SimulatedMonitor Hold(double amps, double seconds, double volts = 3.7, double celsius = 25)
+    private SimulatedMonitor Hold(double amps, double seconds, double volts = 3.7, double celsius = 25, string name = "bq26220")
     {
+        _bay.Options.Chip = name;
         var chip = _bay.Insert(new LoggedCell(_clock, [new(0, 0, volts, celsius), new(seconds, amps, volts, celsius)]));
         _clock.Advance(Seconds(seconds));
         _line.Connect(default);

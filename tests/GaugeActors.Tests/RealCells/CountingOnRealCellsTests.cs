@@ -24,6 +24,22 @@ public class CountingOnRealCellsTests(ITestOutputHelper output)
     }
 
     [SkippableTheory]
+    [InlineData("bq2018")]
+    [InlineData("bq2019")]
+    [InlineData("bq2023")]
+    [InlineData("bq26200")]
+    public async Task Each_other_monitor_carries_a_Panasonic_drive_to_within_a_fifth_of_a_percent(string chip)
+    {
+        var drive = Directory.GetFiles(Repository.Shared("cells/panasonic_18650pf"), "*us06*").Order().First();
+        var reference = Command.ReadColumns(drive)["ref_ah"];
+        var netAh = (await Command.ReplayAsync(drive, "--capacity", "2.9", "--empty-voltage", "2.5", "--chip", chip))["net_ah"];
+        var worst = netAh.Zip(reference, (net, truth) => Math.Abs(net - (truth - reference[0]))).Max() / 2.9 * 100;
+        output.WriteLine($"{chip} on {Path.GetFileName(drive)}: {worst:F3} %");
+        Assert.Equal(reference.Length, netAh.Length);
+        Assert.InRange(worst, 0, 0.2);
+    }
+
+    [SkippableTheory]
     [InlineData("ageing_1.csv")]
     [InlineData("ageing_2.csv")]
     [InlineData("ageing_4.csv")]

@@ -61,7 +61,7 @@ public class PackMemoryTests
     [Fact]
     public async Task Another_host_takes_up_a_pack_from_its_memory_and_finishes_the_learning()
     {
-        await using var bench = new Bench();
+        await using var bench = new Bench(chip: "bq2019");
         bench.Cell.Fade(0.95);
         await bench.StartAsync();
         bench.ChargeToFull();
@@ -71,7 +71,7 @@ public class PackMemoryTests
         Assert.Equal(0x55, bench.Monitor.Flash[7]);
 
         var elsewhere = new SimulatedRig(bench.Clock);
-        elsewhere.AddBay("B1", elsewhere.AddHdqLine("line"), "bq26220").Insert(bench.Chip);
+        elsewhere.AddBay("B1", elsewhere.AddHdqLine("line"), "bq2019").Insert(bench.Chip);
         await using var station = await VirtualStation.StartAsync(elsewhere);
         Assert.Equal(soc, Settled(station, Seconds(1)).SocPercent!.Value, 0.5);
         Assert.Equal(0x00, bench.Monitor.Ram[7]);
@@ -83,7 +83,7 @@ public class PackMemoryTests
     [Fact]
     public async Task Flash_is_written_only_when_it_would_change()
     {
-        await using var bench = new Bench();
+        await using var bench = new Bench(chip: "bq2019");
         for (var restart = 0; restart < 5; restart++)
         {
             await bench.StartAsync();
