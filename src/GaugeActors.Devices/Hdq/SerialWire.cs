@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.IO.Ports;
 
 namespace GaugeActors.Devices.Hdq;
@@ -7,7 +8,13 @@ internal sealed class SerialWire : IDisposable
 {
     // An echo is certain on a sound line, so this wait is only ever spent on a fault, and can allow for a busy host.
     private const int EchoTimeoutMs = 500;
-    private const int DeviceBusyErrno = 16;
+
+    // A nap of 1 ms that took longer than this was a pause of the whole process.
+    private const double LongestNapMs = 4;
+
+    // The driver takes and gives characters at once, unless the adapter has hung.
+    private const int StallMs = 5000;
+    private const int NotPermittedErrno = 1, AccessDeniedErrno = 13, DeviceBusyErrno = 16;
 
     private readonly SerialPort _port;
     private readonly int _baud;
@@ -17,7 +24,7 @@ internal sealed class SerialWire : IDisposable
     public SerialWire(string path, int baud, StopBits stopBits, AnalogueSwitch? analogueSwitch)
     {
         (_baud, _switch) = (baud, analogueSwitch);
-        _port = new SerialPort(path, baud, Parity.None, 8, stopBits) { WriteTimeout = EchoTimeoutMs };
+        _port = new SerialPort(path, baud, Parity.None, 8, stopBits) { ReadTimeout = StallMs, WriteTimeout = StallMs };
         try
         {
             _port.Open();
@@ -66,28 +73,23 @@ internal sealed class SerialWire : IDisposable
         }
         catch (TimeoutException error)
         {
-            throw new IOException($"The serial port {_port.PortName} takes no data.", error);
+            throw Stalled(error);
         }
     }
 
     /// <summary>Adds to a buffer until it holds enough or the line falls silent, and returns how much it holds.</summary>
     public int Receive(byte[] buffer, int have, int enough, TimeSpan? timeout = null)
     {
-        _port.ReadTimeout = (int?)timeout?.TotalMilliseconds ?? EchoTimeoutMs;
         try
         {
-            while (have < enough)
-            {
-                var count = _port.Read(buffer, have, buffer.Length - have);
-                have += count > 0 ? count : throw new IOException($"The serial port {_port.PortName} has gone.");
-            }
+            while (have < enough && AwaitCharacter(timeout?.TotalMilliseconds ?? EchoTimeoutMs))
+                have += _port.Read(buffer, have, buffer.Length - have);
+            return have;
         }
-        catch (TimeoutException)
+        catch (TimeoutException error)
         {
-            // Silence is an answer: the caller sees that too little came.
+            throw Stalled(error);
         }
-
-        return have;
     }
 
     /// <summary>Behind a switch, one bay's short circuit looks like a broken port. It must fault that bay alone.</summary>
@@ -101,12 +103,29 @@ internal sealed class SerialWire : IDisposable
         _port.Dispose();
     }
 
-    // .NET reports nearly every failure to open as denied access.
+    // The port's own time-out runs on while the process is paused, and would take a pause for silence.
+    private bool AwaitCharacter(double timeoutMs)
+    {
+        for (var waitedMs = 0.0; _port.BytesToRead == 0;)
+        {
+            if (waitedMs >= timeoutMs)
+                return false;
+            var start = Stopwatch.GetTimestamp();
+            Thread.Sleep(1);
+            waitedMs += Math.Min(Stopwatch.GetElapsedTime(start).TotalMilliseconds, LongestNapMs);
+        }
+
+        return true;
+    }
+
+    private IOException Stalled(TimeoutException error) => new($"The serial port {_port.PortName} has stalled.", error);
+
+    // .NET reports nearly every failure to open as denied access, with the real errno inside.
     private static string WhyNotOpened(string path, Exception error) => error switch
     {
         _ when !OperatingSystem.IsWindows() && !Path.Exists(path) => $"No such port: {path}. Is the adapter plugged in?",
         { InnerException.HResult: DeviceBusyErrno } => $"The serial port {path} is in use by another program.",
-        UnauthorizedAccessException when !Directory.Exists(path) => $"No permission to open {path}: add this user to its group, usually dialout.",
-        _ => $"{path} could not be opened as a serial port: {error.Message}",
+        { InnerException.HResult: NotPermittedErrno or AccessDeniedErrno } => $"No permission to open {path}: add this user to its group, usually dialout.",
+        _ => $"{path} could not be opened as a serial port: {error.GetBaseException().Message}",
     };
 }

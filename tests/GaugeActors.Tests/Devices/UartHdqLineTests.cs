@@ -1,4 +1,5 @@
 using System.Device.Gpio;
+using System.Runtime.InteropServices;
 using GaugeActors.Buses;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Hdq;
@@ -105,12 +106,26 @@ public class UartHdqLineTests
     [SkippableFact]
     public void A_port_that_is_forbidden_says_so()
     {
-        Skip.If(!OperatingSystem.IsLinux() || Environment.IsPrivilegedProcess, "Root may open anything.");
+        const int Nobody = 65_534;
         using var terminal = new PseudoTerminal((_, _) => []);
         if (OperatingSystem.IsLinux())
             File.SetUnixFileMode(terminal.Path, UnixFileMode.None);
-        Assert.StartsWith($"No permission to open {terminal.Path}", WhyNotOpened(terminal.Path));
+
+        // Root may open anything, so this thread gives that up for a moment. The serial library is loaded before it does.
+        WhyNotOpened(terminal.Path + "-missing");
+        var user = setfsuid(Nobody);
+        try
+        {
+            Assert.StartsWith($"No permission to open {terminal.Path}", WhyNotOpened(terminal.Path));
+        }
+        finally
+        {
+            _ = setfsuid(user);
+        }
     }
+
+    [DllImport("libc")]
+    private static extern int setfsuid(int user);
 
     private static string WhyNotOpened(string path) => Assert.Throws<IOException>(() => new UartHdqLine(path, Seconds(1))).Message;
 

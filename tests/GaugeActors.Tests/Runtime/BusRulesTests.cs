@@ -7,7 +7,7 @@ public class BusRulesTests
 {
     private const string Valid = """
         cells.mine { capacity-ah = 2.0, empty-voltage = 3.0, full-voltage = 4.2, taper-current-a = 0.1 }
-        buses.rack { kind = hdq-uart, port = "/dev/ttyUSB0", select { s0 = 17, s1 = 27 }, reply-timeout = 10ms }
+        buses.rack { kind = hdq-uart, port = "/dev/ttyUSB0", reply-timeout = 10ms, select { s0 = 17, s1 = 27 } }
         buses.drop { kind = sdq-uart, port = "/dev/ttyUSB1" }
         buses.bang { kind = hdq-gpio, pin = 4 }
         buses.left { kind = i2c, number = 1 }
