@@ -50,4 +50,28 @@ public readonly record struct Counters
     /// <summary>Counts in less counts out, signed, from a chip that keeps only that. It leaves the other counts at zero.</summary>
     [DataMember(Order = 5)]
     public long? Net { get; init; }
+
+    /// <summary>The samples that were added up to make <see cref="Net"/>, from a chip that counts them.</summary>
+    [DataMember(Order = 6)]
+    public SampleCount? Samples { get; init; }
+}
+
+/// <summary>A count of a converter's samples. The charge between two readings is Δnet − offset × Δcount.</summary>
+[DataContract]
+public readonly record struct SampleCount
+{
+    /// <summary>The width at which <see cref="Count"/> wraps.</summary>
+    public const int Bits = 24;
+
+    /// <summary>Samples taken.</summary>
+    [DataMember(Order = 1)]
+    public int Count { get; init; }
+
+    /// <summary>What each sample adds when no current flows, by the latest calibration.</summary>
+    [DataMember(Order = 2)]
+    public int Offset { get; init; }
+
+    /// <summary>The length of one sample.</summary>
+    [DataMember(Order = 3)]
+    public double PeriodSeconds { get; init; }
 }

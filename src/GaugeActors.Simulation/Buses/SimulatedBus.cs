@@ -23,7 +23,7 @@ public abstract class SimulatedBus : IBusPort
     /// <summary>The time that one transfer takes, during which the chips go on counting. The default is none.</summary>
     public TimeSpan TransferTime { get; set; }
 
-    /// <summary>Called before each transfer with its register, for a fault at an exact moment.</summary>
+    /// <summary>Called before each transfer with its register (−1 for none, as at a multiplexer), for a fault at an exact moment.</summary>
     public Action<int>? BeforeTransfer { get; set; }
 
     /// <summary>Transfers so far.</summary>

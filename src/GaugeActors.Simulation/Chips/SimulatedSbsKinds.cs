@@ -2,5 +2,6 @@ namespace GaugeActors.Simulation;
 
 internal static class SimulatedSbsKinds
 {
-    public static IEnumerable<SimulatedKind> All => [];
+    public static IEnumerable<SimulatedKind> All =>
+        [new("sbs", BusKind.I2c, (cell, serial, sense) => new SimulatedSbs(cell, serial, sense)) { MaxVoltage = SimulatedSbs.MaxVoltage }];
 }

@@ -66,7 +66,7 @@ internal sealed class BusActor : ReceiveActor
     {
         try
         {
-            _port ??= Ports.Open(_station.Options.Buses[_name]);
+            _port ??= Multiplexers.Around(Ports.Open(_station.Options.Buses[_name]), _station.Options.Bays.Values.Where(bay => bay.Bus == _name));
             Pipeline(transaction.Bay).Execute(static job => job.transaction.Run(job.port), (transaction, port: _port));
         }
         catch (Exception error)

@@ -47,6 +47,8 @@ internal readonly record struct Credit(long Charge, long Discharge, Counters Bas
         var range = 1L << scale.Bits;
         var possible = RateSlack * scale.MaxCurrentA * elapsed.TotalHours / scale.AhPerCount + CountSlack;
         var run = LongestRun * capacityAh / scale.AhPerCount;
+        if (before.Samples is not null && now.Samples is not null)
+            return SampledCredit.Between(before, now, scale, elapsed, run);
         if (now.Net is not null)
             return NetCredit.Between(before, now, scale, possible, run);
 

@@ -7,6 +7,7 @@ public class CountingOnRealCellsTests(ITestOutputHelper output)
     [SkippableTheory]
     [InlineData("bq26220")]
     [InlineData("ina228")]
+    [InlineData("twl6030")]
     public async Task Every_Panasonic_drive_stays_within_a_fifth_of_a_percent_of_the_cycler(string chip)
     {
         string[] others = ["hppc", "c20", "1c"];

@@ -1,0 +1,25 @@
+namespace GaugeActors.Devices.Sbs;
+
+/// <summary>The commands that we read, by their names in the Smart Battery Data Specification 1.1.</summary>
+internal enum SbsCommand : byte
+{
+    BatteryMode = 0x03,
+    Temperature = 0x08,
+    Voltage = 0x09,
+    Current = 0x0A,
+    RelativeStateOfCharge = 0x0D,
+    RemainingCapacity = 0x0F,
+    FullChargeCapacity = 0x10,
+    AverageTimeToEmpty = 0x12,
+    AverageTimeToFull = 0x13,
+    BatteryStatus = 0x16,
+    CycleCount = 0x17,
+    DesignCapacity = 0x18,
+    DesignVoltage = 0x19,
+    SpecificationInfo = 0x1A,
+    ManufactureDate = 0x1B,
+    SerialNumber = 0x1C,
+    ManufacturerName = 0x20,
+    DeviceName = 0x21,
+    DeviceChemistry = 0x22,
+}
