@@ -34,7 +34,10 @@ internal sealed class MultiplexedI2cBus(II2cBus port, IEnumerable<int> multiplex
     public bool TryTransfer(int address, ReadOnlySpan<byte> write, Span<byte> read)
     {
         if (_selected is not null && _straight.Contains(address))
-            throw new ChipRefusedException($"A bay wired straight to the bus has address {address:X2} too, and would answer for this one. Put both behind a multiplexer.");
+        {
+            throw new ChipRefusedException(
+                $"A bay wired straight to the bus has address {address:X2} too, and would answer for this one. Put both behind a multiplexer.");
+        }
 
         // A chip may answer at more addresses than its bay names.
         var acknowledged = port.TryTransfer(address, write, read);

@@ -74,7 +74,9 @@ internal sealed class Twl6030Driver(DriverContext context) : IChipDriver
             },
 
             // A shorter sample is too coarse to stand for the current, which then comes from the counts.
-            CurrentA = count is { Mode: 0, IsBlank: false, IsCalibrating: false } ? (count.LastSample - count.Offset) * CoulombsPerCount / count.PeriodSeconds : null,
+            CurrentA = count is { Mode: 0, IsBlank: false, IsCalibrating: false }
+                ? (count.LastSample - count.Offset) * CoulombsPerCount / count.PeriodSeconds
+                : null,
             VoltageV = voltageV,
             TemperatureC = temperatureC,
         };

@@ -54,7 +54,9 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
         if (Is(bay, "ina228"))
         {
             var taken = Bays.Count(other => Is(other.Options, "ina228"));
-            bay.Address = taken < Addresses ? FirstAddress + taken : throw new InvalidOperationException($"Bus {Name} has no address left: it takes {Addresses} ina228 bays.");
+            bay.Address = taken < Addresses
+                ? FirstAddress + taken
+                : throw new InvalidOperationException($"Bus {Name} has no address left: it takes {Addresses} ina228 bays.");
             return;
         }
 

@@ -54,7 +54,9 @@ public sealed class SbsDriverTests : IDisposable
     {
         (_wire[0x03], _wire[0x1A]) = (mode, specification);
         var reading = await ReadAsync();
-        Assert.Equal((volts, amps, fullAh), (Math.Round(reading.VoltageV!.Value, 9), Math.Round(reading.CurrentA!.Value, 9), Math.Round(reading.Report!.FullAh!.Value, 9)));
+        Assert.Equal(
+            (volts, amps, fullAh),
+            (Math.Round(reading.VoltageV!.Value, 9), Math.Round(reading.CurrentA!.Value, 9), Math.Round(reading.Report!.FullAh!.Value, 9)));
     }
 
     [Fact]

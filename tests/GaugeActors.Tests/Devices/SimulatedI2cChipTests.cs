@@ -20,7 +20,7 @@ public sealed class SimulatedI2cChipTests
     [Fact]
     public void A_twl6030_calibrates_for_eight_periods_and_then_counts_with_its_offset()
     {
-        var chip = Insert("twl6030", -0.99902, 3.841);
+        var chip = Insert("twl6030", -1320 * 6.2 / 8192, 3.841);
         chip.OffsetMicrovolts = -3 * 62_000.0 / 8192;
         Transfer(0x49, "90A0");
         Transfer(0x49, "C002");
@@ -40,7 +40,8 @@ public sealed class SimulatedI2cChipTests
     public void A_smart_battery_sends_known_bytes_and_codes()
     {
         Insert("sbs", -0.5, 12);
-        Assert.Equal(["E02EE2", "0CFE59", "044C494F4E31", "FFFF"], [Transfer(0x0B, "09", 3), Transfer(0x0B, "0A", 3), Transfer(0x0B, "22", 6), Transfer(0x0B, "13", 2)]);
+        Assert.Equal(("E02EE2", "0CFE59"), (Transfer(0x0B, "09", 3), Transfer(0x0B, "0A", 3)));
+        Assert.Equal(("044C494F4E31", "FFFF"), (Transfer(0x0B, "22", 6), Transfer(0x0B, "13", 2)));
     }
 
     [Theory]

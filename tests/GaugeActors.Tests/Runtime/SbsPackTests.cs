@@ -5,7 +5,7 @@ namespace GaugeActors.Tests.Runtime;
 
 public sealed class SbsPackTests
 {
-    private const string First = "sbs-Simulated-20240315-0001", Second = "sbs-Simulated-20240315-0003";
+    private const string First = "sbs-Simulated-20240315-0001", Second = "sbs-Other-20240315-0003";
 
     [Fact]
     public async Task A_pack_is_known_by_its_identity_in_any_bay()
@@ -30,7 +30,8 @@ public sealed class SbsPackTests
         await bench.StartAsync();
         bench.Run(Hours(3));
         Assert.InRange(bench.Bus.Glitches, 1000, long.MaxValue);
-        Assert.Equal((First, Math.Round(bench.Cell.VoltageV, 3)), bench.Updates.Select(update => (update.Pack.Id, Math.Round(update.Pack.VoltageV!.Value, 3))).Distinct().Single());
+        var seen = bench.Updates.Select(update => (update.Pack.Id, Math.Round(update.Pack.VoltageV!.Value, 3)));
+        Assert.Equal((First, Math.Round(bench.Cell.VoltageV, 3)), seen.Distinct().Single());
     }
 
     [Fact]
@@ -57,7 +58,6 @@ public sealed class SbsPackTests
             Assert.True(error is null or GlitchException or PackGoneException, error?.ToString());
         }
 
-        var second = Second.Replace("Simulated", "Other");
-        Assert.Equal([second, $"{second} 3 3", First, $"{First} 2 2"], outcomes.Order(StringComparer.Ordinal));
+        Assert.Equal([Second, $"{Second} 3 3", First, $"{First} 2 2"], outcomes.Order(StringComparer.Ordinal));
     }
 }

@@ -56,7 +56,7 @@ public sealed class Twl6030Tests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Both_counters_wrap_unnoticed()
+    public async Task The_sample_counter_wraps_unnoticed()
     {
         await _bench.StartAsync();
         _bench.Run(Minutes(1));
@@ -67,14 +67,20 @@ public sealed class Twl6030Tests : IAsyncLifetime
         Assert.InRange(Chip.Samples, 0, 10_000);
         AssertNetMatchesTheChip();
         Assert.Empty(Breaks);
+    }
 
-        await using var other = new Bench(0.9, "twl6030");
-        var chip = (SimulatedTwl6030)other.Chip;
-        (chip.IsEnabled, chip.Accumulator) = (true, int.MinValue + 1000);
-        await other.StartAsync();
-        other.Draw(1, Minutes(30));
-        Assert.True(chip.Accumulator > 0);
-        Assert.Equal(0.5, other.Pack.DischargedAh, 6);
+    [Fact]
+    public async Task The_accumulator_wraps_both_ways_unnoticed()
+    {
+        (Chip.IsEnabled, Chip.Accumulator) = (true, int.MinValue + 1000);
+        await _bench.StartAsync();
+        _bench.Draw(1, Minutes(30));
+        Assert.True(Chip.Accumulator > 0);
+        _bench.ChargeToFull();
+
+        Assert.True(Chip.Accumulator < 0);
+        AssertNetMatchesTheChip();
+        Assert.Empty(Breaks);
     }
 
     [Fact]
@@ -93,6 +99,28 @@ public sealed class Twl6030Tests : IAsyncLifetime
         Assert.Equal([FindingKind.ChipReset, FindingKind.ChipReset], Breaks.Select(finding => finding.Kind));
         Assert.Equal(Chip.CountedDischargeAh - 0.02, _bench.Pack.DischargedAh, 6);
         Assert.Equal(3, Chip.Calibrations);
+    }
+
+    [Fact]
+    public async Task A_reset_at_any_transfer_credits_nothing_twice_and_the_chip_is_started_again()
+    {
+        _bench.Configure = options => options.Timers.Presence = Hours(24);
+        await _bench.StartAsync();
+        _bench.Run(Minutes(1));
+        for (var transfer = 0; transfer < 40; transfer++)
+        {
+            _bench.Draw(0.5, Minutes(1));
+            _bench.Run(Seconds(59));
+            var resetAt = _bench.Bus.Transfers + transfer;
+            _bench.Bus.BeforeTransfer = _ =>
+            {
+                if (_bench.Bus.Transfers == resetAt)
+                    Chip.Reset();
+            };
+            _bench.Run(Seconds(181));
+            Assert.Equal((true, -4, transfer + 1), (Chip.IsEnabled, Chip.Offset, Breaks.Count()));
+            AssertNetMatchesTheChip();
+        }
     }
 
     [Fact]
