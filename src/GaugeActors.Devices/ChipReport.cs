@@ -45,4 +45,24 @@ public sealed record ChipReport
     /// <summary>It still needs an open-circuit reading, so the charger and the load must stay off.</summary>
     [DataMember(Order = 10)]
     public bool AwaitsOpenCircuit { get; init; }
+
+    /// <summary>It has been reset since the last reading.</summary>
+    [DataMember(Order = 11)]
+    public bool WasReset { get; init; }
+
+    /// <summary>It is not gauging yet, so its figures mean nothing.</summary>
+    [DataMember(Order = 12)]
+    public bool IsSettling { get; init; }
+
+    /// <summary>The chemical capacity that it has learned.</summary>
+    [DataMember(Order = 13)]
+    public double? QmaxAh { get; init; }
+
+    /// <summary>It has been put to sleep since this reading, and measures nothing until it is woken.</summary>
+    [DataMember(Order = 14)]
+    public bool IsAsleep { get; init; }
+
+    /// <summary>This reading has been given before: it is the last one of a sleeping chip.</summary>
+    [DataMember(Order = 15)]
+    public bool IsRepeat { get; init; }
 }

@@ -49,6 +49,12 @@ public enum FindingKind
 
     /// <summary>A change of load or temperature moved the charge that can be reached.</summary>
     OutlookChanged = 14,
+
+    /// <summary>A chip's own state of charge and the model's have drawn apart.</summary>
+    Disagreement = 15,
+
+    /// <summary>They have come together again.</summary>
+    Agreement = 16,
 }
 
 /// <summary>Something that the gauge concluded, with its reason. Together, findings explain every jump in an estimate.</summary>

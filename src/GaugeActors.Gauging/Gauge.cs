@@ -99,6 +99,34 @@ public sealed class Gauge
         LearningSelfDischargeAh = state.Count.Learning.SelfDischargeAh,
     };
 
+    /// <summary>Takes in a sample whose charge another gauge has estimated. It tracks only the flow, the wear and the level.</summary>
+    /// <param name="state">The pack's state.</param>
+    /// <param name="sample">What was measured.</param>
+    /// <param name="estimate">The other gauge's estimate; null if it has none.</param>
+    /// <param name="isFull">It says that the pack is full.</param>
+    /// <param name="isEmpty">It says that the pack is empty.</param>
+    public GaugeStep Follow(GaugeState state, in Sample sample, Estimate? estimate, bool isFull, bool isEmpty)
+    {
+        var findings = default(Findings);
+        if (isFull && !state.IsFull)
+            findings.Add(FindingKind.Full, $"The chip says that the pack is full.");
+        if (isEmpty && !state.IsEmpty)
+            findings.Add(FindingKind.Empty, $"The chip says that the pack is empty.");
+
+        var next = state with
+        {
+            Estimate = estimate,
+            VoltageV = sample.VoltageV,
+            TemperatureC = sample.TemperatureC,
+            Activity = state.Activity.Update(sample, Cell, Settings),
+            Full = new FullDetector { Reached = isFull },
+            Empty = new EmptyDetector { Reached = isEmpty },
+            Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
+        };
+        next = next with { Low = state.Low.Update(sample, next, Cell, Settings, ref findings) };
+        return new GaugeStep(next, findings.All);
+    }
+
     private GaugeStep Update(GaugeState state, in Sample sample, Findings findings)
     {
         var activity = state.Activity.Update(sample, Cell, Settings);

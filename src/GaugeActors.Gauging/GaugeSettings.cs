@@ -60,4 +60,12 @@ public sealed record GaugeSettings
     /// <summary>Counting only: the margin grows by this share of the charge counted. The default, 1, is a sense resistor's tolerance.</summary>
     [Range(0.0, 20)]
     public double SensorErrorPercent { get; init; } = 1;
+
+    /// <summary>The least margin on the figure of a chip that gauges by itself. The default, 5, allows for a chemistry that fits it loosely.</summary>
+    [Range(0.0, 100)]
+    public double ChipMarginPercent { get; init; } = 5;
+
+    /// <summary>How far beyond the model's margin such a chip's state of charge may lie before it is flagged. The default is 10 points.</summary>
+    [Range(1.0, 100)]
+    public double DisagreementPercent { get; init; } = 10;
 }

@@ -48,6 +48,9 @@ public sealed class ModelCell : SimulatedCell
     /// <summary>The load is cut when a cell falls to this voltage. The default is 2.8.</summary>
     public double CutoffVoltage { get; init; } = 2.8;
 
+    /// <summary>Its capacity when new.</summary>
+    internal double DesignAh => _designAh;
+
     /// <summary>Draws a steady current, given as a positive number, until the cut-off.</summary>
     public void Draw(double amps) => Change(() => (_demandA, _routine) = (-amps, null));
 
@@ -91,7 +94,7 @@ public sealed class ModelCell : SimulatedCell
         return reached;
     }
 
-    private static double OpenCircuitV(double charge) => 3.42 + 0.55 * charge + 0.23 * charge * charge * charge - 0.62 * Math.Exp(-28 * charge);
+    internal static double OpenCircuitV(double charge) => 3.42 + 0.55 * charge + 0.23 * charge * charge * charge - 0.62 * Math.Exp(-28 * charge);
 
     private void Change(Action change)
     {

@@ -20,6 +20,9 @@ public abstract class SimulatedCell
     /// <summary>The temperature.</summary>
     public double TemperatureC { get; private protected set; } = 25;
 
+    /// <summary>The clock's time since the cell's making.</summary>
+    internal TimeSpan Now => _clock.GetElapsedTime(_born);
+
     /// <summary>Seconds from the cell's making to the time that it has been worked out to.</summary>
     private protected double Age { get; private set; }
 

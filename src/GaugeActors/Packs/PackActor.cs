@@ -50,7 +50,7 @@ internal sealed class PackActor : JournaledPack
         VoltageCheck = 2,
         SelfDischarge = 4,
         Maintenance = 8,
-        EmptyHold = 16,
+        SecondLook = 16,
         ChargerFull = 32,
     }
 
@@ -117,7 +117,7 @@ internal sealed class PackActor : JournaledPack
         if (_seat is null || _poweringDownFor is not null)
             return;
 
-        if (task != Due.EmptyHold)
+        if (task != Due.SecondLook)
         {
             _timers.Start(task, task switch
             {
@@ -128,7 +128,7 @@ internal sealed class PackActor : JournaledPack
             });
         }
 
-        Run(task == Due.EmptyHold ? Due.Update : task);
+        Run(task == Due.SecondLook ? Due.Update : task);
     }
 
     // Self-discharge and maintenance wait for the next update, as in the flowchart: they need fresh counters.
@@ -193,8 +193,8 @@ internal sealed class PackActor : JournaledPack
         _due &= ~(Due.ChargerFull | Due.VoltageCheck);
         if (reading.Counters?.ResetFlag == true && (State.Last?.Ledger.Baseline?.ResetFlag != true || !_fresh))
             _due |= Due.Maintenance;
-        if (update.Gauge.IsEmptyPending && !Timers.UpdateOnRequest)
-            _timers.Start(Due.EmptyHold, Tasks.Gauge.Settings.EmptyHold);
+        if (Tasks.SecondLook(update) is { } wait && !Timers.UpdateOnRequest)
+            _timers.Start(Due.SecondLook, wait);
         Record(update, then);
     }
 
@@ -266,7 +266,7 @@ internal sealed class PackActor : JournaledPack
 
     private void Ask(BayTask task, Maintenance? work = null)
     {
-        _asked = (new BayRequest(_id, ++_requests, task, work), _station.Clock.GetTimestamp());
+        _asked = (new BayRequest(_id, ++_requests, task, work, Stored?.Chip?.Report), _station.Clock.GetTimestamp());
         _seat!.Value.Bay.BayActor.Tell(_asked.Value.Request);
     }
 
@@ -290,6 +290,6 @@ internal sealed class PackActor : JournaledPack
     {
         Bay = bay.Bay,
         Stale = !_fresh,
-        RunSeconds = tasks.RunSeconds(State.Last?.Gauge),
+        RunSeconds = tasks.RunSeconds(State.Last),
     };
 }

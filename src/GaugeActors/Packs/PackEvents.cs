@@ -57,6 +57,10 @@ internal sealed record PackGauged : IPackEvent
 
     [DataMember(Order = 4)]
     public Finding[] Findings { get; init; } = [];
+
+    /// <summary>Set for a chip that gauges by itself, whose figures <see cref="Gauge"/> then follows.</summary>
+    [DataMember(Order = 5)]
+    public ChipGauging? Chip { get; init; }
 }
 
 /// <summary>The chip is about to be written. Stored first, so that after a crash we know what may have happened.</summary>

@@ -106,11 +106,23 @@ public sealed record PackStatus
     /// <summary>Who made it, if it says.</summary>
     public ManufacturerData? Manufacturer { get; init; }
 
+    /// <summary>Beside a chip that gauges by itself: our model's state of charge, if the cell has a profile.</summary>
+    public double? ModelSocPercent { get; init; }
+
+    /// <summary>The chip's state of charge and the model's are too far apart for both to be right.</summary>
+    public bool GaugesDisagree { get; init; }
+
+    /// <summary>The chip needs an open-circuit reading, so the charger and the load should stay off.</summary>
+    public bool AwaitsOpenCircuit { get; init; }
+
+    /// <summary>The chip sleeps to save power, and the figures are those of its last wake.</summary>
+    public bool IsAsleep { get; init; }
+
     // The totals are the stored ones, so that a crash can't make them fall.
     internal static PackStatus Of(string id, PackState state, PackGauged? stored)
     {
         var (gauge, estimate) = (state.Last?.Gauge, state.Last?.Gauge.Estimate);
-        return new PackStatus
+        var status = new PackStatus
         {
             Id = id,
             Stale = true,
@@ -144,6 +156,7 @@ public sealed record PackStatus
             Memory = state.Insertion?.Memory?.State,
             Manufacturer = state.Insertion?.Memory?.Manufacturer,
         };
+        return state.Last?.Chip?.Show(status) ?? status;
     }
 }
 

@@ -30,7 +30,11 @@ internal sealed class PackTasks
 
     private const double NotableSavedShare = 0.002;
 
+    // A gauge takes about this long over its first reading.
+    private static readonly TimeSpan OpenCircuitPoll = TimeSpan.FromSeconds(5);
+
     private readonly PackPresent _bay;
+    private readonly ReportTasks _reports;
     private readonly IDictionary<string, double> _loadsA;
 
     public PackTasks(PackPresent bay, GaugeActorsOptions options)
@@ -38,6 +42,7 @@ internal sealed class PackTasks
         var cell = options.Cells[bay.Cell];
         _loadsA = options.LoadsA;
         (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(cell) ?? cell, options.Gauge));
+        _reports = new ReportTasks(Gauge, options.Timers);
     }
 
     public Gauge Gauge { get; }
@@ -66,6 +71,9 @@ internal sealed class PackTasks
             TemperatureC = reading.TemperatureC,
             ChargerSaysFull = chargerSaysFull,
         };
+        if (reading is { Report: { } report, Counters: null })
+            return (_reports.Update(state.Last, report, sample, at), false);
+
         if (state.Last is not { } last)
         {
             var saved = state.Insertion?.Memory?.Variables;
@@ -108,6 +116,9 @@ internal sealed class PackTasks
         if (last is null || stored is null || update.Findings.Length > 0 || HasOutrunCreep(update, last, stored))
             return true;
 
+        if (_reports.HasNews(update, last, stored))
+            return true;
+
         var (now, then) = (update.Ledger.Baseline, stored.Ledger.Baseline);
         return (now?.Charge, now?.Discharge, now?.ResetFlag) != (then?.Charge, then?.Discharge, then?.ResetFlag)
             || now?.SelfDischarge < then?.SelfDischarge
@@ -115,6 +126,10 @@ internal sealed class PackTasks
             || Math.Abs(update.Gauge.VoltageV - stored.Gauge.VoltageV ?? 0) >= NotableCellVolts * Cell.Series
             || Math.Abs(update.Gauge.TemperatureC - stored.Gauge.TemperatureC ?? 0) >= NotableKelvin;
     }
+
+    /// <summary>How soon to update again, when something is about to be decided; otherwise null.</summary>
+    public TimeSpan? SecondLook(PackGauged update) =>
+        update.Gauge.IsEmptyPending ? Gauge.Settings.EmptyHold : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
 
     public PackGauged SelfDischarge(PackGauged last) =>
         Gauged(last.At, last.Ledger with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Ledger.SelfDischargeHours));
@@ -147,9 +162,11 @@ internal sealed class PackTasks
         };
     }
 
-    public IReadOnlyDictionary<string, double>? RunSeconds(GaugeState? gauge) => gauge?.Estimate is null || _loadsA.Count == 0
+    public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is not { } estimate || _loadsA.Count == 0
         ? null
-        : _loadsA.ToDictionary(load => load.Key, load => Gauge.AtLoad(gauge, load.Value)!.Value.RunTime.TotalSeconds);
+        : _loadsA.ToDictionary(load => load.Key, load => last.Chip is null
+            ? Gauge.AtLoad(last.Gauge, load.Value)!.Value.RunTime.TotalSeconds
+            : 3600 * estimate.RemainingAh / load.Value);
 
     // The model's estimate of a resting pack wanders a little, which is not worth a write.
     private bool Differ(SavedVariables now, SavedVariables? then) => then is null

@@ -1,0 +1,40 @@
+using System.Runtime.Serialization;
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Packs;
+
+/// <summary>What we keep of a chip that gauges by itself.</summary>
+[DataContract]
+internal sealed record ChipGauging
+{
+    /// <summary>Its figures. While it is settling they are its last good ones, moved by the charge counted since.</summary>
+    [DataMember(Order = 1)]
+    public ChipReport Report { get; init; } = new();
+
+    /// <summary>Our model, run beside it; null if the cell has no profile.</summary>
+    [DataMember(Order = 2)]
+    public GaugeState? Model { get; init; }
+
+    [DataMember(Order = 3)]
+    public bool Disagrees { get; init; }
+
+    /// <summary>What resets and gaps have added to the margin since the pack was last full or empty.</summary>
+    [DataMember(Order = 4)]
+    public double DoubtAh { get; init; }
+
+    /// <summary>Puts the chip's own figures, rounded as it rounds them, in place of those worked out from its estimate.</summary>
+    public PackStatus Show(PackStatus status) => status with
+    {
+        SocPercent = Report.SocPercent ?? status.SocPercent,
+        CycleCount = Report.CycleCount ?? status.CycleCount,
+        CapacityAh = Report.QmaxAh ?? status.CapacityAh,
+        CapacityHealthPercent = Report.HealthPercent ?? status.CapacityHealthPercent,
+        ModelSocPercent = Model?.Estimate?.SocPercent,
+        ModelVoltageV = Model?.Estimate?.ModelVoltageV,
+        Profile = Model?.Estimate?.Profile,
+        GaugesDisagree = Disagrees,
+        AwaitsOpenCircuit = Report.AwaitsOpenCircuit,
+        IsAsleep = Report.IsAsleep,
+    };
+}
