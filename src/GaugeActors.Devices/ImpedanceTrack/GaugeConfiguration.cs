@@ -41,7 +41,9 @@ internal sealed class GaugeConfiguration(GaugeChip chip, DriverContext context, 
         var mayWrite = chip.Memory == GaugeMemory.Ram ? Settings.Writes != GaugeWrites.None : Settings.Writes == GaugeWrites.Flash;
         if (isLost && !mayWrite)
             throw new ChipRefusedException($"The {chip.Name} has lost its configuration, and impedance-track.writes is none: provision it.");
-        if (!mayWrite || (!isLost && await control.Wire.ReadWordAsync(chip.DesignCapacity, DesignMah) == DesignMah))
+
+        var awaitsPin = chip.Memory == GaugeMemory.Ram && Settings.InsertByCommand && !commands.HasBattery;
+        if (!mayWrite || (!isLost && !awaitsPin && await control.Wire.ReadWordAsync(chip.DesignCapacity, DesignMah) == DesignMah))
             return false;
 
         await control.CheckTypeAsync();

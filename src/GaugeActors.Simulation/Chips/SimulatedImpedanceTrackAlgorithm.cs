@@ -7,7 +7,7 @@ namespace GaugeActors.Simulation;
 internal sealed class SimulatedImpedanceTrackAlgorithm(SimulatedImpedanceTrackMemory memory)
 {
     private const double OhmAmpHours = 0.13, ExpectedRate = 0.2, QuitRate = 0.04;
-    private const double FirstRestSeconds = 60, SecondRestSeconds = 1800, TaperSeconds = 80;
+    private const double FirstRestSeconds = 300, SecondRestSeconds = 1800, TaperSeconds = 80;
     private const double LeastSpan = 0.37, PlateauFromV = 3.752, PlateauToV = 3.803;
 
     private double _charge, _passedAh, _restSeconds, _taperSeconds, _dischargedAh;

@@ -36,14 +36,11 @@ internal sealed class ReportTasks(Gauge gauge, TimerOptions timers)
         var findings = new List<Finding>();
         var isBlank = IsBlank(report, before?.Report, sample.VoltageV);
         var doubtAh = before?.DoubtAh ?? 0;
-        if (last is not null)
+        (sample, var gap) = last is null ? (sample, null) : Integrate(last, isBlank ? null : report.RemainingAh, sample, at);
+        if (gap is not null)
         {
-            (sample, var gap) = Integrate(last, isBlank ? null : report.RemainingAh, sample, at);
-            if (gap is not null)
-            {
-                findings.Add(gap);
-                doubtAh = Math.Max(doubtAh, isBlank ? sample.UncountedAh : GapDoubtShare * Cell.CapacityAh);
-            }
+            findings.Add(gap);
+            doubtAh = Math.Max(doubtAh, GapDoubtShare * Cell.CapacityAh);
         }
 
         if (before is { Report.IsSettling: false } && (isBlank || report.WasReset))
@@ -56,8 +53,9 @@ internal sealed class ReportTasks(Gauge gauge, TimerOptions timers)
             doubtAh = 0;
         }
 
+        // After a gap the old figures may be far out, or another pack's.
         if (isBlank)
-            report = CarryOn(before?.Report, report, sample.ChargedAh - sample.DischargedAh);
+            report = CarryOn(gap is null ? before?.Report : null, report, sample.ChargedAh - sample.DischargedAh);
         if ((before?.Report.QmaxAh, report.QmaxAh) is ({ } old, { } learned) && old != learned && !report.WasReset)
             findings.Add(new Finding(FindingKind.CapacityLearned, $"The chip learned a Qmax of {learned:F4} Ah, from {old:F4} Ah."));
 
@@ -99,6 +97,7 @@ internal sealed class ReportTasks(Gauge gauge, TimerOptions timers)
         var carried = (before ?? new()) with
         {
             IsSettling = true,
+            QmaxAh = blank.QmaxAh,
             IsFull = before?.IsFull == true && netAh >= 0,
             AwaitsOpenCircuit = blank.AwaitsOpenCircuit,
             IsAsleep = blank.IsAsleep,

@@ -79,7 +79,7 @@ public class LowPowerTests(ITestOutputHelper output)
     {
         await using var node = Node(chip, charge: 0.2);
         node.Cell.Fade(0.92);
-        await node.StartAsync(seconds: 300);
+        await node.StartAsync(seconds: 310);
         _hasAdapter = true;
         node.Run(Seconds(2));
         Assert.Equal((true, GaugeMode.Shutdown), (node.Pack.AwaitsOpenCircuit, node.Gauge.Mode));
@@ -103,6 +103,26 @@ public class LowPowerTests(ITestOutputHelper output)
         node.Bay.Pull();
         node.Run(Hours(1));
         Assert.Equal(BayState.Empty, node.Station.Bays[0].State);
+    }
+
+    [Theory]
+    [InlineData("off", LowPowerMode.Off)]
+    [InlineData("shutdown", LowPowerMode.Shutdown)]
+    public void The_scheme_is_set_in_hocon(string text, LowPowerMode mode)
+    {
+        var config = Akka.Configuration.ConfigurationFactory.ParseString($$"""
+            gauge-actors {
+              cells.coin { capacity-ah = 0.1, empty-voltage = 3.0, full-voltage = 4.2, taper-current-a = 0.01 }
+              bays.node {
+                bus = board, chip = bq27421, cell = coin
+                impedance-track { low-power = {{text}}, wake-every = 2h, qmax = fast, writes = ram, first-key = 0x8000 }
+              }
+            }
+            """);
+        var rig = new SimulatedRig(new VirtualClock());
+        rig.AddI2cBus("board");
+        var settings = GaugeActorsOptions.Load(config, rig.Configure).Bays["node"].ImpedanceTrack;
+        Assert.Equal((mode, Hours(2), QmaxMethod.Fast, 0x8000), (settings.LowPower, settings.WakeEvery, settings.Qmax, settings.FirstKey));
     }
 
     private GaugeBench Node(string chip, LowPowerMode mode = LowPowerMode.Shutdown, double charge = 0.95)

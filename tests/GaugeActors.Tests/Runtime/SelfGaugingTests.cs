@@ -34,7 +34,9 @@ public class SelfGaugingTests
     [Fact]
     public async Task A_resting_pack_writes_almost_nothing_and_its_restart_is_no_gap()
     {
-        await using var bench = await new GaugeBench(0.7, "bq27421", SimulatedLogs.Profile.Cell).StartAsync();
+        await using var bench = new GaugeBench(0.7, "bq27421", SimulatedLogs.Profile.Cell);
+        bench.Configure = options => options.Timers.Presence = Minutes(1);
+        await bench.StartAsync();
         bench.Run(Hours(24));
         await bench.Station.CrashAsync();
         await bench.StartAsync();

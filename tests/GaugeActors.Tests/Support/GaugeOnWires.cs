@@ -39,22 +39,13 @@ internal sealed class GaugeOnWires : IDeviceLink, II2cBus
         return task!.Result;
     }
 
-    public void Finish(Func<Task> work)
+    public void Finish(Func<Task> work) => GaugeBench.Inline(() =>
     {
-        var context = SynchronizationContext.Current;
-        SynchronizationContext.SetSynchronizationContext(null);
-        try
-        {
-            var task = work();
-            while (!task.IsCompleted)
-                Assert.True(_clock.FireNextTimers(_clock.Elapsed + Hours(1)), "The work waits for something other than the clock.");
-            task.GetAwaiter().GetResult();
-        }
-        finally
-        {
-            SynchronizationContext.SetSynchronizationContext(context);
-        }
-    }
+        var task = work();
+        while (!task.IsCompleted)
+            Assert.True(_clock.FireNextTimers(_clock.Elapsed + Hours(1)), "The work waits for something other than the clock.");
+        task.GetAwaiter().GetResult();
+    });
 
     public Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
         where TPort : IBusPort => new DirectLink(this).RunAsync(transaction);
