@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GaugeActors.Cli.BringUp;
 using GaugeActors.Cli.Fit;
 using GaugeActors.Cli.Replay;
 using GaugeActors.Cli.Run;
@@ -17,6 +18,8 @@ internal static class Commands
             new RunCommand(terminal),
             new ReplayCommand(terminal),
             new FitCommand(terminal),
+            new ProbeCommand(terminal),
+            new ProvisionCommand(terminal),
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };

@@ -1,5 +1,8 @@
+using GaugeActors.Devices.ImpedanceTrack;
 using GaugeActors.Devices.Ina228;
 using GaugeActors.Devices.Monitors;
+using GaugeActors.Devices.Sbs;
+using GaugeActors.Devices.Twl6030;
 
 namespace GaugeActors.Devices;
 
@@ -20,9 +23,15 @@ internal enum Protocol
 /// <param name="CreateDriver">Makes its driver.</param>
 internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverContext, IChipDriver> CreateDriver)
 {
+    private const double OneCellVolts = 5;
+
     public static IReadOnlyList<ChipKind> All { get; } =
     [
-        .. MonitorKinds.All,
+        Monitor(MonitorChip.Bq2018),
+        Monitor(MonitorChip.Bq2019),
+        Monitor(MonitorChip.Bq2023),
+        Monitor(MonitorChip.Bq26200),
+        Monitor(MonitorChip.Bq26220),
         new("ina228", Protocol.I2c, context => new Ina228Driver(context))
         {
             RangeMillivolts = Ina228Chip.RangeMillivolts,
@@ -30,9 +39,20 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
             Addresses = (Ina228Chip.FirstAddress, Ina228Chip.LastAddress),
             NeedsSenseResistor = true,
         },
-        .. Twl6030.Twl6030Kinds.All,
-        .. ImpedanceTrack.ImpedanceTrackKinds.All,
-        .. Sbs.SbsKinds.All,
+        new("twl6030", Protocol.I2c, context => new Twl6030Driver(context))
+        {
+            RangeMillivolts = Twl6030Counter.RangeMillivolts,
+            MaxVoltage = Twl6030Adc.MaxVoltage,
+            Addresses = (Twl6030Registers.GaugeAddress, Twl6030Registers.GaugeAddress),
+            NeedsSenseResistor = true,
+        },
+        .. GaugeChip.All.Select(ImpedanceTrack),
+        new("sbs", Protocol.I2c, context => new SbsDriver(context))
+        {
+            MaxVoltage = double.PositiveInfinity,
+            Addresses = (SbsRegisters.Address, SbsRegisters.Address),
+            Gauges = true,
+        },
     ];
 
     /// <summary>The range of its current input, if it takes a sense resistor.</summary>
@@ -51,4 +71,18 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
     public bool Gauges { get; init; }
 
     public static ChipKind? Find(string name) => All.FirstOrDefault(chip => chip.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static ChipKind Monitor(MonitorChip chip) => new(chip.Name, chip.Protocol, context => new MonitorDriver(chip, context))
+    {
+        RangeMillivolts = chip.RangeMillivolts,
+        MaxVoltage = chip.Voltage is null ? null : MonitorChip.MaxVoltage,
+    };
+
+    private static ChipKind ImpedanceTrack(GaugeChip chip) => new(chip.Name, Protocol.I2c, context => new ImpedanceTrackDriver(chip, context))
+    {
+        RangeMillivolts = chip.RangeMillivolts,
+        MaxVoltage = OneCellVolts,
+        Addresses = (GaugeChip.Address, GaugeChip.Address),
+        Gauges = true,
+    };
 }

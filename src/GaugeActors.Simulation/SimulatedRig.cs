@@ -65,7 +65,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
         });
         bus.Seat(bay.Options);
         if (cell.FullVoltage * cell.Series * VoltageHeadroom > SimulatedKind.Named(chip).MaxVoltage)
-            bay.Options.HostVoltage = bay.ReadVoltage;
+            bay.Options.Voltage = new SensorOptions { Read = bay.ReadVoltage };
         bus.Bays.Add(bay);
         return bay;
     }

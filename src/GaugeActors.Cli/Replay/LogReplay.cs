@@ -9,6 +9,8 @@ namespace GaugeActors.Cli.Replay;
 /// <summary>A one-bay station in virtual time, whose cell is a log.</summary>
 internal sealed class LogReplay : IAsyncDisposable
 {
+    private static readonly TimeSpan LongestStart = TimeSpan.FromMinutes(1);
+
     private readonly ReplayPlan _plan;
     private readonly VirtualClock _clock;
     private readonly VirtualStation _station;
@@ -35,6 +37,7 @@ internal sealed class LogReplay : IAsyncDisposable
         var bay = rig.AddBay($"log-{Serial(plan.Cell):X8}", rig.AddBusFor(plan.Chip.Name, "replay"), plan.Chip.Name, plan.Cell);
         bay.Options.SenseMilliohms = plan.SenseMilliohms;
         bay.Insert(SimulatedChip.Create(plan.Chip.Name, new LoggedCell(clock, plan.Log.Rows), Serial(plan.Cell), plan.SenseMilliohms));
+        (bay.Chip as SimulatedImpedanceTrack)?.Program(plan.Cell.CapacityAh);
 
         var station = await VirtualStation.StartAsync(
             rig,
@@ -47,6 +50,8 @@ internal sealed class LogReplay : IAsyncDisposable
     public IEnumerable<ReplayRow> Rows()
     {
         _station.Run(TimeSpan.Zero);
+        while (_plan.Chip.Gauges && _pack is null && _clock.Elapsed < LongestStart)
+            _station.Run(TimeSpan.FromSeconds(1));
         var first = Current(_plan.Log.First.TimeS);
         foreach (var time in _plan.Polls())
         {
@@ -54,7 +59,9 @@ internal sealed class LogReplay : IAsyncDisposable
             if (wait > TimeSpan.Zero)
             {
                 _station.Run(wait);
-                _pack = null;
+
+                // A chip that gauges by itself may not be read at every row, and then shows its last figures.
+                _pack = _plan.Chip.Gauges ? _pack : null;
                 _station.UpdateNow(first.Id);
             }
 

@@ -37,6 +37,8 @@ internal sealed class ReplayCommand : Command
         var chipName = args.GetRequiredValue(_chip);
         var chip = ChipKind.Find(chipName)
             ?? throw new BadInputException($"--chip: {Mistakes.Unknown("chip", chipName, ChipKind.All.Select(kind => kind.Name))}");
+        if (chip.Gauges)
+            _terminal.Warn($"The {chip.Name} gauges by itself, so the charge shown is the simulator's, and says nothing of a real chip's accuracy.");
         var cell = _cell.Read(args) with { Method = args.GetValue(_method) is { } method ? Enum.Parse<GaugingMethod>(method, ignoreCase: true) : null };
         var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log)), cell, chip, args.GetValue(_poll), args.GetValue(_data));
 

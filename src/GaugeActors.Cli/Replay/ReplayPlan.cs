@@ -11,8 +11,11 @@ internal sealed record ReplayPlan(LogFile Log, Cell Cell, ChipKind Chip, double?
     private const double RangeUsed = 0.9;
     private const double LeastPeakRate = 0.05;
 
+    // A Smart Battery has its resistor inside.
+    private const double UsualRangeMillivolts = 100;
+
     public double SenseMilliohms =>
-        SenseResistor.LargestMilliohms(RangeUsed * Chip.RangeMillivolts!.Value, Math.Max(Log.PeakCurrentA, LeastPeakRate * Cell.CapacityAh));
+        SenseResistor.LargestMilliohms(RangeUsed * (Chip.RangeMillivolts ?? UsualRangeMillivolts), Math.Max(Log.PeakCurrentA, LeastPeakRate * Cell.CapacityAh));
 
     /// <summary>The times at which to update, on the log's axis. The log's end is always one.</summary>
     public IEnumerable<double> Polls()

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Akka.Configuration;
 
 namespace GaugeActors.Cli.Run;
 
 /// <summary>Reads a user's HOCON file.</summary>
-internal static class ConfigFile
+internal static partial class ConfigFile
 {
     public static GaugeActorsOptions Options(string path) => GaugeActorsOptions.Load(Load(path), folder: Path.GetDirectoryName(path) ?? "");
 
@@ -12,6 +13,9 @@ internal static class ConfigFile
         using var reader = TextFile.Open(path);
         var text = reader.ReadToEnd().Replace('\u00A0', ' ').ReplaceLineEndings("\n");
         CheckPairs(path, text);
+
+        // HOCON allows a comma after a section, as in "mux { … }, chip = …", but Akka's parser does not.
+        text = CommaAfterSection().Replace(text, match => match.Groups["comma"].Success ? "}\n" : match.Value);
 
         Config config;
         try
@@ -57,4 +61,9 @@ internal static class ConfigFile
         if (open.Count > 0)
             throw new BadInputException($"{path}, line {open.Peek()}: this {{ is never closed.");
     }
+
+    [GeneratedRegex("""
+        "(\\.|[^"\\\n])*"|(#|//).*|\}\s*(?<comma>,)
+        """)]
+    private static partial Regex CommaAfterSection();
 }

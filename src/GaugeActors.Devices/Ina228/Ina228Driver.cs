@@ -8,7 +8,7 @@ namespace GaugeActors.Devices.Ina228;
 /// The chip has no reset flag, so the averaging that we turn on serves as one. All else stays as at power-on, so
 /// what it counts between a reset and our noticing is on the same scale, and can be credited.
 /// </remarks>
-internal sealed class Ina228Driver(DriverContext context) : IChipDriver
+internal sealed class Ina228Driver(DriverContext context) : IChipDriver, IPeekable
 {
     // The converter's own offset is about 1 µV; thermal voltages at the shunt's joints add several times that.
     private const double CreepMillivolts = 0.02;
@@ -58,6 +58,14 @@ internal sealed class Ina228Driver(DriverContext context) : IChipDriver
 
         // Otherwise the count could be from one side of a reset, and the flag from the other.
         return ReadSettings(registers) == settings ? reading : throw new GlitchException("The chip was reset while it was read.");
+    });
+
+    // Under another program's settings, only voltage and temperature are on a known scale.
+    public Task<Reading> PeekAsync() => TransactAsync(registers => new Reading
+    {
+        CurrentA = ReadSettings(registers) == Settings.Foreign ? null : registers.Read(Current) * AmpsPerStep(Milliohms),
+        VoltageV = ReadVoltage(registers),
+        TemperatureC = registers.Read(DieTemperature) * CelsiusPerStep,
     });
 
     public Task<double?> ReadVoltageAsync() => TransactAsync(ReadVoltage);

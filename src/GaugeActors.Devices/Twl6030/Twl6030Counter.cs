@@ -58,6 +58,9 @@ internal readonly struct Twl6030Counter(Twl6030Registers registers)
         }
     }
 
+    /// <summary>Reads with no pause; null if the counter moved too fast for that.</summary>
+    public Twl6030Count? Peek() => registers.TryRead(All) is { } bytes ? Parse(bytes) : null;
+
     public void Enable() => registers.Write(Twl6030Registers.Toggle, GaugeOn);
 
     public void SetDither(bool on) => registers.Write(Twl6030Registers.Toggle, on ? DitherOn : DitherOff);

@@ -7,7 +7,7 @@ namespace GaugeActors.Devices.Twl6030;
 /// The chip has no reset flag, but it powers on blank and stays so until enabled, which serves as one. So the counter
 /// is started by the maintenance that follows a stored reset. Identifying and setting up only read.
 /// </remarks>
-internal sealed class Twl6030Driver(DriverContext context) : IChipDriver
+internal sealed class Twl6030Driver(DriverContext context) : IChipDriver, IPeekable
 {
     // Two steps of the converter at 250 ms: calibration leaves up to half of one, and the offset drifts.
     private const double CreepMillivolts = 0.015;
@@ -72,15 +72,16 @@ internal sealed class Twl6030Driver(DriverContext context) : IChipDriver
                 Samples = new SampleCount { Count = count.Samples, Offset = count.Offset, PeriodSeconds = count.PeriodSeconds },
                 ResetFlag = count.IsBlank && !isStarting,
             },
-
-            // A shorter sample is too coarse to stand for the current, which then comes from the counts.
-            CurrentA = count is { Mode: 0, IsBlank: false, IsCalibrating: false }
-                ? (count.LastSample - count.Offset) * CoulombsPerCount / count.PeriodSeconds
-                : null,
+            CurrentA = CurrentA(count),
             VoltageV = voltageV,
             TemperatureC = temperatureC,
         };
     }
+
+    // Voltage and temperature are left out: a conversion has to be started by a write.
+    public Task<Reading> PeekAsync() => TransactAsync(registers => new Twl6030Counter(registers).Peek() is { } count
+        ? new Reading { Counters = new Counters { Net = count.Accumulator }, CurrentA = CurrentA(count) }
+        : new Reading());
 
     public Task<double?> ReadVoltageAsync() => TransactAsync(registers => Adc.Measure(registers).VoltageV);
 
@@ -119,6 +120,10 @@ internal sealed class Twl6030Driver(DriverContext context) : IChipDriver
         else if (_clock.GetElapsedTime(at) >= LongestSilence)
             await CommandAsync(counter => counter.Enable());
     }
+
+    // A shorter sample is too coarse to stand for the current, which then comes from the counts.
+    private double? CurrentA(Twl6030Count count) =>
+        count is { Mode: 0, IsBlank: false, IsCalibrating: false } ? (count.LastSample - count.Offset) * CoulombsPerCount / count.PeriodSeconds : null;
 
     private int WantedMode() => Twl6030Counter.SampleRates.IndexOf(_settings.SamplesPerSecond) is var mode and >= 0
         ? mode

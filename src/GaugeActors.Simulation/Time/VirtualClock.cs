@@ -99,7 +99,18 @@ public sealed class VirtualClock(DateTimeOffset start) : TimeProvider
         {
             if (_period > TimeSpan.Zero)
                 Change(_period, _period);
-            callback();
+
+            // A test framework's context would take what waits on this timer off to another thread.
+            var context = SynchronizationContext.Current;
+            SynchronizationContext.SetSynchronizationContext(null);
+            try
+            {
+                callback();
+            }
+            finally
+            {
+                SynchronizationContext.SetSynchronizationContext(context);
+            }
         }
 
         public void Dispose() => Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);

@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using GaugeActors.Configuration;
 using GaugeActors.Devices;
 
 namespace GaugeActors;
@@ -66,9 +65,6 @@ public sealed class BayOptions
 
     /// <summary>The pack's temperature, in place of the chip's own.</summary>
     public SensorOptions? Thermistor { get; set; }
-
-    [CodeOnly]
-    public Func<double?>? HostVoltage { get => Voltage?.Read; set => Voltage = value is null ? null : new() { Read = value }; }
 
     internal Route Route => Mux?.Route ?? new(Channel);
 }

@@ -33,7 +33,11 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
     /// <summary>A reading can turn the charger off at once. Only the pack's word, once stored, turns it on.</summary>
     public void See(Reading reading)
     {
-        var next = _gate.At(reading.TemperatureC, limits) with { AwaitsOpenCircuit = reading.Report?.AwaitsOpenCircuit ?? false };
+        var next = _gate.At(reading.TemperatureC, limits) with
+        {
+            AwaitsOpenCircuit = reading.Report?.AwaitsOpenCircuit ?? false,
+            SleepsThroughAdapter = pins.AdapterPresent is not null && reading.Report?.IsAsleep == true,
+        };
         Apply(next, mayTurnOn: false);
     }
 

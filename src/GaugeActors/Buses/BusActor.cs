@@ -27,7 +27,7 @@ internal sealed class BusActor : ReceiveActor
     }
 
     public static Props Props(StationContext station, string name) => Akka.Actor.Props.Create(() => new BusActor(station, name))
-        .WithDispatcher(station.Options.Buses[name].IsSimulated ? StationContext.Dispatcher : StationContext.PortDispatcher);
+        .WithDispatcher(station.Options.Buses[name].NeedsThread ? StationContext.PortDispatcher : StationContext.Dispatcher);
 
     protected override void PreStart()
     {
@@ -66,7 +66,7 @@ internal sealed class BusActor : ReceiveActor
     {
         try
         {
-            _port ??= Multiplexers.Around(Ports.Open(_station.Options.Buses[_name]), _station.Options.Bays.Values.Where(bay => bay.Bus == _name));
+            _port ??= Ports.Open(_station.Options, _name);
             Pipeline(transaction.Bay).Execute(static job => job.transaction.Run(job.port), (transaction, port: _port));
         }
         catch (Exception error)

@@ -1,8 +1,6 @@
 using System.ComponentModel.DataAnnotations;
-using System.Device.Gpio;
 using GaugeActors.Configuration;
 using GaugeActors.Devices;
-using GaugeActors.Devices.Gpio;
 
 namespace GaugeActors;
 
@@ -20,6 +18,9 @@ public enum BusKind
 
     /// <summary>SDQ on a serial port.</summary>
     SdqUart,
+
+    /// <summary>For a driver of your own, with a port from <see cref="BusOptions.Open"/> or none.</summary>
+    Custom,
 }
 
 /// <summary>One bus.</summary>
@@ -57,12 +58,13 @@ public sealed class BusOptions
     /// <summary>The port never blocks, so needs no thread of its own.</summary>
     internal bool IsSimulated { get; set; }
 
-    internal Func<int?, GpioController> OpenGpio { get; set; } = GpioChips.Open;
+    internal bool NeedsThread => !IsSimulated && this is not { Kind: BusKind.Custom, Open: null };
 
     internal Protocol Protocol => Kind switch
     {
         BusKind.I2c => Protocol.I2c,
         BusKind.SdqUart => Protocol.Sdq,
+        BusKind.Custom => Protocol.Any,
         _ => Protocol.Hdq,
     };
 }

@@ -1,5 +1,7 @@
+using System.Device.Gpio;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Hdq;
+using GaugeActors.Devices.I2c;
 using GaugeActors.Devices.Sdq;
 
 namespace GaugeActors.Buses;
@@ -7,14 +9,31 @@ namespace GaugeActors.Buses;
 /// <summary>Opens the port that a bus's options describe.</summary>
 internal static class Ports
 {
-    public static IBusPort Open(BusOptions bus) => bus.Open?.Invoke() ?? bus.Kind switch
+    public static IBusPort Open(BusOptions bus, Func<int?, GpioController> openGpio)
     {
-        BusKind.HdqUart => new UartHdqLine(bus.Port!, bus.ReplyTimeout, OpenSwitch(bus)),
-        BusKind.SdqUart => new UartSdqLine(bus.Port!, OpenSwitch(bus)),
-        BusKind.HdqGpio => new GpioHdqLine(bus.OpenGpio(bus.GpioChip), bus.Pin!.Value, TimeProvider.System, bus.Select.Given),
-        _ => throw new IOException("An I2C port must be supplied through BusOptions.Open."),
-    };
+        AnalogueSwitch? Switch() => bus.Select.Given is { Length: > 0 } pins ? new AnalogueSwitch(openGpio(bus.GpioChip), pins) : null;
+        return bus.Open?.Invoke() ?? bus.Kind switch
+        {
+            BusKind.HdqUart => new UartHdqLine(bus.Port!, bus.ReplyTimeout, Switch()),
+            BusKind.SdqUart => new UartSdqLine(bus.Port!, Switch()),
+            BusKind.HdqGpio => new GpioHdqLine(openGpio(bus.GpioChip), bus.Pin!.Value, TimeProvider.System, bus.Select.Given),
+            BusKind.I2c => new LinuxI2cBus(bus.Number!.Value),
+            _ => throw new IOException("The bus has no port; supply one through BusOptions.Open."),
+        };
+    }
 
-    private static AnalogueSwitch? OpenSwitch(BusOptions bus) =>
-        bus.Select.Given is { Length: > 0 } pins ? new AnalogueSwitch(bus.OpenGpio(bus.GpioChip), pins) : null;
+    /// <summary>The port of a station's bus, with its multiplexers.</summary>
+    public static IBusPort Open(GaugeActorsOptions options, string name)
+    {
+        var bays = options.Bays.Values;
+        var sensors = bays.SelectMany(bay => new[] { bay.Voltage?.Ina228, bay.Thermistor?.Ina228 }).OfType<I2cPlace>().Where(sensor => sensor.Bus == name);
+        return WithMultiplexers(Open(options.Buses[name], options.OpenGpio), [
+            .. bays.Where(bay => bay.Bus == name).Select(bay => (bay.Mux, bay.Address ?? ChipKind.Find(bay.Chip)?.Addresses?.First)),
+            .. sensors.Select(sensor => (sensor.Mux, (int?)sensor.Address))]);
+    }
+
+    private static IBusPort WithMultiplexers(IBusPort port, (MuxOptions? Mux, int? Address)[] chips) =>
+        port is II2cBus bus && chips.Any(chip => chip.Mux is not null)
+            ? new MultiplexedI2cBus(bus, chips.Select(chip => chip.Mux?.Address).OfType<int>(), chips.Where(chip => chip.Mux is null).Select(chip => chip.Address).OfType<int>())
+            : port;
 }

@@ -11,6 +11,9 @@ internal readonly record struct ChargeGate
     /// <summary>A gauge chip still needs its own open-circuit reading.</summary>
     public bool AwaitsOpenCircuit { get; init; }
 
+    /// <summary>A gauge that should wake for the adapter has not woken yet.</summary>
+    public bool SleepsThroughAdapter { get; init; }
+
     /// <summary>No fresh word has come for too long, or the chip has gone silent.</summary>
     public bool IsLapsed { get; init; }
 
@@ -29,7 +32,7 @@ internal readonly record struct ChargeGate
         { HasPack: false } => ChargerState.NoPack,
         { LacksAdapter: true } => ChargerState.NoAdapter,
         { IsLapsed: true } or { Pack.Stale: true } => ChargerState.Stale,
-        { Pack: null } or { AwaitsOpenCircuit: true } => ChargerState.AwaitingReading,
+        { Pack: null } or { AwaitsOpenCircuit: true } or { SleepsThroughAdapter: true } => ChargerState.AwaitingReading,
         { TemperatureC: null } => ChargerState.NoTemperature,
         { Climate: { } climate } => climate,
         { Pack.IsFull: true } => ChargerState.Full,

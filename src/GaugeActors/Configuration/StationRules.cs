@@ -12,14 +12,15 @@ internal static class StationRules
     {
         foreach (var (name, cell) in options.Cells)
             CheckCell(cell, $"{Root}.cells.{name}", mistakes);
-        foreach (var (name, bus) in options.Buses)
-            CheckBus(bus, $"{Root}.buses.{name}", mistakes);
+        BusRules.Check(options, mistakes);
         foreach (var (name, bay) in options.Bays)
             CheckBay(bay, options, $"{Root}.bays.{name}", mistakes);
 
         foreach (var (first, second) in Clashes(options.Buses, bus => bus.Open is null ? bus.Port : null))
             mistakes.Add($"{Root}.buses.{second}.port", $"bus \"{first}\" has this port already; expected one bus for each port.");
-        foreach (var (first, second) in Clashes(options.Bays, bay => options.Chips.ContainsKey(bay.Chip ?? "") ? null : (bay.Bus, bay.Route, AddressOf(bay))))
+        foreach (var (first, second) in Clashes(options.Buses, bus => bus.Open is null ? bus.Number : null))
+            mistakes.Add($"{Root}.buses.{second}.number", $"bus \"{first}\" has this number already; expected one bus for each.");
+        foreach (var (first, second) in Clashes(options.Bays, bay => options.Chips.ContainsKey(bay.Chip ?? "") ? null : (bay.Bus, bay.Route, AddressOf(bay), bay.Monitor.Rom?.ToUpperInvariant())))
             mistakes.Add($"{Root}.bays.{second}.bus", $"bay \"{first}\" is at the same place on this bus; expected a bus, channel or address of its own.");
 
         if (options.Supervision.MaxBackoff < options.Supervision.MinBackoff)
@@ -36,14 +37,6 @@ internal static class StationRules
             mistakes.Add($"{path}.empty-voltage", $"expected less than the full voltage ({cell.FullVoltage}), found {cell.EmptyVoltage}.");
         if (cell.CapacityAh > 0 && cell.TaperCurrentA > cell.CapacityAh)
             mistakes.Add($"{path}.taper-current-a", $"expected amperes, at most 1C ({cell.CapacityAh}), found {cell.TaperCurrentA}.");
-    }
-
-    private static void CheckBus(BusOptions bus, string path, Mistakes mistakes)
-    {
-        if (bus is { Open: null, Kind: BusKind.I2c })
-            mistakes.Add($"{path}.kind", $"this version can't open an I2C port itself; supply an II2cBus in code, through BusOptions.Open.");
-        else if (bus.Open is null && string.IsNullOrEmpty(bus.Port))
-            mistakes.Add($"{path}.port", $"is missing; expected a serial port, such as \"/dev/ttyUSB0\".");
     }
 
     // A name that is null was missing, which the binder has said already.
@@ -83,14 +76,12 @@ internal static class StationRules
             mistakes.Add($"{path}.bus", $"the {chip.Name} needs an {needs} bus, but \"{bay.Bus}\" is {has}.");
         }
 
-        if (bay.Mux is not null && chip.Protocol != Protocol.I2c)
-            mistakes.Add($"{path}.mux", $"a multiplexer is for I2C; expected channel, for a switch on a single wire.");
-        if (bay.Channel is not null && chip.Protocol == Protocol.I2c)
-            mistakes.Add($"{path}.channel", $"on I2C, expected mux {{ address = 0x70, channel = {bay.Channel} }}.");
         if (bay.Address is not null && chip.Addresses is null)
             mistakes.Add($"{path}.address", $"the {chip.Name} has no address; expected none.");
         if (chip.Addresses is var (first, last) && (bay.Address < first || bay.Address > last))
             mistakes.Add($"{path}.address", $"expected 0x{first:X2} to 0x{last:X2} for the {chip.Name}, found {bay.Address} (0x{bay.Address:X2}).");
+        if (bay.Twl6030.SamplesPerSecond is not (4 or 16 or 64 or 256))
+            mistakes.Add($"{path}.twl6030.samples-per-second", $"expected 4, 16, 64 or 256, found {bay.Twl6030.SamplesPerSecond}.");
         if (chip.NeedsSenseResistor && bay.SenseMilliohms is null)
             mistakes.Add($"{path}.sense-milliohms", $"is missing; the {chip.Name} has no memory to name its sense resistor.");
     }

@@ -8,6 +8,12 @@ internal static class WiringRules
     public static void Check(GaugeActorsOptions options, Mistakes mistakes)
     {
         var lines = new Dictionary<(int? Chip, int Line), (string Path, bool IsInput)>();
+        foreach (var (name, bus) in options.Buses)
+        {
+            foreach (var line in bus.Select.ByBit.Append(bus.Pin).OfType<int>())
+                lines.TryAdd((bus.GpioChip, line), ($"{Root}.buses.{name}", false));
+        }
+
         foreach (var (name, bay) in options.Bays)
         {
             var path = $"{Root}.bays.{name}";

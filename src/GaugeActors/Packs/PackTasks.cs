@@ -121,6 +121,7 @@ internal sealed class PackTasks
 
         var (now, then) = (update.Ledger.Baseline, stored.Ledger.Baseline);
         return (now?.Charge, now?.Discharge, now?.ResetFlag) != (then?.Charge, then?.Discharge, then?.ResetFlag)
+            || (now?.Samples?.Offset, now?.Samples?.PeriodSeconds) != (then?.Samples?.Offset, then?.Samples?.PeriodSeconds)
             || now?.SelfDischarge < then?.SelfDischarge
             || update.Gauge.Flow != stored.Gauge.Flow
             || Math.Abs(update.Gauge.VoltageV - stored.Gauge.VoltageV ?? 0) >= NotableCellVolts * Cell.Series

@@ -80,7 +80,7 @@ public class SdqTests
         chip.Counts = (0x1234, 0x5678);
         Line.Connect(default);
         using var terminal = new PseudoTerminal((character, baud) => [Hear(character, baud)]);
-        using var port = Ports.Open(new BusOptions { Kind = BusKind.SdqUart, Port = terminal.Path });
+        using var port = Ports.Open(new BusOptions { Kind = BusKind.SdqUart, Port = terminal.Path }, _ => null!);
         var driver = await _rack.SetUpAsync(port);
         Assert.Equal(chip.Id, await driver.IdentifyAsync());
         Assert.True((await driver.ReadAsync()).Counters is { Charge: 0x1234, Discharge: 0x5678 });

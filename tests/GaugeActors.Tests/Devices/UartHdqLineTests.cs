@@ -36,7 +36,7 @@ public class UartHdqLineTests
         var chip = _rack.AddPack();
         chip.Counts = (0x1234, 0x5678);
         using var terminal = new HdqTerminal((SimulatedHdqLine)_rack.Line) { CorruptShare = 0.03, LostShare = 0.02 };
-        using var line = Ports.Open(new BusOptions { Kind = BusKind.HdqUart, Port = terminal.Path });
+        using var line = Ports.Open(new BusOptions { Kind = BusKind.HdqUart, Port = terminal.Path }, _ => null!);
         var driver = await _rack.SetUpAsync(line);
         var counters = (await driver.ReadAsync()).Counters!.Value;
         await driver.MaintainAsync(new Maintenance { Baseline = counters, ClearCharge = true });
@@ -50,7 +50,7 @@ public class UartHdqLineTests
     {
         var (first, second, pins) = (_rack.AddPack(), _rack.AddPack(), new SingleWirePins());
         using var terminal = new HdqTerminal((SimulatedHdqLine)_rack.Line) { Channel = () => (int)pins.Levels[17] + 2 * (int)pins.Levels[27] };
-        using var line = Ports.Open(Switched(terminal.Path, pins));
+        using var line = Switched(terminal.Path, pins);
         var empty = _rack.Driver(line, channel: 2);
         Assert.Equal(second.Id, await _rack.Driver(line, channel: 1).IdentifyAsync());
         Assert.Null(await empty.IdentifyAsync());
@@ -80,7 +80,7 @@ public class UartHdqLineTests
         using var terminal = new PseudoTerminal((_, _) => []);
         using (var alone = new UartHdqLine(terminal.Path, Seconds(1)))
             Assert.StartsWith($"No echo on {terminal.Path}", Assert.Throws<IOException>(alone.SendBreak).Message);
-        using var switched = (IHdqLine)Ports.Open(Switched(terminal.Path, new SingleWirePins()));
+        using var switched = (IHdqLine)Switched(terminal.Path, new SingleWirePins());
         Assert.StartsWith("No echo", Assert.Throws<ChipRefusedException>(switched.SendBreak).Message);
     }
 
@@ -129,6 +129,6 @@ public class UartHdqLineTests
 
     private static string WhyNotOpened(string path) => Assert.Throws<IOException>(() => new UartHdqLine(path, Seconds(1))).Message;
 
-    private static BusOptions Switched(string path, SingleWirePins pins) =>
-        new() { Kind = BusKind.HdqUart, Port = path, Select = { S0 = 17, S1 = 27 }, OpenGpio = _ => new GpioController(pins) };
+    private static GaugeActors.Devices.IBusPort Switched(string path, SingleWirePins pins) =>
+        Ports.Open(new BusOptions { Kind = BusKind.HdqUart, Port = path, Select = { S0 = 17, S1 = 27 } }, _ => new GpioController(pins));
 }

@@ -19,7 +19,7 @@ public sealed class EmbeddingTests : TestKit
         var clock = new VirtualClock();
         var rig = new SimulatedRig(clock);
         var cell = new ModelCell(clock);
-        var chip = (SimulatedMonitor)rig.AddBay("A1", rig.AddHdqLine("line"), "bq26220").Insert(cell);
+        var chip = (SimulatedMonitor)rig.AddBay("A1", rig.AddHdqLine("line"), "bq2019").Insert(cell);
 
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddAkka("host", akka => akka

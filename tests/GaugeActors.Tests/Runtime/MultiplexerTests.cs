@@ -85,7 +85,7 @@ public sealed class MultiplexerTests
     [Fact]
     public void A_transaction_costs_two_to_five_one_byte_transfers_and_a_reset_in_it_is_a_glitch()
     {
-        var port = Multiplexers.Around(_bus, _rig.Bays.Select(bay => bay.Options));
+        var port = Ports.Open(GaugeActorsOptions.Load(null, _rig.Configure), _bus.Name);
         long Cost(int channel, int address)
         {
             var before = _bus.Transfers;

@@ -67,7 +67,7 @@ public sealed class SensorTests : IDisposable
         {
             options.Chips["can-bms"] = context => new CanBms(context.Bay, clock);
             options.Cells["mine"] = SimulatedRig.DefaultCell;
-            options.Buses["can"] = new() { Kind = BusKind.I2c, Open = () => null!, IsSimulated = true };
+            options.Buses["can"] = new() { Kind = BusKind.Custom };
             foreach (var bay in new[] { "left", "right" })
                 options.Bays[bay] = new() { Bus = "can", Chip = "can-bms", Cell = "mine" };
         });

@@ -48,7 +48,7 @@ internal sealed class GaugeBench : IAsyncDisposable
         return this;
     }
 
-    public void Run(TimeSpan time) => Inline(() => Station.Run(time));
+    public void Run(TimeSpan time) => Station.Run(time);
 
     public void Draw(double amps, TimeSpan time)
     {
@@ -64,25 +64,5 @@ internal sealed class GaugeBench : IAsyncDisposable
         Run(Hours(4));
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        var stopped = Task.CompletedTask;
-        Inline(() => stopped = _station?.DisposeAsync().AsTask() ?? stopped);
-        await stopped;
-    }
-
-    /// <summary>Under the test framework's context, a driver would carry on from a wait on another thread.</summary>
-    public static void Inline(Action work)
-    {
-        var context = SynchronizationContext.Current;
-        SynchronizationContext.SetSynchronizationContext(null);
-        try
-        {
-            work();
-        }
-        finally
-        {
-            SynchronizationContext.SetSynchronizationContext(context);
-        }
-    }
+    public ValueTask DisposeAsync() => _station?.DisposeAsync() ?? ValueTask.CompletedTask;
 }

@@ -39,13 +39,17 @@ internal sealed class GaugeOnWires : IDeviceLink, II2cBus
         return task!.Result;
     }
 
-    public void Finish(Func<Task> work) => GaugeBench.Inline(() =>
+    public void Finish(Func<Task> work)
     {
+        // Begun outside the test framework's context, so that it carries on from each wait on this thread.
+        var context = SynchronizationContext.Current;
+        SynchronizationContext.SetSynchronizationContext(null);
         var task = work();
+        SynchronizationContext.SetSynchronizationContext(context);
         while (!task.IsCompleted)
             Assert.True(_clock.FireNextTimers(_clock.Elapsed + Hours(1)), "The work waits for something other than the clock.");
         task.GetAwaiter().GetResult();
-    });
+    }
 
     public Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
         where TPort : IBusPort => new DirectLink(this).RunAsync(transaction);

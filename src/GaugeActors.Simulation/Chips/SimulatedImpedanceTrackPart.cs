@@ -1,11 +1,5 @@
 namespace GaugeActors.Simulation;
 
-internal static class SimulatedImpedanceTrackKinds
-{
-    public static IEnumerable<SimulatedKind> All => SimulatedImpedanceTrackPart.All.Select(part =>
-        new SimulatedKind(part.Name, BusKind.I2c, (cell, _, sense) => new SimulatedImpedanceTrack(part, cell, sense)) { MaxVoltage = 5 });
-}
-
 /// <summary>What sets one simulated gauge apart.</summary>
 /// <param name="Name">Its name in configuration.</param>
 /// <param name="DeviceType">Its answer to subcommand 1.</param>
