@@ -38,6 +38,7 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
             MaxVoltage = Ina228Chip.MaxVoltage,
             Addresses = (Ina228Chip.FirstAddress, Ina228Chip.LastAddress),
             NeedsSenseResistor = true,
+            StaysInBay = true,
         },
         new("twl6030", Protocol.I2c, context => new Twl6030Driver(context))
         {
@@ -45,6 +46,7 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
             MaxVoltage = Twl6030Adc.MaxVoltage,
             Addresses = (Twl6030Registers.GaugeAddress, Twl6030Registers.GaugeAddress),
             NeedsSenseResistor = true,
+            StaysInBay = true,
         },
         .. GaugeChip.All.Select(ImpedanceTrack),
         new("sbs", Protocol.I2c, context => new SbsDriver(context))
@@ -66,6 +68,9 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
 
     /// <summary>It has no memory to name its sense resistor, so its bay must.</summary>
     public bool NeedsSenseResistor { get; init; }
+
+    /// <summary>It belongs to the bay, so it goes on answering when the pack has gone, and sees nothing of the pack elsewhere.</summary>
+    public bool StaysInBay { get; init; }
 
     /// <summary>It gauges by itself, and shows no counter.</summary>
     public bool Gauges { get; init; }

@@ -38,6 +38,10 @@ public sealed record PackMemory
     /// <summary>What the last host saved, brought up to date with the counters.</summary>
     [DataMember(Order = 4)]
     public SavedVariables? Variables { get; init; }
+
+    /// <summary>The remaining charge when they were written, which tells one host's record from another's.</summary>
+    [DataMember(Order = 5)]
+    internal double RemainingAtWriteAh { get; init; }
 }
 
 /// <summary>Who made a pack.</summary>

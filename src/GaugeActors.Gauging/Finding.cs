@@ -55,6 +55,15 @@ public enum FindingKind
 
     /// <summary>They have come together again.</summary>
     Agreement = 16,
+
+    /// <summary>The pack overheated, or was discharged too deeply.</summary>
+    Harm = 17,
+
+    /// <summary>The charge was set by hand.</summary>
+    ChargeSet = 18,
+
+    /// <summary>What another host or station learned was taken up.</summary>
+    Adopted = 19,
 }
 
 /// <summary>Something that the gauge concluded, with its reason. Together, findings explain every jump in an estimate.</summary>

@@ -9,7 +9,7 @@ namespace GaugeActors.Gauging;
 /// A fuel gauge for one kind of pack. It holds no state: each task maps a <see cref="GaugeState"/> to the next,
 /// so one gauge can serve any number of packs.
 /// </summary>
-public sealed class Gauge
+public sealed partial class Gauge
 {
     private readonly IMethod _method;
 
@@ -105,7 +105,7 @@ public sealed class Gauge
     /// <param name="estimate">The other gauge's estimate; null if it has none.</param>
     /// <param name="isFull">It says that the pack is full.</param>
     /// <param name="isEmpty">It says that the pack is empty.</param>
-    public GaugeStep Follow(GaugeState state, in Sample sample, Estimate? estimate, bool isFull, bool isEmpty)
+    internal GaugeStep Follow(GaugeState state, in Sample sample, Estimate? estimate, bool isFull, bool isEmpty)
     {
         var findings = default(Findings);
         if (isFull && !state.IsFull)

@@ -13,6 +13,8 @@ internal interface IMethod
 
     GaugeState SelfDischarge(GaugeState state, double lostAh);
 
+    GaugeState SetDepth(GaugeState state, double depthAh, double marginAh);
+
     /// <summary>The charge and energy left at a steady load.</summary>
     (double Ah, double Wh) Deliverable(GaugeState state, double loadA);
 }

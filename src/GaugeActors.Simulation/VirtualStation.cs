@@ -83,7 +83,7 @@ public sealed class VirtualStation : IAsyncDisposable
         // A SQL journal waits on real threads and timers, so only the journal in memory can share the one thread.
         station._queue.Set(folder is null ? RunQueue.Hold.All : RunQueue.Hold.Station);
         station._station = station._host.Services.GetRequiredService<IReadOnlyActorRegistry>().Get<GaugeStation>();
-        station._station.Tell(new Listen(update => station.Updated?.Invoke(update), On: true));
+        station._station.Tell(new Listen<PackUpdate>(update => station.Updated?.Invoke(update), On: true));
         return station;
     }
 
@@ -116,7 +116,9 @@ public sealed class VirtualStation : IAsyncDisposable
         do
             Settle();
         while (asker.Answer is null && _clock.FireNextTimers(until));
-        return asker.Answer is T answer ? answer : throw new TimeoutException($"The station did not answer {query}.");
+        return asker.Answer is T answer ? answer
+            : asker.Answer is Refusal refusal ? throw new GaugeRefusedException(refusal)
+            : throw new TimeoutException($"The station did not answer {query}.");
     }
 
     /// <summary>Kills an actor, as a bug in it would.</summary>

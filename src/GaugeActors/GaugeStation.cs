@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
+using Akka;
 using Akka.Actor;
 using Akka.Hosting;
 
@@ -7,13 +8,16 @@ namespace GaugeActors;
 
 /// <summary>
 /// A running station, for code outside actors; get it with <see cref="GaugeActorsHosting.GetGaugeStation"/>.
-/// Actors can send the same
-/// queries to the actor registered under this type.
+/// Actors can send the same requests to the actor registered under this type.
 /// </summary>
+/// <remarks>
+/// A request that can't be met throws <see cref="GaugeRefusedException"/>. One that gets no answer, as when the journal
+/// is away, throws <see cref="TimeoutException"/>, and may still take effect.
+/// </remarks>
 public sealed class GaugeStation
 {
     private const int UpdatesKept = 16_384;
-    private static readonly TimeSpan QueryTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private readonly IReadOnlyActorRegistry _registry;
 
@@ -31,21 +35,71 @@ public sealed class GaugeStation
     public async Task<IReadOnlyList<BayStatus>> GetBaysAsync(CancellationToken cancel = default) =>
         (await AskAsync<BaysAnswer>(new GetBays(), cancel).ConfigureAwait(false)).Bays;
 
+    /// <summary>The buses.</summary>
+    public async Task<IReadOnlyList<BusStatus>> GetBusesAsync(CancellationToken cancel = default) =>
+        (await AskAsync<BusesAnswer>(new GetBuses(), cancel).ConfigureAwait(false)).Buses;
+
+    /// <summary>Whether the station can do its job.</summary>
+    public Task<StationHealth> GetHealthAsync(CancellationToken cancel = default) => AskAsync<StationHealth>(new GetHealth(), cancel);
+
+    /// <summary>A page of a pack's history, newest first.</summary>
+    public Task<HistoryPage> GetHistoryAsync(GetHistory query, CancellationToken cancel = default) => AskAsync<HistoryPage>(query, cancel);
+
+    /// <summary>A pack's health report.</summary>
+    public Task<HealthReport> GetHealthReportAsync(string id, CancellationToken cancel = default) => AskAsync<HealthReport>(new GetHealthReport(id), cancel);
+
+    /// <summary>The fresh packs, as OCPP 2.1 describes them.</summary>
+    public async Task<IReadOnlyList<BatteryData>> GetBatteryDataAsync(CancellationToken cancel = default) =>
+        BatteryData.Of(await GetBaysAsync(cancel).ConfigureAwait(false), await GetPacksAsync(cancel).ConfigureAwait(false));
+
+    /// <summary>The ready packs, by usable energy at a load less their margin, best first.</summary>
+    public async Task<IReadOnlyList<Offer>> RankAsync(double loadA, CancellationToken cancel = default) =>
+        (await AskAsync<OffersAnswer>(new RankPacks(loadA), cancel).ConfigureAwait(false)).Offers;
+
+    /// <summary>Reserves the best ready pack. No two callers get the same one.</summary>
+    public Task<Reservation> ReserveAsync(ReservePack request, CancellationToken cancel = default) => AskAsync<Reservation>(request, cancel);
+
+    /// <summary>Ends a reservation early.</summary>
+    public Task<PackStatus> CancelReservationAsync(string id, string token, CancellationToken cancel = default) => OrderAsync(new CancelReservation(id, token), cancel);
+
+    /// <summary>Keeps a pack from being charged or handed out.</summary>
+    public Task<PackStatus> QuarantineAsync(string id, string reason, CancellationToken cancel = default) => OrderAsync(new QuarantinePack(id, reason), cancel);
+
+    /// <summary>Ends a quarantine, and clears the flags for heat and deep discharge.</summary>
+    public Task<PackStatus> ReleaseAsync(string id, CancellationToken cancel = default) => OrderAsync(new ReleasePack(id), cancel);
+
+    /// <summary>Sets the charge of a pack in a bay by hand.</summary>
+    public Task<PackStatus> SetChargeAsync(string id, double socPercent, CancellationToken cancel = default) => OrderAsync(new SetCharge(id, socPercent), cancel);
+
+    /// <summary>Gives the pack in a bay its id, where the chip has none.</summary>
+    public Task NamePackAsync(string bay, string id, CancellationToken cancel = default) => AskAsync<Done>(new NamePack(bay, id), cancel);
+
+    /// <summary>What has been learned of a pack, for another station.</summary>
+    public Task<PackExport> ExportAsync(string id, CancellationToken cancel = default) => AskAsync<PackExport>(new ExportPack(id), cancel);
+
+    /// <summary>Has a pack take up what another station learned, at its next reading.</summary>
+    public Task<PackStatus> ImportAsync(PackExport export, CancellationToken cancel = default) => OrderAsync(new ImportPack(export), cancel);
+
     /// <summary>Tells the gauge that the charger has finished with a pack.</summary>
     public async Task ReportFullAsync(string id, CancellationToken cancel = default) =>
         (await _registry.GetAsync<GaugeStation>(cancel).ConfigureAwait(false)).Tell(new ReportFull(id));
 
     /// <summary>Each pack as it is now, then every update. A reader that falls far behind loses the oldest, and slows no one.</summary>
-    public async IAsyncEnumerable<PackUpdate> WatchAsync([EnumeratorCancellation] CancellationToken cancel = default)
+    public IAsyncEnumerable<PackUpdate> WatchAsync(CancellationToken cancel = default) => ListenAsync<PackUpdate>(cancel);
+
+    /// <summary>Each bay as it is now, then every change, in the same way.</summary>
+    public IAsyncEnumerable<BayStatus> WatchBaysAsync(CancellationToken cancel = default) => ListenAsync<BayStatus>(cancel);
+
+    private async IAsyncEnumerable<T> ListenAsync<T>([EnumeratorCancellation] CancellationToken cancel)
     {
         var station = await _registry.GetAsync<GaugeStation>(cancel).ConfigureAwait(false);
-        var updates = Channel.CreateBounded<PackUpdate>(new BoundedChannelOptions(UpdatesKept) { FullMode = BoundedChannelFullMode.DropOldest });
-        var listen = new Listen(update => updates.Writer.TryWrite(update), On: true);
+        var changes = Channel.CreateBounded<T>(new BoundedChannelOptions(UpdatesKept) { FullMode = BoundedChannelFullMode.DropOldest });
+        var listen = new Listen<T>(change => changes.Writer.TryWrite(change), On: true);
         station.Tell(listen);
         try
         {
-            await foreach (var update in updates.Reader.ReadAllAsync(cancel).ConfigureAwait(false))
-                yield return update;
+            await foreach (var change in changes.Reader.ReadAllAsync(cancel).ConfigureAwait(false))
+                yield return change;
         }
         finally
         {
@@ -53,9 +107,23 @@ public sealed class GaugeStation
         }
     }
 
-    private async Task<T> AskAsync<T>(object query, CancellationToken cancel)
+    private async Task<PackStatus> OrderAsync(IPackOrder order, CancellationToken cancel) => (await AskAsync<PackAnswer>(order, cancel).ConfigureAwait(false)).Pack!;
+
+    private async Task<T> AskAsync<T>(object request, CancellationToken cancel)
     {
         var station = await _registry.GetAsync<GaugeStation>(cancel).ConfigureAwait(false);
-        return await station.Ask<T>(query, QueryTimeout, cancel).ConfigureAwait(false);
+        try
+        {
+            return await station.Ask<object>(request, Patience, cancel).ConfigureAwait(false) switch
+            {
+                Refusal refusal => throw new GaugeRefusedException(refusal),
+                Status.Failure failure => throw failure.Cause,
+                var answer => (T)answer,
+            };
+        }
+        catch (AskTimeoutException)
+        {
+            throw new TimeoutException($"The station did not answer within {Patience.TotalSeconds} s; its journal may be away.");
+        }
     }
 }

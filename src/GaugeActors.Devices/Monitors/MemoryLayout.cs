@@ -46,10 +46,14 @@ internal static partial class MemoryLayout
         if (IsBlank(image[..VariablesEnd]))
             return memory with { State = hasManufacturer || hasDesign ? MemoryState.Recognised : MemoryState.Blank };
 
-        var variables = (design?.SenseMilliohms ?? bay.SenseMilliohms) is { } milliohms
-            ? ReadVariables(image, counters, chip.AhPerCount(milliohms), design?.CapacityAh ?? bay.Cell.CapacityAh)
-            : null;
-        return memory with { State = variables is null ? MemoryState.UnrecognisedVariables : MemoryState.Recognised, Variables = variables };
+        if ((design?.SenseMilliohms ?? bay.SenseMilliohms) is not { } milliohms
+            || ReadVariables(image, counters, chip.AhPerCount(milliohms), design?.CapacityAh ?? bay.Cell.CapacityAh) is not { } variables)
+        {
+            return memory with { State = MemoryState.UnrecognisedVariables };
+        }
+
+        var atWriteAh = (Word(image, LastRemaining) ?? 0) * chip.AhPerCount(milliohms);
+        return memory with { State = MemoryState.Recognised, Variables = variables, RemainingAtWriteAh = atWriteAh };
     }
 
     /// <summary>Whether the bytes that the layout has no use for are blank.</summary>

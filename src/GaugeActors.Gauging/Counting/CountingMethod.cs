@@ -22,6 +22,9 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
         Count = state.Count.Add(-lostAh, doubtAh: lostAh) with { Learning = state.Count.Learning.SelfDischarge(lostAh, cell, settings) },
     });
 
+    public GaugeState SetDepth(GaugeState state, double depthAh, double marginAh) =>
+        Estimated(state with { Count = state.Count.WithLevel(state.Count.CapacityAh - depthAh, marginAh) with { Learning = default } });
+
     // With no model of the load's voltage drop, the energy is taken at the resting voltage half-way to empty.
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)
     {

@@ -40,7 +40,7 @@ internal sealed class ModelMethod : IMethod
             return now;
 
         var uncounted = sample.UncountedAh / _cell.CapacityAh;
-        var starts = old is null || uncounted >= LostAfter;
+        var starts = old is null || before.Estimate is null || uncounted >= LostAfter;
         var model = old ?? new ModelState { Basis = _basis };
         var seen = Observe(model, starts, before, now, sample);
         var mixture = starts ? ModelStart.Spread(_profiles, _cell, before.Count.Add(sample.NetAh, sample.UncountedAh), seen.Rate, old?.Mixture) : model.Mixture.Copy();
@@ -54,7 +54,7 @@ internal sealed class ModelMethod : IMethod
             MeanRate = seen.MeanRate,
             Unsteadiness = Unsteadiness(model, seen),
             Relaxation = model.Relaxation.Update(now.Flow, seen.Seconds, seen.CellV),
-            Learning = model.Learning.Count(mixture.Best[Unknown.Offset] * seen.Seconds / 3600 - seen.Net, seen.Throughput, seen.Seconds, uncounted > 0),
+            Learning = model.Learning.Count(mixture.Best[Unknown.Offset] * seen.Seconds / 3600 - seen.Net, seen.Throughput, seen.Seconds, uncounted > 0 || (starts && old is not null)),
             Verdict = model.Verdict.Update(mixture, _profiles, seen.Seconds, score, ref findings),
         };
         var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;
@@ -93,6 +93,20 @@ internal sealed class ModelMethod : IMethod
         var next = state with { Model = model with { Beliefs = mixture.Numbers, Learning = model.Learning.Count(lost, lost, 0, uncounted: false) } };
         var seen = new Observation { Net = -lost, TemperatureC = state.TemperatureC ?? 25, Lags = Lags.From(model.Lags) };
         return _estimate.Make(state, next, seen, mixture.Depth(), state.Estimate?.ModelVoltageV / _cell.Series, starts: false, ref findings);
+    }
+
+    public GaugeState SetDepth(GaugeState state, double depthAh, double marginAh)
+    {
+        if (state.Model is not { } model || model.Basis != _basis)
+            return new CountingMethod(_cell, _settings).SetDepth(state, depthAh, marginAh);
+
+        var (mixture, findings) = (model.Mixture.Copy(), default(Findings));
+        for (var index = 0; index < mixture.Count; index++)
+            mixture[index].Set(Unknown.Depth, depthAh / _cell.CapacityAh, marginAh / _cell.CapacityAh / 2);
+
+        var next = state with { Model = model with { Beliefs = mixture.Numbers } };
+        var seen = new Observation { TemperatureC = state.TemperatureC ?? 25, Lags = Lags.From(model.Lags) };
+        return _estimate.Make(state, next, seen, mixture.Depth(), state.Estimate?.ModelVoltageV / _cell.Series, starts: true, ref findings);
     }
 
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA) =>

@@ -19,6 +19,8 @@ internal readonly record struct Wear
     public Wear Feel(double? temperatureC) =>
         temperatureC is null || temperatureC <= MaxTemperatureC ? this : this with { MaxTemperatureC = temperatureC };
 
+    public Wear Merge(Wear other) => (other.CycleCount >= CycleCount ? other : this).Feel(MaxTemperatureC).Feel(other.MaxTemperatureC);
+
     public Wear Discharge(double ah, double cycleAh, ref Findings findings)
     {
         var progress = CycleProgressAh + ah;

@@ -2,9 +2,10 @@ using System.Runtime.ExceptionServices;
 using Akka.Actor;
 using Akka.Event;
 using GaugeActors.Buses;
+using GaugeActors.Charging;
 using GaugeActors.Devices;
-using GaugeActors.Packs;
 using GaugeActors.Stations;
+using GaugeActors.Tenancies;
 using GaugeActors.Time;
 
 namespace GaugeActors.Bays;
@@ -13,7 +14,7 @@ namespace GaugeActors.Bays;
 /// Owns one slot: finds who is in it, and reads the chip for that pack. Any failure restarts it; after a
 /// back-off it starts from nothing, with a new driver that sets the chip up again.
 /// </summary>
-internal sealed class BayActor : ReceiveActor
+internal sealed partial class BayActor : ReceiveActor
 {
     private readonly ILoggingAdapter _log = Context.GetLogger();
     private readonly StationContext _station;
@@ -29,7 +30,7 @@ internal sealed class BayActor : ReceiveActor
     private IActorRef? _pack;
     private (BayRequest Request, IActorRef Pack)? _waiting;
     private bool _busy, _probeDue;
-    private int _silentProbes, _failuresInARow;
+    private int _failuresInARow;
 
     public BayActor(StationContext station, string name, IActorRef bus, IActorRef board)
     {
@@ -38,13 +39,17 @@ internal sealed class BayActor : ReceiveActor
         _timers = new ActorTimers(station.Clock, Self);
         _link = new BusLink(bus, name, _options.Route, station.Clock);
         _chip = new BayChip(station.Options, name, _link, SensorLink, station.Pins);
-        _signals = station.Signals(name);
+        (_signals, _tenant) = (station.Signals(name), new Tenant(name, board));
+        _presence = _options.Pins.Present is { } pin ? new PresencePin(station.Pins, pin) : null;
 
         Receive<Probe>(_ => Poll());
         Receive<BayRequest>(Accept);
         Receive<PackStatus>(Hear);
         Receive<LeaseOver>(_ => _signals.Lapse());
         Receive<StopCharging>(_ => _signals.Stop());
+        Receive<Grant>(grant => _signals.Grant(grant.Ticket));
+        Receive<Debounce>(_ => SamplePresence());
+        Receive<Tenancy>(tenancy => _probeDue |= _tenant.Hear(tenancy));
         Receive<Finished>(Finish);
         Receive<Terminated>(stopped => _pack = stopped.ActorRef.Equals(_pack) ? null : _pack);
         Receive<Restarted>(BackOff);
@@ -83,7 +88,7 @@ internal sealed class BayActor : ReceiveActor
     protected override bool AroundReceive(Receive receive, object message)
     {
         var handled = base.AroundReceive(receive, message);
-        if (_status.Charger != _signals.Charger)
+        if ((_status.Charger, _status.Ticket) != (_signals.Charger, _signals.Ticket))
             Report(_status);
         StartNextWork();
         return handled;
@@ -96,13 +101,6 @@ internal sealed class BayActor : ReceiveActor
         (_failuresInARow, _busy, _probeDue) = (Math.Max(_failuresInARow, restarted.FailuresInARow), false, false);
         Report(_status with { State = BayState.Faulted, Fault = restarted.Fault, Restarts = Math.Max(_status.Restarts, restarted.Restarts) });
         _timers.Start(new Probe(), TimeSpan.FromSeconds(Math.Min(backoff, supervision.MaxBackoff.TotalSeconds)));
-    }
-
-    private void Poll()
-    {
-        _probeDue = true;
-        if (_signals.PollAdapter() && _occupant is not null)
-            _pack?.Tell(new UpdateNow(_occupant.PackId));
     }
 
     private void Accept(BayRequest request)
@@ -132,7 +130,7 @@ internal sealed class BayActor : ReceiveActor
         if (_probeDue)
         {
             _probeDue = false;
-            Start(_chip.ProbeAsync(_silentProbes == 0 ? _occupant : null), Probed);
+            StartProbe();
         }
     }
 
@@ -173,6 +171,7 @@ internal sealed class BayActor : ReceiveActor
         {
             _failuresInARow = request.Task == BayTask.Read ? 0 : _failuresInARow;
             _signals.See(reading);
+            _tenant.See(reading, _station.Now);
             Report(_status with { Warning = _chip.Trouble });
         }
     }
@@ -180,7 +179,7 @@ internal sealed class BayActor : ReceiveActor
     // The charger runs on a lease, which only a fresh word from the pack renews.
     private void Hear(PackStatus pack)
     {
-        if (pack.Id != _occupant?.PackId || _silentProbes > 0)
+        if (pack.Id != _occupant?.PackId || _silentProbes > 0 || _presence?.Latest == false)
             return;
         _signals.Hear(pack);
         _timers.Start(new LeaseOver(), _station.Lease);
@@ -189,41 +188,12 @@ internal sealed class BayActor : ReceiveActor
     private BusLink SensorLink(I2cPlace place) =>
         new(_station.Buses[place.Bus], $"{_status.Name} sensor", place.Mux?.Route ?? default, _station.Clock);
 
-    private void Probed(Occupant? found)
-    {
-        _timers.Start(new Probe(), _station.Options.Timers.Presence);
-        _silentProbes = found is null ? Math.Min(_silentProbes + 1, _station.Options.Supervision.SilentProbes) : 0;
-        if (found is null)
-            _signals.Lapse();
-        if (found is null && _silentProbes < _station.Options.Supervision.SilentProbes)
-            return;
-
-        if (!ReferenceEquals(found, _occupant))
-            (_occupant, _pack) = (found, null);
-        if (_pack is null)
-            _signals.Seat(found?.PackId);
-        _failuresInARow = found is null ? 0 : _failuresInARow;
-        Report(_status with { State = found is null ? BayState.Empty : BayState.Occupied, PackId = found?.PackId, Fault = null });
-
-        // Said again at each probe until the pack's actor asks for a reading, which also brings back one that has died.
-        if (found is not null && _pack is null)
-        {
-            var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA);
-            _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board)
-            {
-                WantsStatus = _signals.FollowsPack,
-            });
-        }
-    }
-
     private void Report(BayStatus status)
     {
-        status = status with { Charger = _signals.Charger };
+        status = status with { Charger = _signals.Charger, Ticket = _signals.Ticket };
         if (status != _status)
             _board.Tell(_status = status);
     }
-
-    private sealed record Probe;
 
     private sealed record LeaseOver;
 

@@ -1,16 +1,30 @@
 using GaugeActors.Devices;
+using GaugeActors.Devices.Ina228;
 using GaugeActors.Pins;
 using GaugeActors.Sensors;
 
 namespace GaugeActors.Bays;
 
 /// <summary>A pack that has been identified and set up.</summary>
-internal sealed record Occupant(string PackId, ChipDescription Description);
+/// <param name="PackId">Its id; empty while its chip has none and its stay is not known.</param>
+/// <param name="Description">Its chip.</param>
+internal sealed record Occupant(string PackId, ChipDescription Description)
+{
+    /// <summary>Its chip has no identity, and its bay names no built-in pack.</summary>
+    public bool IsTenant { get; init; }
+
+    /// <summary>A chip that stays in the bay answers, and sees no pack.</summary>
+    public static Occupant Nobody { get; } = new("", new ChipDescription());
+}
 
 /// <summary>A bay's chip together with its other sensors, as the few steps that the bay takes.</summary>
 internal sealed class BayChip
 {
-    private readonly string _bay;
+    // Under this, an input has no pack on it.
+    private const double LeastPackV = 0.5;
+
+    private readonly string? _builtIn;
+    private readonly bool _probesVoltage;
     private readonly Sensor? _voltage, _thermistor;
 
     /// <param name="station">The station's settings.</param>
@@ -22,7 +36,7 @@ internal sealed class BayChip
     {
         var options = station.Bays[bay];
         var cell = station.Cells[options.Cell];
-        _bay = bay;
+        _builtIn = options.Pack;
         _voltage = options.Voltage is null ? null : Sensor.Voltage(options.Voltage, cell, connect);
         _thermistor = options.Thermistor is null ? null : Sensor.Thermistor(options.Thermistor, connect);
         Driver = station.FindChip(options.Chip)!.CreateDriver(new DriverContext(link, cell)
@@ -37,6 +51,7 @@ internal sealed class BayChip
             ImpedanceTrack = options.ImpedanceTrack,
             Sbs = options.Sbs,
         });
+        _probesVoltage = Driver is Ina228Driver && options is { Pins.Present: null, Pack: null, Voltage: null };
     }
 
     public IChipDriver Driver { get; }
@@ -45,13 +60,20 @@ internal sealed class BayChip
     public string? Trouble => _thermistor?.Trouble ?? _voltage?.Trouble;
 
     /// <summary>Who is in the bay, set up if new; null if nothing answers.</summary>
-    public async Task<Occupant?> ProbeAsync(Occupant? known)
+    /// <param name="known">Who was there at the last probe.</param>
+    /// <param name="tenant">The id to use if the chip has none.</param>
+    public async Task<Occupant?> ProbeAsync(Occupant? known, string? tenant)
     {
         if (await Driver.IdentifyAsync() is not { } identity)
             return null;
+        if (_probesVoltage && await Driver.ReadVoltageAsync() is null or < LeastPackV)
+            return Occupant.Nobody;
 
-        var packId = identity.Length > 0 ? identity : $"bay-{_bay}";
-        return packId == known?.PackId ? known : new Occupant(packId, await Driver.SetUpAsync());
+        var packId = identity.Length > 0 ? identity : _builtIn ?? tenant ?? "";
+        var isTenant = identity.Length == 0 && _builtIn is null;
+        return packId == known?.PackId ? known
+            : isTenant && known is { IsTenant: true } ? known with { PackId = packId }
+            : new Occupant(packId, await Driver.SetUpAsync()) { IsTenant = isTenant };
     }
 
     public async Task<Reading> ServeAsync(BayRequest request)

@@ -57,6 +57,13 @@ public sealed class BayOptions
     /// <summary>Settings for a Smart Battery.</summary>
     public SbsSettings Sbs { get; } = new();
 
+    /// <summary>The most that its charger draws. Needed when the station has a power budget.</summary>
+    [Range(0.001, 1e9)]
+    public double? ChargerW { get; set; }
+
+    /// <summary>The id of a pack that is built in, where the chip has none. By default each pack put in gets a provisional id.</summary>
+    public string? Pack { get; set; }
+
     /// <summary>The bay's pins.</summary>
     public BayPins Pins { get; } = new();
 

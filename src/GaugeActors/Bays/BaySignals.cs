@@ -7,9 +7,13 @@ namespace GaugeActors.Bays;
 
 /// <summary>Keeps a bay's output pins in step with what it knows of its pack.</summary>
 /// <remarks>It outlives the bay's restarts, so that one neither cuts the load nor forgets that a pack was hot.</remarks>
-internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions limits)
+internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions limits, TimeProvider clock)
 {
+    private const long Off = long.MinValue;
+
     private ChargeGate _gate;
+    private string? _seated;
+    private long _heardAt, _onSince = Off;
     private bool? _charger, _good, _low;
 
     /// <summary>Null if the bay has no charger to enable.</summary>
@@ -17,17 +21,32 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
 
     public bool FollowsPack => (pins.ChargerEnable ?? pins.BatteryGood ?? pins.BatteryLow) is not null;
 
+    /// <summary>Counts the spells of wanting power.</summary>
+    public int Ticket { get; private set; }
+
+    /// <summary>When the lease was last renewed, if the charger is on. Any thread may ask.</summary>
+    public long? OnSince => Volatile.Read(ref _onSince) is var since and not Off ? since : null;
+
     /// <summary>A pack has been found, or none. The load is held off only for a pack that is new.</summary>
-    public void Seat(string? packId)
+    /// <param name="key">What tells this pack from the last, and does not change when it is named.</param>
+    public void Seat(string? key)
     {
-        var isSame = packId is not null && packId == _gate.Pack?.Id;
-        if (!isSame && (packId is null || _gate.Pack is not null))
+        if (key is not null && key == _seated)
+            return;
+        if (key is null || _seated is not null)
         {
             Set(pins.BatteryGood, ref _good, false);
             Set(pins.BatteryLow, ref _low, false);
         }
 
-        Apply(isSame ? _gate : new ChargeGate { HasPack = packId is not null, LacksAdapter = _gate.LacksAdapter, IsStopping = _gate.IsStopping });
+        Apply(new ChargeGate { HasPack = key is not null, LacksAdapter = _gate.LacksAdapter, IsStopping = _gate.IsStopping });
+        _seated = key;
+    }
+
+    public void Grant(int ticket)
+    {
+        if (ticket == Ticket && _gate.State == ChargerState.PowerBudget)
+            Apply(_gate with { LacksGrant = false });
     }
 
     /// <summary>A reading can turn the charger off at once. Only the pack's word, once stored, turns it on.</summary>
@@ -43,6 +62,7 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
 
     public void Hear(PackStatus pack)
     {
+        _heardAt = clock.GetTimestamp();
         Apply(_gate with { Pack = pack, IsLapsed = false });
         if (pack.Stale)
             return;
@@ -65,9 +85,14 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
 
     private void Apply(ChargeGate gate, bool mayTurnOn = true)
     {
+        static bool Wants(ChargeGate gate) => gate.State is ChargerState.On or ChargerState.PowerBudget;
+        if (Wants(gate) && !Wants(_gate) && limits.BudgetW is not null)
+            (gate, Ticket) = (gate with { LacksGrant = true }, Ticket + 1);
+
         _gate = gate;
         if (mayTurnOn || gate.State != ChargerState.On)
             Set(pins.ChargerEnable, ref _charger, gate.State == ChargerState.On);
+        Volatile.Write(ref _onSince, _charger == true && pins.ChargerEnable is not null ? _heardAt : Off);
     }
 
     private void Set(PinOptions? pin, ref bool? last, bool on)

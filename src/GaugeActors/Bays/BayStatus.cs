@@ -45,4 +45,10 @@ public sealed record BayStatus
 
     /// <summary>How often it has restarted since the station started.</summary>
     public int Restarts { get; init; }
+
+    /// <summary>Its pack takes its id from the operator.</summary>
+    public bool TakesName { get; init; }
+
+    /// <summary>See <see cref="Charging.Grant"/>.</summary>
+    internal int Ticket { get; init; }
 }

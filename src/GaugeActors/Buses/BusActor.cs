@@ -17,11 +17,12 @@ internal sealed class BusActor : ReceiveActor
     private readonly string _name;
     private readonly Dictionary<IActorRef, string> _bays = [];
     private readonly Dictionary<string, ResiliencePipeline> _pipelines = [];
+    private readonly BusTally _tally;
     private IBusPort? _port;
 
     public BusActor(StationContext station, string name)
     {
-        (_station, _name) = (station, name);
+        (_station, _name, _tally) = (station, name, station.Tallies[name]);
         Receive<Transaction>(Run);
         Receive<Terminated>(stopped => StartBay(_bays[stopped.ActorRef], replacing: stopped.ActorRef));
     }
@@ -64,20 +65,37 @@ internal sealed class BusActor : ReceiveActor
 
     private void Run(Transaction transaction)
     {
+        _tally.Begin();
         try
         {
             _port ??= Ports.Open(_station.Options, _name);
-            Pipeline(transaction.Bay).Execute(static job => job.transaction.Run(job.port), (transaction, port: _port));
+            Pipeline(transaction.Bay).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
         }
         catch (Exception error)
         {
+            var isChips = error is GlitchException or PackGoneException or ChipRefusedException or BrokenCircuitException or OperationCanceledException;
+            _tally.End(failed: error is not PackGoneException, isChips ? null : error.Message);
             transaction.Fail(error);
-            if (error is GlitchException or PackGoneException or ChipRefusedException or BrokenCircuitException or OperationCanceledException)
+            if (isChips)
                 return;
             throw;
         }
 
+        _tally.End(failed: false, fault: null);
         transaction.Complete();
+    }
+
+    private void Try(Transaction transaction)
+    {
+        try
+        {
+            transaction.Run(_port!);
+        }
+        catch (GlitchException)
+        {
+            _tally.Glitch();
+            throw;
+        }
     }
 
     // Only glitches count: silence is an empty bay, which must be noticed at once when it fills.

@@ -19,6 +19,8 @@ internal readonly record struct ChargeGate
 
     public bool LacksAdapter { get; init; }
 
+    public bool LacksGrant { get; init; }
+
     public bool IsStopping { get; init; }
 
     public double? TemperatureC { get; private init; }
@@ -33,9 +35,11 @@ internal readonly record struct ChargeGate
         { LacksAdapter: true } => ChargerState.NoAdapter,
         { IsLapsed: true } or { Pack.Stale: true } => ChargerState.Stale,
         { Pack: null } or { AwaitsOpenCircuit: true } or { SleepsThroughAdapter: true } => ChargerState.AwaitingReading,
+        { Pack.Quarantine: not null } => ChargerState.Quarantined,
         { TemperatureC: null } => ChargerState.NoTemperature,
         { Climate: { } climate } => climate,
         { Pack.IsFull: true } => ChargerState.Full,
+        { LacksGrant: true } => ChargerState.PowerBudget,
         _ => ChargerState.On,
     };
 

@@ -27,6 +27,12 @@ public enum ChargerState
     /// <summary>The pack is full.</summary>
     Full,
 
+    /// <summary>The pack is quarantined.</summary>
+    Quarantined,
+
+    /// <summary>It waits its turn in the station's power budget.</summary>
+    PowerBudget,
+
     /// <summary>The adapter is not plugged in.</summary>
     NoAdapter,
 

@@ -16,4 +16,15 @@ public sealed class ChargingOptions
     /// <summary>How far inside that range a pack must come, once it has been outside. The default is 3.</summary>
     [Range(0.0, 20)]
     public double HysteresisK { get; set; }
+
+    /// <summary>The most that all chargers may draw together. By default there is no limit.</summary>
+    [Range(0.001, 1e9)]
+    public double? BudgetW { get; set; }
+
+    /// <summary>An output for an external watchdog. It toggles only while the station runs and holds every lease.</summary>
+    public PinOptions? Heartbeat { get; set; }
+
+    /// <summary>How often it toggles. The default is 500 ms.</summary>
+    [Configuration.Interval]
+    public TimeSpan HeartbeatInterval { get; set; }
 }

@@ -44,6 +44,12 @@ public sealed class GaugeActorsOptions
     /// <summary>When a bay's charger may run.</summary>
     public ChargingOptions Charging { get; } = new();
 
+    /// <summary>Which packs are handed out.</summary>
+    public HandOutOptions HandOut { get; } = new();
+
+    /// <summary>When a pack is flagged to be pulled.</summary>
+    public FlagOptions Flags { get; } = new();
+
     /// <summary>How faults are met.</summary>
     public SupervisionOptions Supervision { get; } = new();
 
@@ -108,6 +114,10 @@ public sealed class TimerOptions
     /// <summary>See whether a pack has come or gone. The default is 2 s.</summary>
     [Interval]
     public TimeSpan Presence { get; set; }
+
+    /// <summary>Sample a bay's presence pin. The default is 100 ms.</summary>
+    [Interval]
+    public TimeSpan Debounce { get; set; }
 
     /// <summary>Updates happen only when asked for, as when a log has a voltage only at its rows.</summary>
     internal bool UpdateOnRequest { get; set; }

@@ -21,12 +21,13 @@ internal sealed partial class HoconBinder(Mistakes mistakes, string folder)
         // A cell's profile has been read already, and supplies what the cell leaves out.
         var hasProfile = target is Cell && entries.ContainsKey(ProfileKey);
         var properties = OptionKeys.Of(target.GetType());
-        foreach (var (key, value) in entries.Where(entry => !hasProfile || entry.Key != ProfileKey))
+        var others = target is Cell ? [ProfileKey] : target is GaugeActorsOptions ? Sections.Names : [];
+        foreach (var (key, value) in entries)
         {
             if (properties.TryGetValue(key, out var property))
                 BindProperty(value, target, property, $"{path}.{key}");
-            else
-                mistakes.AddUnknown($"{path}.{key}", "key", key, target is Cell ? properties.Keys.Append(ProfileKey) : properties.Keys);
+            else if (!others.Contains(key))
+                mistakes.AddUnknown($"{path}.{key}", "key", key, properties.Keys.Concat(others));
         }
 
         foreach (var (key, property) in properties)

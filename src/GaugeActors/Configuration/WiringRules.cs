@@ -27,8 +27,14 @@ internal static class WiringRules
             CheckPin(bay.Pins.BatteryLow, $"{path}.pins.battery-low", isInput: false);
             CheckPin(bay.Pins.Wake, $"{path}.pins.wake", isInput: false);
             CheckPin(bay.Pins.AdapterPresent, $"{path}.pins.adapter-present", isInput: true);
+            CheckPin(bay.Pins.Present, $"{path}.pins.present", isInput: true);
+            if (options.Charging.BudgetW is { } budget && bay.Pins.ChargerEnable is not null && !(bay.ChargerW <= budget))
+                mistakes.Add($"{path}.charger-w", $"expected what its charger draws, at most the budget of {budget} W.");
+            if (bay.Pack is not null && Refusal.OfId(bay.Pack) is { } refusal)
+                mistakes.Add($"{path}.pack", $"{refusal.Reason}");
         }
 
+        CheckPin(options.Charging.Heartbeat, $"{Root}.charging.heartbeat", isInput: false);
         if (options.Charging.MaximumC - options.Charging.MinimumC <= 2 * options.Charging.HysteresisK)
             mistakes.Add($"{Root}.charging.maximum-c", $"expected more than twice hysteresis-k above minimum-c.");
 

@@ -1,5 +1,6 @@
 using Akka.Event;
 using Akka.Persistence;
+using GaugeActors.Operations;
 using GaugeActors.Stations;
 using GaugeActors.Storage;
 
@@ -14,10 +15,8 @@ internal abstract class JournaledPack : ReceivePersistentActor
 
     protected JournaledPack(StationContext station, string packId)
     {
-        var options = station.Options.Journal;
-        (_journal, _snapshotEvery, PersistenceId) = (station.Journal, options.SnapshotEvery, $"pack-{packId}");
-        JournalPluginId = options.Plugin.Length > 0 ? options.Plugin : SqliteJournal.Plugin;
-        SnapshotPluginId = options.Plugin.Length > 0 ? options.SnapshotPlugin : SqliteJournal.SnapshotPlugin;
+        (_journal, _snapshotEvery, PersistenceId) = (station.Journal, station.Options.Journal.SnapshotEvery, IdOf(packId));
+        (JournalPluginId, SnapshotPluginId) = (station.JournalPlugin, station.SnapshotPlugin);
         _journal.Set(ref _waiting, true);
 
         Recover<SnapshotOffer>(offer => State = (PackState)offer.Snapshot);
@@ -43,6 +42,8 @@ internal abstract class JournaledPack : ReceivePersistentActor
     /// <summary>The last reading that was stored.</summary>
     protected PackGauged? Stored { get; private set; }
 
+    public static string IdOf(string packId) => $"pack-{packId}";
+
     /// <summary>Persists an event, applies it, and only then goes on.</summary>
     protected void Store(IPackEvent happened, Action then)
     {
@@ -50,8 +51,9 @@ internal abstract class JournaledPack : ReceivePersistentActor
         Persist(happened, _ =>
         {
             _journal.Set(ref _waiting, false);
+            _journal.Wrote();
             State = State.Apply(happened);
-            Stored = happened as PackGauged ?? Stored;
+            Stored = (happened as GaugeAdjusted)?.Outcome ?? happened as PackGauged ?? Stored;
             if (LastSequenceNr % _snapshotEvery == 0)
                 SaveSnapshot(State);
             then();
@@ -75,6 +77,18 @@ internal abstract class JournaledPack : ReceivePersistentActor
     {
         base.OnPersistRejected(cause, @event, sequenceNr);
         Context.Stop(Self);
+    }
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
+    {
+        _journal.Failed(cause);
+        base.OnPersistFailure(cause, @event, sequenceNr);
+    }
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null)
+    {
+        _journal.Failed(reason);
+        base.OnRecoveryFailure(reason, message);
     }
 
     protected override void PostStop()

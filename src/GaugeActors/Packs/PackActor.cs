@@ -11,7 +11,7 @@ namespace GaugeActors.Packs;
 /// Owns one pack's history, wherever it sits. Timers mark tasks as due; they run one at a time, so on a slow
 /// bus they coalesce. Each is decided by <see cref="PackTasks"/>, then stored, then told.
 /// </summary>
-internal sealed class PackActor : JournaledPack
+internal sealed partial class PackActor : JournaledPack
 {
     // A bay always answers or announces itself again, unless its bus hangs or a message is lost.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -40,6 +40,8 @@ internal sealed class PackActor : JournaledPack
         Command<BayAnswer>(Take);
         Command<PowerDown>(_ => BeginPowerDown());
         Command<GetPack>(_ => Describe());
+        Command<IPackOrder>(Obey);
+        Command<ReservationDue>(_ => Expire());
         Command<StopPack>(_ => Context.Stop(Self));
     }
 
@@ -92,7 +94,14 @@ internal sealed class PackActor : JournaledPack
             _timers.Start(Due.VoltageCheck, Timers.VoltageCheck);
         }
 
-        Store(Tasks.Initialise(_station.Now), () => Run(Due.Update | Due.SelfDischarge));
+        Store(Tasks.Initialise(State, _station.Now), () =>
+        {
+            WatchReservation();
+            if (present is { ChipStays: true, Stay: { Name: not null, First: { } first } stay } && (State.Last is null || State.Homecoming == Homecoming.Unseen))
+                Store(Tasks.Update(State, first, stay.FirstAt, chargerSaysFull: false).Event, () => Run(Due.Update | Due.SelfDischarge));
+            else
+                Run(Due.Update | Due.SelfDischarge);
+        });
     }
 
     private void Leave(PackLeft left)
@@ -286,8 +295,9 @@ internal sealed class PackActor : JournaledPack
             bay.BayActor.Tell(status);
     }
 
-    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State, Stored) : PackStatus.Of(_id, State, Stored) with
+    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State, Stored, _station) : PackStatus.Of(_id, State, Stored, _station) with
     {
+        IsProvisional = bay.Stay is { Name: null },
         Bay = bay.Bay,
         Stale = !_fresh,
         RunSeconds = tasks.RunSeconds(State.Last),

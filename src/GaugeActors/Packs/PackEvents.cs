@@ -30,6 +30,17 @@ internal sealed record PackInserted : IPackEvent
 
     [DataMember(Order = 5)]
     public PackMemory? Memory { get; init; }
+
+    [DataMember(Order = 6)]
+    public Homecoming Homecoming { get; init; }
+
+    /// <summary>Names the stay, if the chip belongs to the bay: its counters mean nothing from one stay to the next.</summary>
+    [DataMember(Order = 7)]
+    public string? Stay { get; init; }
+
+    /// <summary>The provisional id that it had until it was named.</summary>
+    [DataMember(Order = 8)]
+    public string? Formerly { get; init; }
 }
 
 [DataContract]
@@ -61,6 +72,9 @@ internal sealed record PackGauged : IPackEvent
     /// <summary>Set for a chip that gauges by itself, whose figures <see cref="Gauge"/> then follows.</summary>
     [DataMember(Order = 5)]
     public ChipGauging? Chip { get; init; }
+
+    [DataMember(Order = 6)]
+    public Health.Lifetime Lifetime { get; init; }
 }
 
 /// <summary>The chip is about to be written. Stored first, so that after a crash we know what may have happened.</summary>

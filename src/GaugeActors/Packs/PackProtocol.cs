@@ -23,6 +23,12 @@ internal sealed record PackPresent(
 {
     /// <summary>The bay's pins follow the pack's status, so it wants each one.</summary>
     public bool WantsStatus { get; init; }
+
+    /// <summary>Its stay, if its chip has no identity.</summary>
+    public Tenancies.Tenancy? Stay { get; init; }
+
+    /// <summary>The chip belongs to the bay.</summary>
+    public bool ChipStays { get; init; }
 }
 
 /// <summary>That bay no longer holds the pack.</summary>

@@ -1,6 +1,8 @@
 using System.Runtime.Serialization;
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
+using GaugeActors.HandOut;
+using GaugeActors.Operations;
 using GaugeActors.Storage;
 using GaugeActors.Time;
 
@@ -38,6 +40,31 @@ internal sealed record PackState : IStored
     [DataMember(Order = 7)]
     public bool MayBeCleared { get; init; }
 
+    /// <summary>How its next reading follows from the last.</summary>
+    [DataMember(Order = 8)]
+    public Homecoming Homecoming { get; init; }
+
+    /// <summary>The record in its memory, as we last wrote or found it.</summary>
+    [DataMember(Order = 9)]
+    public RecordStamp? Record { get; init; }
+
+    /// <summary>Why it is quarantined, if it is.</summary>
+    [DataMember(Order = 10)]
+    public string? Quarantine { get; init; }
+
+    [DataMember(Order = 11)]
+    public PackReleased? Released { get; init; }
+
+    [DataMember(Order = 12)]
+    public PackReserved? Reservation { get; init; }
+
+    /// <summary>An import that the next reading takes up.</summary>
+    [DataMember(Order = 13)]
+    public LearningImported? Imported { get; init; }
+
+    [DataMember(Order = 14)]
+    public CycleSummary[] Cycles { get; init; } = [];
+
     public Moment? MeasuredAt => Last?.At;
 
     public PackState Apply(IPackEvent happened) => happened switch
@@ -45,6 +72,9 @@ internal sealed record PackState : IStored
         PackInserted inserted => this with
         {
             Insertion = inserted,
+            Homecoming = inserted.Homecoming == Homecoming.Counted ? Homecoming : inserted.Homecoming,
+            Reservation = inserted.Bay == Insertion?.Bay ? Reservation : null,
+            Record = RecordStamp.Of(inserted.Memory),
             InRam = inserted.Memory?.Variables,
             MayWriteMemory = inserted.Memory?.State switch
             {
@@ -58,12 +88,27 @@ internal sealed record PackState : IStored
             Last = gauged.Findings.Length == 0 ? gauged : gauged with { Findings = [] },
             InRam = gauged.Ledger.Baseline?.ResetFlag == true ? null : InRam,
             MayBeCleared = false,
+            Homecoming = Homecoming.Counted,
+            Imported = null,
+            Cycles = CycleSummary.Add(Cycles, gauged),
         },
+        GaugeAdjusted adjusted => this with { Last = adjusted.Outcome with { Findings = [] } },
+        LearningImported imported => this with
+        {
+            Imported = imported with { Cycles = [] },
+            Quarantine = Quarantine ?? imported.Quarantine,
+            Cycles = [.. Cycles.UnionBy(imported.Cycles, cycle => cycle.Cycle).OrderBy(cycle => cycle.Cycle)],
+        },
+        PackQuarantined quarantined => this with { Quarantine = quarantined.Reason },
+        PackReleased released => this with { Quarantine = null, Released = released },
+        PackReserved reserved => this with { Reservation = reserved },
+        ReservationEnded or PackRemoved => this with { Reservation = null },
         MaintenanceBegun begun => this with { Unfinished = begun.Work, MayBeCleared = begun.Work.ClearCharge },
         MaintenanceEnded => this with
         {
             Unfinished = null,
             InRam = Unfinished?.Variables ?? InRam,
+            Record = RecordStamp.Of(Unfinished?.Variables) ?? Record,
             InFlash = Unfinished is { WriteFlash: true } ? Unfinished.Variables : InFlash,
         },
         _ => this,

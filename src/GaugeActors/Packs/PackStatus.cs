@@ -118,8 +118,46 @@ public sealed record PackStatus
     /// <summary>The chip sleeps to save power, and the figures are those of its last wake.</summary>
     public bool IsAsleep { get; init; }
 
+    /// <summary>The margin of <see cref="SocPercent"/>, in points.</summary>
+    public double? MarginPercent { get; init; }
+
+    /// <summary>Its id is provisional, until the operator names it.</summary>
+    public bool IsProvisional { get; init; }
+
+    /// <summary>Why it is quarantined; null if it is not.</summary>
+    public string? Quarantine { get; init; }
+
+    /// <summary>The reasons to pull it.</summary>
+    public IReadOnlyList<PullReason> Flags { get; init; } = [];
+
+    /// <summary>When its reservation expires; null if it has none.</summary>
+    public DateTimeOffset? ReservedUntil { get; init; }
+
+    /// <summary>Who it is reserved for, if the caller said.</summary>
+    public string? ReservedFor { get; init; }
+
+    /// <summary>It holds enough to be handed out.</summary>
+    public bool IsCharged { get; init; }
+
+    /// <summary>It can be handed out now.</summary>
+    public bool IsReady => WhyNotReady is null;
+
+    /// <summary>Why it can't; null if it can.</summary>
+    public string? WhyNotReady => this switch
+    {
+        { Bay: null } => "it is in no bay",
+        { Stale: true } => "its figures are stale",
+        { Quarantine: not null } => "it is quarantined",
+        { Flags.Count: > 0 } => "it is flagged to be pulled",
+        { ReservedUntil: not null } => "it is reserved",
+        { IsCharged: false } => "it is not charged enough",
+        _ => null,
+    };
+
+    internal static double? Margin(Estimate? estimate) => estimate is { FullAh: > 0 } ? Math.Min(100, 100 * estimate.DepthMarginAh / estimate.FullAh) : null;
+
     // The totals are the stored ones, so that a crash can't make them fall.
-    internal static PackStatus Of(string id, PackState state, PackGauged? stored)
+    internal static PackStatus Of(string id, PackState state, PackGauged? stored, Stations.StationContext station)
     {
         var (gauge, estimate) = (state.Last?.Gauge, state.Last?.Gauge.Estimate);
         var status = new PackStatus
@@ -155,8 +193,18 @@ public sealed record PackStatus
             Chip = state.Insertion?.Chip,
             Memory = state.Insertion?.Memory?.State,
             Manufacturer = state.Insertion?.Memory?.Manufacturer,
+            MarginPercent = Margin(estimate),
+            Quarantine = state.Quarantine,
         };
-        return state.Last?.Chip?.Show(status) ?? status;
+        status = state.Last?.Chip?.Show(status) ?? status;
+        var left = state.Reservation?.Left(station.Now);
+        return status with
+        {
+            Flags = state.Last?.Lifetime.Flags(status, state.Released, station.Options.Flags).ToArray() ?? [],
+            IsCharged = status.SocPercent >= station.Options.HandOut.ReadyPercent,
+            ReservedUntil = left > TimeSpan.Zero ? station.Clock.GetUtcNow() + left : null,
+            ReservedFor = left > TimeSpan.Zero ? state.Reservation!.Holder : null,
+        };
     }
 }
 

@@ -35,12 +35,12 @@ internal sealed class PackTasks
 
     private readonly PackPresent _bay;
     private readonly ReportTasks _reports;
-    private readonly IDictionary<string, double> _loadsA;
+    private readonly GaugeActorsOptions _options;
 
     public PackTasks(PackPresent bay, GaugeActorsOptions options)
     {
         var cell = options.Cells[bay.Cell];
-        _loadsA = options.LoadsA;
+        _options = options;
         (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(cell) ?? cell, options.Gauge));
         _reports = new ReportTasks(Gauge, options.Timers);
     }
@@ -49,17 +49,44 @@ internal sealed class PackTasks
 
     private Cell Cell => Gauge.Cell;
 
-    public PackInserted Initialise(Moment at) => new()
+    public PackInserted Initialise(PackState state, Moment at)
     {
-        At = at,
-        Bay = _bay.Bay,
-        Chip = _bay.Chip,
-        DesignCapacityAh = Cell.CapacityAh,
-        Memory = _bay.Description.Memory,
-    };
+        var stay = _bay.ChipStays ? _bay.Stay?.ProvisionalId ?? _bay.Bay : null;
+        return new PackInserted
+        {
+            At = at,
+            Bay = _bay.Bay,
+            Chip = _bay.Chip,
+            DesignCapacityAh = Cell.CapacityAh,
+            Memory = _bay.Description.Memory,
+            Stay = stay,
+            Formerly = _bay.Stay?.Name is null || stay is not null && stay == state.Insertion?.Stay ? null : _bay.Stay.ProvisionalId,
+            Homecoming = state.Last is null ? Homecoming.Counted
+                : stay != state.Insertion?.Stay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase)) ? Homecoming.Unseen
+                : RecordStamp.IsForeign(_bay.Description, state) ? Homecoming.GaugedElsewhere
+                : Homecoming.Counted,
+        };
+    }
 
     /// <summary>Credits a reading's counts and gauges it. A surprising result should be read again before it is believed.</summary>
     public (PackGauged Event, bool IsSurprising) Update(PackState state, Reading reading, Moment at, bool chargerSaysFull)
+    {
+        var (update, isSurprising) = Measure(state, reading, at, chargerSaysFull);
+        var (findings, lifetime) = (new List<Finding>(update.Findings), state.Last?.Lifetime ?? default);
+        if (state.Imported is { } imported)
+        {
+            var inherited = Gauge.Inherit(update.Gauge, imported.Gauge);
+            var again = new Sample { CurrentA = update.Gauge.CurrentA, VoltageV = reading.VoltageV, TemperatureC = reading.TemperatureC };
+            update = update with { Gauge = update.Chip is null ? Gauge.Update(inherited, again).State : inherited };
+            lifetime = imported.Lifetime.DischargedAh >= lifetime.DischargedAh ? imported.Lifetime : lifetime;
+            findings.Add(new Finding(FindingKind.Adopted, $"Took up the import: {update.Gauge.Estimate?.CapacityAh:F3} Ah after {update.Gauge.CycleCount} cycles."));
+        }
+
+        lifetime = lifetime.After(state.Last, update, Gauge, _options, findings);
+        return (update with { Lifetime = lifetime, Findings = findings.Count == 0 ? [] : [.. findings] }, isSurprising);
+    }
+
+    private (PackGauged Event, bool IsSurprising) Measure(PackState state, Reading reading, Moment at, bool chargerSaysFull)
     {
         var gain = _bay.Calibration.GainAt(reading.TemperatureC);
         var ahPerCount = (_bay.Description.Scale?.AhPerCount ?? 0) * gain;
@@ -82,8 +109,11 @@ internal sealed class PackTasks
         }
 
         var elapsed = at.Since(last.At) ?? UnknownGap;
-        Credit? credit = (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
-            ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared)
+
+        // A reset brings back an older record, which is no other host's.
+        var record = state.Homecoming == Homecoming.GaugedElsewhere && reading.Counters?.ResetFlag != true ? state.Insertion?.Memory?.Variables : null;
+        Credit? credit = state.Homecoming != Homecoming.Unseen && (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
+            ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared || record is not null)
             : null;
         var (chargedAh, dischargedAh) = (credit?.Charge * ahPerCount ?? 0, credit?.Discharge * ahPerCount ?? 0);
         var ledger = new Ledger
@@ -93,6 +123,15 @@ internal sealed class PackTasks
             DischargedAh = last.Ledger.DischargedAh + dischargedAh,
             SelfDischargeHours = last.Ledger.SelfDischargeHours + SelfDischargeHours(last.Ledger.Baseline, reading, elapsed),
         };
+
+        if (record is not null || state.Homecoming == Homecoming.Unseen)
+        {
+            var fresh = Gauge.Update(record is null ? Gauge.Forget(last.Gauge) : Gauge.Adopt(last.Gauge, record), sample);
+            var why = record is null
+                ? new Finding(FindingKind.UnknownGap, $"Nothing counted while it was away, so its charge is estimated afresh.")
+                : new Finding(FindingKind.Adopted, $"Another host has gauged it: took {record.RemainingAh:F3} of {record.CapacityAh:F3} Ah from its memory.");
+            return (Gauged(at, ledger with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }), false);
+        }
 
         var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, elapsed, last.Gauge);
         var netAh = chargedAh - dischargedAh - _bay.Calibration.OffsetA * elapsed.TotalHours;
@@ -133,7 +172,7 @@ internal sealed class PackTasks
         update.Gauge.IsEmptyPending ? Gauge.Settings.EmptyHold : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
 
     public PackGauged SelfDischarge(PackGauged last) =>
-        Gauged(last.At, last.Ledger with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Ledger.SelfDischargeHours));
+        Gauged(last.At, last.Ledger with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Ledger.SelfDischargeHours)) with { Lifetime = last.Lifetime };
 
     /// <summary>The hourly work. Charge counters are cleared only at rest, and only beside a record that accounts for them.</summary>
     public Maintenance RegisterMaintenance(PackState state, PackGauged last)
@@ -163,11 +202,20 @@ internal sealed class PackTasks
         };
     }
 
-    public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is not { } estimate || _loadsA.Count == 0
+    public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _options.LoadsA.Count == 0
         ? null
-        : _loadsA.ToDictionary(load => load.Key, load => last.Chip is null
-            ? Gauge.AtLoad(last.Gauge, load.Value)!.Value.RunTime.TotalSeconds
-            : 3600 * estimate.RemainingAh / load.Value);
+        : _options.LoadsA.ToDictionary(load => load.Key, load => AtLoad(last, load.Value).RunTime.TotalSeconds);
+
+    /// <summary>A chip that gauges by itself gives one figure for any load; its energy is taken half-way down from the voltage now.</summary>
+    public Delivery AtLoad(PackGauged last, double loadA)
+    {
+        if (last.Chip is null)
+            return Gauge.AtLoad(last.Gauge, loadA)!.Value;
+
+        var ah = last.Gauge.Estimate!.RemainingAh;
+        var volts = ((last.Gauge.VoltageV ?? Cell.FullVoltage * Cell.Series) + Cell.EmptyVoltage * Cell.Series) / 2;
+        return new Delivery(ah, ah * volts, TimeSpan.FromHours(Math.Min(ah / loadA, TimeSpan.MaxValue.TotalHours / 2)));
+    }
 
     // The model's estimate of a resting pack wanders a little, which is not worth a write.
     private bool Differ(SavedVariables now, SavedVariables? then) => then is null

@@ -18,6 +18,9 @@ public sealed class BayPins
     /// <summary>Output: the gauge's CE or wake pin.</summary>
     public PinOptions? Wake { get; set; }
 
+    /// <summary>Input: a pack is in the bay.</summary>
+    public PinOptions? Present { get; set; }
+
     /// <summary>Input: the adapter is plugged in.</summary>
     public PinOptions? AdapterPresent { get; set; }
 }

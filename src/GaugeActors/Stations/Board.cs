@@ -21,6 +21,17 @@ internal sealed class Board(GaugeActorsOptions options)
 
     public PackStatus? Find(string packId) => _packs.TryGetValue(packId, out var entry) ? entry.Pack : null;
 
+    public PackStatus? InBay(string bay) => _packInBay.TryGetValue(bay, out var id) ? Find(id) : null;
+
+    // A quarantine or a reservation belongs to an id, so a new name must not shake it off.
+    public Refusal? CheckName(NamePack request) => Refusal.OfId(request.PackId)
+        ?? (!_bays.ContainsKey(request.Bay) ? new Refusal(RefusalKind.NotFound, $"There is no bay \"{request.Bay}\".")
+        : request.PackId.StartsWith("bay-", StringComparison.Ordinal) ? Refusal.Invalid($"Ids that begin with \"bay-\" are the provisional ones.")
+        : Find(request.PackId) is { } other && other.Bay != request.Bay ? Refusal.Conflict($"Pack {other.Id} is in bay {other.Bay}.")
+        : InBay(request.Bay) is { } held && held.Id != request.PackId && (held.Quarantine is not null || held.ReservedUntil is not null)
+            ? Refusal.Conflict($"Pack {held.Id} is quarantined or reserved; end that before naming it.")
+        : null);
+
     /// <summary>Takes a bay's status, and returns the packs that it shows to have left.</summary>
     public IEnumerable<string> Post(BayStatus bay)
     {
@@ -65,8 +76,6 @@ internal sealed class Board(GaugeActorsOptions options)
     ];
 
     private TimeSpan Patience(PackStatus pack) => OverdueUpdates * options.Timers.Update + (pack.IsAsleep ? LongestWake : TimeSpan.Zero);
-
-    private PackStatus? InBay(string bay) => _packInBay.TryGetValue(bay, out var id) ? Find(id) : null;
 
     private PackUpdate MarkStale(PackStatus pack)
     {

@@ -2,7 +2,11 @@ using Akka;
 using Akka.Actor;
 using GaugeActors.Bays;
 using GaugeActors.Buses;
+using GaugeActors.Charging;
+using GaugeActors.HandOut;
+using GaugeActors.History;
 using GaugeActors.Packs;
+using GaugeActors.Tenancies;
 using GaugeActors.Time;
 
 namespace GaugeActors.Stations;
@@ -13,47 +17,57 @@ internal sealed class StationActor : ReceiveActor
     private readonly StationContext _station;
     private readonly Board _board;
     private readonly ActorTimers _timers;
+    private readonly Heartbeat _heartbeat;
+    private readonly PowerBudget? _budget;
+    private readonly Subscribers<PackUpdate> _ofPacks;
+    private readonly Subscribers<BayStatus> _ofBays;
     private readonly Dictionary<IActorRef, string> _buses = [];
-    private readonly Dictionary<object, Action<PackUpdate>> _subscribers = [];
+    private readonly Dictionary<string, IActorRef> _bays = [];
     private IActorRef _packs = ActorRefs.Nobody;
+    private IActorRef? _book;
     private (IActorRef Asker, HashSet<string> Packs)? _poweringDown;
 
     public StationActor(StationContext station)
     {
-        (_station, _board, _timers) = (station, new Board(station.Options), new ActorTimers(station.Clock, Self));
+        (_station, _board, _timers, _heartbeat) = (station, new Board(station.Options), new ActorTimers(station.Clock, Self), new Heartbeat(station));
+        (_ofPacks, _ofBays) = (new(() => _board.Packs.Select(pack => new PackUpdate(pack, []))), new(() => _board.Bays));
+        _budget = station.Options.Charging.BudgetW is { } watts ? new PowerBudget(station.Options, watts) : null;
 
-        Receive<BayStatus>(bay =>
-        {
-            foreach (var gone in _board.Post(bay))
-                _packs.Tell(new PackLeft(gone, bay.Name));
-            Publish(_board.MarkStale(bay));
-        });
         Receive<PackUpdate>(update =>
         {
             _board.Post(update.Pack);
-            Publish(update);
+            _ofPacks.Publish(update);
         });
+        Receive<BayStatus>(Post);
         Receive<Sweep>(sweep =>
         {
-            _board.MarkOverdueStale().ForEach(Publish);
+            _board.MarkOverdueStale().ForEach(_ofPacks.Publish);
             _timers.Start(sweep, station.Options.Timers.Update / 2);
         });
+        Receive<Beat>(_ => _poweringDown is null, beat =>
+        {
+            _heartbeat.Beat();
+            _timers.Start(beat, station.Options.Charging.HeartbeatInterval);
+        });
 
-        Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_board.Packs)));
-        Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_board.Bays)));
-        Receive<GetPack>(query => _board.Find(query.PackId) is not null, query => Sender.Tell(new PackAnswer(_board.Find(query.PackId))));
+        ReceiveQueries();
+        ReceiveTenancies();
         Receive<PackPresent>(_ => _poweringDown is not null, _ => { });
+        Receive<IPackOrder>(order => Refusal.OfId(order.PackId) is not null, order => Sender.Tell(Refusal.OfId(order.PackId)));
         Receive<IPackMessage>(message => _packs.Forward(message));
 
-        Receive<SubscribeToPacks>(request => Subscribe(Context.Watch(request.Subscriber), request.Subscriber.Tell));
-        Receive<UnsubscribeFromPacks>(request => _subscribers.Remove(Context.Unwatch(request.Subscriber)));
-        Receive<Listen>(request => request.On, request => Subscribe(request.Listener, request.Listener));
-        Receive<Listen>(request => _subscribers.Remove(request.Listener));
+        Receive<SubscribeToPacks>(request => _ofPacks.Add(Context.Watch(request.Subscriber), request.Subscriber.Tell));
+        Receive<UnsubscribeFromPacks>(request => _ofPacks.Remove(Context.Unwatch(request.Subscriber)));
+        Receive<Listen<PackUpdate>>(_ofPacks.Take);
+        Receive<Listen<BayStatus>>(_ofBays.Take);
 
         Receive<PowerDownStation>(_ => PowerDown());
         Receive<PoweredDown>(done => CountDown(done.PackId));
         Receive<Terminated>(stopped => Replace(stopped.ActorRef));
     }
+
+    // Started when it is first needed, and again after a failure of the journal has stopped it.
+    private IActorRef Book => _book ??= Context.Watch(Context.ActorOf(TenancyBook.Props(_station)));
 
     public static Props Props(StationContext station) =>
         Akka.Actor.Props.Create(() => new StationActor(station)).WithDispatcher(StationContext.Dispatcher);
@@ -65,6 +79,8 @@ internal sealed class StationActor : ReceiveActor
             StartBus(bus);
         if (!_station.Options.Timers.UpdateOnRequest)
             Self.Tell(new Sweep());
+        if (_station.Options.Charging.Heartbeat is not null)
+            Self.Tell(new Beat());
     }
 
     protected override void PostStop()
@@ -74,6 +90,64 @@ internal sealed class StationActor : ReceiveActor
     }
 
     protected override SupervisorStrategy SupervisorStrategy() => StationContext.AlwaysRestart;
+
+    private void ReceiveQueries()
+    {
+        Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_board.Packs)));
+        Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_board.Bays)));
+        Receive<GetBuses>(_ => Sender.Tell(new BusesAnswer(_station.BusStatuses)));
+        Receive<GetHealth>(_ => Sender.Tell(StationHealth.Of(_station, _board, _heartbeat.Trouble)));
+        Receive<GetPack>(query => Refusal.OfId(query.PackId) is not null, _ => Sender.Tell(new PackAnswer(null)));
+        Receive<GetPack>(query => _board.Find(query.PackId) is not null, query => Sender.Tell(new PackAnswer(_board.Find(query.PackId))));
+        Receive<GetHistory>(query => Serve(HistoryReader.Check(query), asker => Akka.Actor.Props.Create(() => new HistoryReader(_station, query, asker))));
+        Receive<RankPacks>(query => HandOut(query.LoadA, null));
+        Receive<ReservePack>(request => HandOut(request.LoadA, request with { Duration = request.Duration ?? _station.Options.HandOut.Reservation }));
+    }
+
+    private void ReceiveTenancies()
+    {
+        Receive<Enter>(enter =>
+        {
+            _bays[enter.Bay] = Sender;
+            Book.Tell(enter);
+        });
+        Receive<Vacate>(vacate => Book.Tell(vacate));
+        Receive<Begin>(begin => Book.Tell(begin));
+        Receive<Tenancy>(tenancy => _bays.GetValueOrDefault(tenancy.Bay)?.Tell(tenancy));
+        Receive<NamePack>(request =>
+        {
+            if (_board.CheckName(request) is { } refusal)
+                Sender.Tell(refusal);
+            else
+                Book.Forward(request);
+        });
+    }
+
+    private void Post(BayStatus bay)
+    {
+        _bays[bay.Name] = Sender;
+        foreach (var gone in _board.Post(bay))
+            _packs.Tell(new PackLeft(gone, bay.Name));
+        _ofBays.Publish(bay);
+        _ofPacks.Publish(_board.MarkStale(bay));
+        foreach (var grant in _budget?.Post(bay, name => _board.InBay(name)?.SocPercent) ?? [])
+            _bays[grant.Bay].Tell(grant);
+    }
+
+    private void HandOut(double loadA, ReservePack? request)
+    {
+        string[] ready = [.. _board.Packs.Where(pack => pack.IsReady && (request?.PackId ?? pack.Id) == pack.Id).Select(pack => pack.Id)];
+        Serve(HandOutActor.Check(loadA, request), asker => Akka.Actor.Props.Create(() => new HandOutActor(_station, _packs, asker, ready, loadA, request)));
+    }
+
+    /// <summary>Has a short-lived child answer the sender.</summary>
+    private void Serve(Refusal? refusal, Func<IActorRef, Props> child)
+    {
+        if (refusal is null)
+            Context.ActorOf(child(Sender).WithDispatcher(StationContext.Dispatcher));
+        else
+            Sender.Tell(refusal);
+    }
 
     private void StartPacks() => _packs = Context.Watch(Context.ActorOf(PackDirectory.Props(_station), "packs"));
 
@@ -89,30 +163,18 @@ internal sealed class StationActor : ReceiveActor
             StartBus(bus);
         else if (stopped.Equals(_packs))
             StartPacks();
+        else if (stopped.Equals(_book))
+            _book = null;
         else
-            _subscribers.Remove(stopped);
-    }
-
-    private void Subscribe(object key, Action<PackUpdate> send)
-    {
-        _subscribers[key] = send;
-        foreach (var pack in _board.Packs)
-            send(new PackUpdate(pack, []));
-    }
-
-    private void Publish(PackUpdate? update)
-    {
-        if (update is null)
-            return;
-        foreach (var send in _subscribers.Values)
-            send(update);
+            _ofPacks.Remove(stopped);
     }
 
     // A stale pack is not waited for: its bus may hang, and all that it counted is in the chip or the journal.
     private void PowerDown()
     {
         _poweringDown = (Sender, [.. _board.Packs.Where(pack => !pack.Stale).Select(pack => pack.Id)]);
-        Context.ActorSelection("*/bay-*").Tell(new StopCharging());
+        foreach (var bay in _bays.Values)
+            bay.Tell(new StopCharging());
         foreach (var pack in _board.Packs)
             _packs.Tell(new PowerDown(pack.Id));
         CountDown(null);
@@ -125,4 +187,6 @@ internal sealed class StationActor : ReceiveActor
     }
 
     private sealed record Sweep;
+
+    private sealed record Beat;
 }

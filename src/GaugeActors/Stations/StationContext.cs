@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using GaugeActors.Bays;
+using GaugeActors.Buses;
 using GaugeActors.Pins;
 using GaugeActors.Storage;
 using GaugeActors.Time;
@@ -26,6 +27,14 @@ internal sealed class StationContext(GaugeActorsOptions options)
 
     public JournalActivity Journal { get; } = new();
 
+    public string JournalPlugin => options.Journal.Plugin.Length > 0 ? options.Journal.Plugin : SqliteJournal.Plugin;
+
+    public string SnapshotPlugin => options.Journal.Plugin.Length > 0 ? options.Journal.SnapshotPlugin : SqliteJournal.SnapshotPlugin;
+
+    public IReadOnlyDictionary<string, BusTally> Tallies { get; } = options.Buses.Keys.ToDictionary(name => name, _ => new BusTally(options.Clock));
+
+    public IReadOnlyList<BusStatus> BusStatuses => [.. options.Buses.Select(bus => Tallies[bus.Key].Status(bus.Key, bus.Value.Kind))];
+
     public PinBoard Pins { get; } = new(options.OpenGpio);
 
     /// <summary>The bus actors by name, for a bay whose sensor is on another bus than its chip.</summary>
@@ -37,7 +46,7 @@ internal sealed class StationContext(GaugeActorsOptions options)
     public Moment Now => new() { UtcTicks = Clock.GetUtcNow().UtcTicks, Run = _run, RunTicks = Clock.GetElapsedTime(_started).Ticks };
 
     /// <summary>For that bay's actor alone.</summary>
-    public BaySignals Signals(string bay) => _signals.GetOrAdd(bay, _ => new BaySignals(Pins, options.Bays[bay].Pins, options.Charging));
+    public BaySignals Signals(string bay) => _signals.GetOrAdd(bay, _ => new BaySignals(Pins, options.Bays[bay].Pins, options.Charging, Clock));
 
     /// <summary>Makes any text fit to be part of an actor's name.</summary>
     public static string ActorName(string kind, string name) => $"{kind}-{Uri.EscapeDataString(name)}";

@@ -25,6 +25,16 @@ public sealed record GetBays;
 /// <param name="Bays">The bays.</param>
 public sealed record BaysAnswer(IReadOnlyList<BayStatus> Bays);
 
+/// <summary>Asks for the buses. Answered with <see cref="BusesAnswer"/>.</summary>
+public sealed record GetBuses;
+
+/// <summary>The buses, in the order of the configuration.</summary>
+/// <param name="Buses">The buses.</param>
+public sealed record BusesAnswer(IReadOnlyList<BusStatus> Buses);
+
+/// <summary>Asks for the <see cref="StationHealth"/>.</summary>
+public sealed record GetHealth;
+
 /// <summary>Tells the gauge that the charger has finished with a pack.</summary>
 /// <param name="PackId">Its id.</param>
 public sealed record ReportFull(string PackId) : IPackMessage;
@@ -38,7 +48,7 @@ public sealed record SubscribeToPacks(IActorRef Subscriber);
 public sealed record UnsubscribeFromPacks(IActorRef Subscriber);
 
 /// <summary>Adds or removes a listener in this process. It is called on the station's actor, so must not block.</summary>
-internal sealed record Listen(Action<PackUpdate> Listener, bool On) : INoSerializationVerificationNeeded;
+internal sealed record Listen<T>(Action<T> Listener, bool On) : INoSerializationVerificationNeeded;
 
 /// <summary>Has every pack make its power-down save. Answered with <see cref="Akka.Done"/>.</summary>
 internal sealed record PowerDownStation;

@@ -1,7 +1,10 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
+using GaugeActors.HandOut;
+using GaugeActors.Operations;
 using GaugeActors.Packs;
+using GaugeActors.Tenancies;
 using ProtoBuf.Meta;
 
 namespace GaugeActors.Storage;
@@ -22,6 +25,14 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["g"] = typeof(PackGauged),
         ["mb"] = typeof(MaintenanceBegun),
         ["me"] = typeof(MaintenanceEnded),
+        ["q"] = typeof(PackQuarantined),
+        ["uq"] = typeof(PackReleased),
+        ["adj"] = typeof(GaugeAdjusted),
+        ["imp"] = typeof(LearningImported),
+        ["r"] = typeof(PackReserved),
+        ["ur"] = typeof(ReservationEnded),
+        ["t"] = typeof(Tenancy),
+        ["ts"] = typeof(TenancyList),
         ["s"] = typeof(PackState),
     };
 
@@ -38,14 +49,18 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         return Model.GetSchema(options);
     }
 
-    public override string Manifest(object o) => Manifests[o.GetType()];
-
-    public override byte[] ToBinary(object obj)
+    public static byte[] Write(object stored)
     {
         using var bytes = new MemoryStream();
-        Model.Serialize(bytes, obj);
+        Model.Serialize(bytes, stored);
         return bytes.ToArray();
     }
+
+    public static T Read<T>(ReadOnlyMemory<byte> bytes) => Model.Deserialize<T>(bytes);
+
+    public override string Manifest(object o) => Manifests[o.GetType()];
+
+    public override byte[] ToBinary(object obj) => Write(obj);
 
     public override object FromBinary(byte[] bytes, string manifest) => Types.TryGetValue(manifest, out var type)
         ? Model.Deserialize(type, new ReadOnlyMemory<byte>(bytes))

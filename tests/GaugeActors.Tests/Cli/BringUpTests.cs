@@ -58,7 +58,7 @@ public sealed class BringUpTests : IDisposable
         _rig.AddBay("A1", bus, chip).Insert(new ModelCell(_rig.Clock));
         _rig.AddBay("A2", bus, chip);
         var (status, text) = await ProbeAsync();
-        Assert.Matches($@"A1 \({chip} on line\): pack \S+\n  Reads: ", text);
+        Assert.Matches($@"A1 \({chip} on line\): pack .+\n  Reads: ", text);
         Assert.Matches(@"A2 .*(no acknowledge from address 0x\w\w|nothing answers)\. The bay is empty", text);
         Assert.Equal((0, true), (status, text.EndsWith("1 answered, 1 silent, 0 faulty.\n", StringComparison.Ordinal)));
     }

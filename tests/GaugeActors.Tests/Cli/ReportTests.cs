@@ -1,7 +1,7 @@
-using GaugeActors.Gauging;
 using System.Xml.Linq;
 using GaugeActors.Cli.Charts;
 using GaugeActors.Cli.Reports;
+using GaugeActors.Gauging;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Cli;

@@ -1,6 +1,5 @@
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
-using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Devices;
 

@@ -1,5 +1,3 @@
-using GaugeActors.Simulation;
-
 namespace GaugeActors.Tests.Runtime;
 
 public class PinTests

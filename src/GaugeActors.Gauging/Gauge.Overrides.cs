@@ -1,0 +1,54 @@
+using GaugeActors.Gauging.Counting;
+using GaugeActors.Gauging.Tracking;
+
+namespace GaugeActors.Gauging;
+
+// What a gauge is told rather than measures. Each but SetCharge leaves no estimate; the next update makes one.
+public sealed partial class Gauge
+{
+    // A person's word is taken to be this good, as a share of capacity.
+    private const double HandSetMargin = 0.03;
+
+    /// <summary>Sets the state of charge by hand.</summary>
+    public GaugeStep SetCharge(GaugeState state, double socPercent)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(Math.Clamp(socPercent, 0, 100), socPercent);
+        var (findings, fullAh) = (default(Findings), state.Estimate?.FullAh ?? state.Count.CapacityAh);
+        var next = _method.SetDepth(state with { Full = default, Empty = default, Low = default }, fullAh * (1 - socPercent / 100), HandSetMargin * Cell.CapacityAh);
+        findings.Add(FindingKind.ChargeSet, $"The charge was set to {socPercent:0.#} % by hand.", next.Estimate?.RemainingAh - state.Estimate?.RemainingAh ?? 0);
+        return new GaugeStep(next, findings.All);
+    }
+
+    /// <summary>For a pack that was used unseen: keeps what was learned of it, and forgets its charge.</summary>
+    internal static GaugeState Forget(GaugeState state) =>
+        new() { Wear = state.Wear, Model = state.Model, Count = new CountState { CapacityAh = state.Count.CapacityAh } };
+
+    /// <summary>Takes the charge, capacity and cycles that another host left in the pack's memory.</summary>
+    internal GaugeState Adopt(GaugeState state, SavedVariables saved)
+    {
+        var unused = default(Findings);
+        var theirs = new Wear { CycleCount = saved.CycleCount, CycleProgressAh = saved.CycleProgressAh, MaxTemperatureC = saved.MaxTemperatureC };
+        return Forget(state) with { Count = CountState.From(saved, Cell, ref unused), Wear = state.Wear.Merge(theirs) };
+    }
+
+    /// <summary>Takes what another station learned, and keeps our own idea of how full the pack is.</summary>
+    internal static GaugeState Inherit(GaugeState state, GaugeState theirs)
+    {
+        if (theirs.Count.CapacityAh <= 0 || state.Count.CapacityAh <= 0)
+            return state with { Wear = state.Wear.Merge(theirs.Wear) };
+
+        var count = new CountState { CapacityAh = theirs.Count.CapacityAh };
+        return state with
+        {
+            Estimate = null,
+            Wear = state.Wear.Merge(theirs.Wear),
+            Model = theirs.Model,
+            Count = state.Count.RemainingAh / state.Count.CapacityAh is { } share ? count.WithLevel(share * count.CapacityAh, state.Count.MarginAh) : count,
+        };
+    }
+
+    /// <summary>The share of its capacity that a cell holds when it rests at a voltage.</summary>
+    internal double RestingShare(double cellV) => Cell.Profiles is [var profile, ..]
+        ? 1 - Model.Roots.Rising(depth => cellV - profile.Model.OpenCircuitV(depth), 0, 1, steps: 20)
+        : RestingCurve.Read(Cell, cellV).Share;
+}

@@ -1,0 +1,102 @@
+using Akka.Actor;
+using GaugeActors.Packs;
+using GaugeActors.Tenancies;
+
+namespace GaugeActors.Bays;
+
+// Who is in the bay: by its presence pin if it has one, and by probing its chip.
+internal sealed partial class BayActor
+{
+    private readonly Tenant _tenant;
+    private readonly PresencePin? _presence;
+    private int _silentProbes;
+
+    private bool ChipStays => _station.Options.FindChip(_options.Chip)!.StaysInBay;
+
+    private void Poll()
+    {
+        _probeDue = true;
+        if (_presence is { Latest: null })
+            SamplePresence();
+        if (_signals.PollAdapter() && _occupant is not null)
+            _pack?.Tell(new UpdateNow(_occupant.PackId));
+    }
+
+    private void SamplePresence()
+    {
+        _timers.Start(new Debounce(), _station.Options.Timers.Debounce);
+        var changed = _presence!.Sample();
+        if (_presence.Latest == false)
+            _signals.Lapse();
+        if (changed && _presence.IsPresent == false)
+            Seat(null, hasLeft: true);
+        _probeDue |= changed;
+    }
+
+    private void StartProbe()
+    {
+        _timers.Start(new Probe(), _station.Options.Timers.Presence);
+        if (_presence is null or { IsPresent: true })
+            Start(_chip.ProbeAsync(_silentProbes == 0 ? _occupant : null, _tenant.Stay?.PackId), Probed);
+    }
+
+    private void Probed(Occupant? found)
+    {
+        _timers.Start(new Probe(), _station.Options.Timers.Presence);
+        if (_presence?.IsPresent == false)
+            return;
+
+        var isThere = found is not null && !ReferenceEquals(found, Occupant.Nobody);
+        _silentProbes = isThere ? 0 : Math.Min(_silentProbes + 1, _station.Options.Supervision.SilentProbes);
+        if (!isThere)
+        {
+            // The silence of a chip that stays in the bay is no sign that the pack has changed.
+            _signals.Lapse();
+            if (_silentProbes == _station.Options.Supervision.SilentProbes)
+                Seat(null, hasLeft: _presence is null && (found is not null || !ChipStays));
+        }
+        else if (found!.IsTenant && found.PackId != _tenant.Stay?.PackId)
+        {
+            _probeDue |= _tenant.Stay is not null;
+            _tenant.Enter();
+        }
+        else
+        {
+            Seat(found, hasLeft: !found.IsTenant && _tenant.Stay is not null);
+        }
+    }
+
+    private void Seat(Occupant? found, bool hasLeft)
+    {
+        if (hasLeft)
+            _tenant.Vacate();
+        if (!ReferenceEquals(found, _occupant))
+            (_occupant, _pack) = (found, null);
+        _signals.Seat(found is { IsTenant: true } ? _tenant.Stay!.ProvisionalId : found?.PackId);
+        _failuresInARow = found is null ? 0 : _failuresInARow;
+        Report(_status with
+        {
+            State = found is null ? BayState.Empty : BayState.Occupied,
+            PackId = found?.PackId,
+            TakesName = found?.IsTenant ?? false,
+            Fault = null,
+            Warning = found is not null ? _chip.Trouble : _presence?.IsPresent == true ? "The presence pin shows a pack, but nothing answers." : null,
+        });
+
+        // Said again at each probe until the pack's actor asks for a reading, which also brings back one that has died.
+        if (found is not null && _pack is null)
+        {
+            var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA);
+            _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board)
+            {
+                WantsStatus = _signals.FollowsPack,
+                Stay = found.IsTenant ? _tenant.Stay : null,
+                ChipStays = ChipStays,
+            });
+        }
+    }
+
+    private sealed record Probe;
+
+    private sealed record Debounce;
+}

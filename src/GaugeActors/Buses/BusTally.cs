@@ -1,0 +1,38 @@
+namespace GaugeActors.Buses;
+
+/// <summary>A bus's counts. Its actor writes them and anyone reads them, so that a stuck bus can still be asked after.</summary>
+internal sealed class BusTally(TimeProvider clock)
+{
+    private const long Idle = long.MinValue;
+
+    // No transaction takes this long, on any wire.
+    private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(10);
+
+    private long _transactions, _glitches, _failures, _busySince = Idle;
+    private volatile string? _fault;
+
+    public void Begin() => Volatile.Write(ref _busySince, clock.GetTimestamp());
+
+    public void Glitch() => Interlocked.Increment(ref _glitches);
+
+    /// <param name="failed">It failed for good.</param>
+    /// <param name="fault">Why the port is broken, if it is.</param>
+    public void End(bool failed, string? fault)
+    {
+        Volatile.Write(ref _busySince, Idle);
+        Interlocked.Increment(ref _transactions);
+        if (failed)
+            Interlocked.Increment(ref _failures);
+        _fault = fault ?? (failed ? _fault : null);
+    }
+
+    public BusStatus Status(string name, BusKind kind) => new()
+    {
+        Name = name,
+        Kind = kind,
+        Transactions = Volatile.Read(ref _transactions),
+        Glitches = Volatile.Read(ref _glitches),
+        Failures = Volatile.Read(ref _failures),
+        Fault = Volatile.Read(ref _busySince) is var since and not Idle && clock.GetElapsedTime(since) > StuckAfter ? "A transfer does not return." : _fault,
+    };
+}

@@ -1,0 +1,24 @@
+using Akka.Configuration;
+
+namespace GaugeActors.Configuration;
+
+/// <summary>The sections of <c>gauge-actors</c> that belong to the other libraries, which read them as strictly as the runtime does its own.</summary>
+internal static class Sections
+{
+    public static IReadOnlyList<string> Names { get; } = ["http", "mqtt"];
+
+    /// <exception cref="GaugeConfigurationException">Something is wrong; it lists every mistake.</exception>
+    public static T Load<T>(Config? config, string name, Action<T>? configure = null, Action<T, Mistakes>? check = null)
+        where T : class, new()
+    {
+        var (options, mistakes, path) = (new T(), new Mistakes(), $"{GaugeActorsOptions.Root}.{name}");
+        if (config is not null && config.HasPath(path))
+            new HoconBinder(mistakes, "").Bind(config.GetValue(path), options, path);
+
+        configure?.Invoke(options);
+        OptionRanges.Check(options, path, mistakes);
+        check?.Invoke(options, mistakes);
+        mistakes.ThrowIfAny();
+        return options;
+    }
+}

@@ -1,0 +1,35 @@
+using System.Runtime.Serialization;
+using GaugeActors.Packs;
+using GaugeActors.Time;
+
+namespace GaugeActors.HandOut;
+
+[DataContract]
+internal sealed record PackReserved : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    [DataMember(Order = 2)]
+    public string Token { get; init; } = "";
+
+    [DataMember(Order = 3)]
+    public string? Holder { get; init; }
+
+    [DataMember(Order = 4)]
+    public double Seconds { get; init; }
+
+    /// <summary>If the wall clock went back across a restart, the time is counted from that restart.</summary>
+    public TimeSpan Left(Moment now) => TimeSpan.FromSeconds(Seconds) - (now.Since(At) ?? new TimeSpan(now.RunTicks));
+}
+
+/// <summary>A reservation expired or was cancelled. Pulling the pack ends one too, with no event of this kind.</summary>
+[DataContract]
+internal sealed record ReservationEnded : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    [DataMember(Order = 2)]
+    public bool WasCancelled { get; init; }
+}

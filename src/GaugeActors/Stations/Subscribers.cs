@@ -1,0 +1,34 @@
+namespace GaugeActors.Stations;
+
+/// <summary>Those who are told each change of one kind. None may block.</summary>
+internal sealed class Subscribers<T>(Func<IEnumerable<T>> current)
+    where T : class
+{
+    private readonly Dictionary<object, Action<T>> _all = [];
+
+    /// <summary>Adds one, and tells it how things stand.</summary>
+    public void Add(object key, Action<T> send)
+    {
+        _all[key] = send;
+        foreach (var item in current())
+            send(item);
+    }
+
+    public void Remove(object key) => _all.Remove(key);
+
+    public void Take(Listen<T> request)
+    {
+        if (request.On)
+            Add(request.Listener, request.Listener);
+        else
+            Remove(request.Listener);
+    }
+
+    public void Publish(T? change)
+    {
+        if (change is null)
+            return;
+        foreach (var send in _all.Values)
+            send(change);
+    }
+}
