@@ -108,17 +108,25 @@ public sealed class VirtualStation : IAsyncDisposable
     }
 
     /// <summary>Asks the station a question. Time passes only if the answer waits on a timer.</summary>
-    public T Ask<T>(object query)
+    /// <exception cref="GaugeRefusedException">The station refused.</exception>
+    public T Ask<T>(object query) => AskAll([query])[0] switch
     {
-        var asker = new Asker(_station);
-        _station.Tell(query, asker);
+        T answer => answer,
+        Refusal refusal => throw new GaugeRefusedException(refusal),
+        _ => throw new TimeoutException($"The station did not answer {query}."),
+    };
+
+    /// <summary>Sends several requests at the same instant, and returns the answers; null where none came.</summary>
+    public IReadOnlyList<object?> AskAll(IReadOnlyList<object> queries)
+    {
+        var askers = queries.Select(_ => new Asker(_station)).ToList();
+        foreach (var (query, asker) in queries.Zip(askers))
+            _station.Tell(query, asker);
         var until = _clock.Elapsed + TimeSpan.FromMinutes(1);
         do
             Settle();
-        while (asker.Answer is null && _clock.FireNextTimers(until));
-        return asker.Answer is T answer ? answer
-            : asker.Answer is Refusal refusal ? throw new GaugeRefusedException(refusal)
-            : throw new TimeoutException($"The station did not answer {query}.");
+        while (askers.Exists(asker => asker.Answer is null) && _clock.FireNextTimers(until));
+        return [.. askers.Select(asker => asker.Answer)];
     }
 
     /// <summary>Kills an actor, as a bug in it would.</summary>

@@ -50,6 +50,8 @@ internal sealed class Bench : IAsyncDisposable
 
     public IEnumerable<Finding> Findings(FindingKind kind) => Updates.SelectMany(update => update.Findings).Where(finding => finding.Kind == kind);
 
+    public IReadOnlyList<HistoryEntry> Notable(string id) => Station.Ask<HistoryPage>(new GetHistory(id) { NotableOnly = true }).Entries;
+
     public async Task<Bench> StartAsync()
     {
         _station = await VirtualStation.StartAsync(Rig, Configure, Folder);
