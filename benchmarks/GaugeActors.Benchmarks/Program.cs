@@ -8,10 +8,18 @@ switch (args)
     case ["profiles", var folder, var output] when Directory.Exists(folder):
         ShippedProfiles.Write(folder, output);
         return 0;
+    case ["year", var text] when int.TryParse(text, out var minutes) && minutes > 0:
+        await YearOfStorage.WriteAsync(TimeSpan.FromMinutes(minutes), Console.Out);
+        return 0;
+    case ["formats", var output]:
+        await FormatSamples.WriteAsync(output);
+        return 0;
     default:
         await Console.Error.WriteLineAsync("""
             accuracy CELLS [PLOT.svg]   Print the accuracy table, from a folder of laboratory logs.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
+            year MINUTES                Show file size and memory over a simulated year, at this update interval.
+            formats DIR                 Write a sample of each stored format, for the upgrade tests.
             """);
         return 2;
 }

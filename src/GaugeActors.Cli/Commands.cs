@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GaugeActors.Cli.Backup;
 using GaugeActors.Cli.BringUp;
 using GaugeActors.Cli.Fit;
 using GaugeActors.Cli.Replay;
@@ -20,6 +21,7 @@ internal static class Commands
             new FitCommand(terminal),
             new ProbeCommand(terminal),
             new ProvisionCommand(terminal),
+            new BackupCommand(terminal),
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };

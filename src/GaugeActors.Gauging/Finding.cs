@@ -64,6 +64,9 @@ public enum FindingKind
 
     /// <summary>What another host or station learned was taken up.</summary>
     Adopted = 19,
+
+    /// <summary>Current and voltage disagree in sign.</summary>
+    Backwards = 20,
 }
 
 /// <summary>Something that the gauge concluded, with its reason. Together, findings explain every jump in an estimate.</summary>

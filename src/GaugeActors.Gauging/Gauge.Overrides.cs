@@ -20,8 +20,10 @@ public sealed partial class Gauge
     }
 
     /// <summary>For a pack that was used unseen: keeps what was learned of it, and forgets its charge.</summary>
-    internal static GaugeState Forget(GaugeState state) =>
-        new() { Wear = state.Wear, Model = state.Model, Count = new CountState { CapacityAh = state.Count.CapacityAh } };
+    /// <remarks>Nothing that was learned through a backwards sensor is kept.</remarks>
+    internal GaugeState Forget(GaugeState state) => state.IsBackwards
+        ? new() { Wear = state.Wear, Count = new CountState { CapacityAh = Cell.CapacityAh } }
+        : new() { Wear = state.Wear, Model = state.Model, Count = new CountState { CapacityAh = state.Count.CapacityAh } };
 
     /// <summary>Takes the charge, capacity and cycles that another host left in the pack's memory.</summary>
     internal GaugeState Adopt(GaugeState state, SavedVariables saved)

@@ -120,6 +120,7 @@ public sealed partial class Gauge
             TemperatureC = sample.TemperatureC,
             Activity = state.Activity.Update(sample, Cell, Settings),
             Full = new FullDetector { Reached = isFull },
+            Polarity = state.Polarity.Update(sample, Cell, ref findings),
             Empty = new EmptyDetector { Reached = isEmpty },
             Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
         };
@@ -137,6 +138,7 @@ public sealed partial class Gauge
             TemperatureC = sample.TemperatureC,
             Activity = activity,
             Full = full,
+            Polarity = state.Polarity.Update(sample, Cell, ref findings),
             Empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state, Cell, Settings),
             Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
         };

@@ -39,6 +39,9 @@ public sealed record GaugeState
     /// <summary>How near the pack is to empty. It only worsens until the pack is charged.</summary>
     public ChargeLevel Level => Low.Level;
 
+    /// <summary>The voltage keeps moving against the current, as when the sense resistor is wired backwards.</summary>
+    public bool IsBackwards => Polarity.IsBackwards;
+
     /// <summary>Cycles so far.</summary>
     public int CycleCount => Wear.CycleCount;
 
@@ -65,6 +68,9 @@ public sealed record GaugeState
 
     [DataMember(Order = 10)]
     internal LowDetector Low { get; init; }
+
+    [DataMember(Order = 11)]
+    internal Polarity Polarity { get; init; }
 }
 
 /// <summary>The outcome of one of a gauge's tasks.</summary>

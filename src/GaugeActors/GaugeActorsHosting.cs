@@ -30,11 +30,13 @@ public static class GaugeActorsHosting
         builder
             .AddHocon(GaugeActorsOptions.Reference.GetConfig("akka").Root.AtKey("akka"), HoconAddMode.Append)
             .WithCustomSerializer(GaugeActorsOptions.Root, [typeof(IStored)], system => new GaugeSerializer(system));
-        if (station.Options.Journal.Plugin.Length == 0)
-            SqliteJournal.Add(builder, station.Options.Journal.Folder);
+        var folder = station.Options.Journal.Plugin.Length == 0 ? JournalFolder.Open(station.Options.Journal.Folder) : null;
+        if (folder is not null)
+            SqliteJournal.Add(builder, folder, station.Options.Journal);
 
         return builder.WithActors((system, registry) =>
         {
+            system.RegisterOnTermination(() => folder?.Dispose());
             if (!hadSection && system.Settings.Config.HasPath(GaugeActorsOptions.Root))
                 throw new GaugeConfigurationException([$"{GaugeActorsOptions.Root}: add this HOCON before the call to WithGaugeActors."]);
 

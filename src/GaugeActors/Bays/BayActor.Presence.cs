@@ -70,6 +70,8 @@ internal sealed partial class BayActor
     {
         if (hasLeft)
             _tenant.Vacate();
+        if (found?.IsTwin != true && found?.PackId != _chip.Twin)
+            _chip.Twin = null;
         if (!ReferenceEquals(found, _occupant))
             (_occupant, _pack) = (found, null);
         _signals.Seat(found is { IsTenant: true } ? _tenant.Stay!.ProvisionalId : found?.PackId);
@@ -86,12 +88,13 @@ internal sealed partial class BayActor
         // Said again at each probe until the pack's actor asks for a reading, which also brings back one that has died.
         if (found is not null && _pack is null)
         {
-            var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA);
+            var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA) { IsReversed = _options.Reversed };
             _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board)
             {
                 WantsStatus = _signals.FollowsPack,
                 Stay = found.IsTenant ? _tenant.Stay : null,
                 ChipStays = ChipStays,
+                IsTwin = found.IsTwin,
             });
         }
     }

@@ -13,6 +13,9 @@ internal sealed record Occupant(string PackId, ChipDescription Description)
     /// <summary>Its chip has no identity, and its bay names no built-in pack.</summary>
     public bool IsTenant { get; init; }
 
+    /// <summary>Another pack has the same id, so this one's has its bay added.</summary>
+    public bool IsTwin { get; init; }
+
     /// <summary>A chip that stays in the bay answers, and sees no pack.</summary>
     public static Occupant Nobody { get; } = new("", new ChipDescription());
 }
@@ -23,8 +26,9 @@ internal sealed class BayChip
     // Under this, an input has no pack on it.
     private const double LeastPackV = 0.5;
 
+    private readonly string _bay;
     private readonly string? _builtIn;
-    private readonly bool _probesVoltage;
+    private readonly bool _probesVoltage, _isReversed;
     private readonly Sensor? _voltage, _thermistor;
 
     /// <param name="station">The station's settings.</param>
@@ -36,7 +40,7 @@ internal sealed class BayChip
     {
         var options = station.Bays[bay];
         var cell = station.Cells[options.Cell];
-        _builtIn = options.Pack;
+        (_bay, _builtIn, _isReversed) = (bay, options.Pack, options.Reversed);
         _voltage = options.Voltage is null ? null : Sensor.Voltage(options.Voltage, cell, connect);
         _thermistor = options.Thermistor is null ? null : Sensor.Thermistor(options.Thermistor, connect);
         Driver = station.FindChip(options.Chip)!.CreateDriver(new DriverContext(link, cell)
@@ -56,6 +60,9 @@ internal sealed class BayChip
 
     public IChipDriver Driver { get; }
 
+    /// <summary>An id that belongs to a pack elsewhere.</summary>
+    public string? Twin { get; set; }
+
     /// <summary>Why a sensor gave nothing when it was last read.</summary>
     public string? Trouble => _thermistor?.Trouble ?? _voltage?.Trouble;
 
@@ -71,9 +78,11 @@ internal sealed class BayChip
 
         var packId = identity.Length > 0 ? identity : _builtIn ?? tenant ?? "";
         var isTenant = identity.Length == 0 && _builtIn is null;
+        var isTwin = packId == Twin && !isTenant;
+        packId = isTwin ? $"{packId}@{_bay}" : packId;
         return packId == known?.PackId ? known
             : isTenant && known is { IsTenant: true } ? known with { PackId = packId }
-            : new Occupant(packId, await Driver.SetUpAsync()) { IsTenant = isTenant };
+            : new Occupant(packId, await SetUpAsync()) { IsTenant = isTenant, IsTwin = isTwin };
     }
 
     public async Task<Reading> ServeAsync(BayRequest request)
@@ -94,4 +103,9 @@ internal sealed class BayChip
             reading = reading with { VoltageV = await _voltage.ReadAsync() };
         return _thermistor is null ? reading : reading with { TemperatureC = await _thermistor.ReadAsync() };
     }
+
+    // The record in a pack's memory leans on the counters' signs, so it would be wrong for this host or for the next.
+    private async Task<ChipDescription> SetUpAsync() => await Driver.SetUpAsync() is var chip && _isReversed && chip.Memory is { } memory
+        ? chip with { Memory = memory with { State = MemoryState.Unrecognised, Variables = null } }
+        : chip;
 }

@@ -30,6 +30,9 @@ public sealed class BayOptions
     [Range(0.5, 2)]
     public double Gain { get; set; } = 1;
 
+    /// <summary>The sense resistor is wired backwards. The record in a pack's memory is then neither read nor written.</summary>
+    public bool Reversed { get; set; }
+
     /// <summary>How the gain changes with temperature. The default is 0.</summary>
     [Range(-2000.0, 2000)]
     public double GainPpmPerKelvin { get; set; }

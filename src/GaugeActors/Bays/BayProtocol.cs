@@ -19,6 +19,9 @@ internal sealed record BayRequest(string PackId, long Number, BayTask Task, Main
 /// <summary>From a bay to its pack. A reading of null means that the bay could not get one.</summary>
 internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null);
 
+/// <summary>From a pack to a bay that claims it: yours is another pack with the same id.</summary>
+internal sealed record Twin(string PackId);
+
 /// <summary>The station is stopping: the charger goes off, and stays off.</summary>
 internal sealed record StopCharging;
 
@@ -26,6 +29,8 @@ internal sealed record StopCharging;
 internal sealed record Calibration(double Gain, double GainPpmPerKelvin, double OffsetA)
 {
     public static Calibration None { get; } = new(1, 0, 0);
+
+    public bool IsReversed { get; init; }
 
     public double GainAt(double? temperatureC) => Gain * (1 + GainPpmPerKelvin * ((temperatureC ?? 25) - 25) / 1e6);
 }

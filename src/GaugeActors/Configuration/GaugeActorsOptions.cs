@@ -157,9 +157,16 @@ public sealed class JournalOptions
     [Range(1, 100_000)]
     public int SnapshotEvery { get; set; }
 
+    /// <summary>How long events are kept. Totals, learned values and a summary of each cycle are kept for good. The default is 30 days.</summary>
+    [Range(typeof(TimeSpan), "01:00:00", "36500.00:00:00")]
+    public TimeSpan Retention { get; set; }
+
     /// <summary>The path of a journal plugin of your own, to use instead of the SQLite file.</summary>
     public string Plugin { get; set; } = "";
 
     /// <summary>The path of the snapshot plugin that goes with <see cref="Plugin"/>.</summary>
     public string SnapshotPlugin { get; set; } = "";
+
+    /// <summary>SQL to run on each connection, by which a test fills the disk.</summary>
+    internal Func<string>? AfterOpening { get; set; }
 }

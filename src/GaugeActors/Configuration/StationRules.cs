@@ -8,8 +8,17 @@ internal static class StationRules
 {
     private const string Root = GaugeActorsOptions.Root;
 
+    // Each pack may have one event waiting, and the journal's buffer holds 50,000.
+    public const int MostBays = 40_000;
+
     public static void Check(GaugeActorsOptions options, Mistakes mistakes)
     {
+        if (options.Bays.Count > MostBays)
+        {
+            mistakes.Add($"{Root}.bays", $"expected at most {MostBays} bays in one station, found {options.Bays.Count}.");
+            return;
+        }
+
         foreach (var (name, cell) in options.Cells)
             CheckCell(cell, $"{Root}.cells.{name}", mistakes);
         BusRules.Check(options, mistakes);
@@ -82,6 +91,8 @@ internal static class StationRules
             mistakes.Add($"{path}.address", $"expected 0x{first:X2} to 0x{last:X2} for the {chip.Name}, found {bay.Address} (0x{bay.Address:X2}).");
         if (bay.Twl6030.SamplesPerSecond is not (4 or 16 or 64 or 256))
             mistakes.Add($"{path}.twl6030.samples-per-second", $"expected 4, 16, 64 or 256, found {bay.Twl6030.SamplesPerSecond}.");
+        if (bay.Reversed && chip.Gauges)
+            mistakes.Add($"{path}.reversed", $"the {chip.Name} gauges by itself, so its resistor must be wired the right way round.");
         if (chip.NeedsSenseResistor && bay.SenseMilliohms is null)
             mistakes.Add($"{path}.sense-milliohms", $"is missing; the {chip.Name} has no memory to name its sense resistor.");
     }

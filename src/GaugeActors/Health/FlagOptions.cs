@@ -19,6 +19,12 @@ public enum PullReason
 
     /// <summary>It has been discharged too deeply. This stays until the pack is released.</summary>
     DeepDischarge,
+
+    /// <summary>Another pack has the same id. This stays until the first of them is released.</summary>
+    DuplicateId,
+
+    /// <summary>Its current and voltage disagree, so its figures are wrong: see <see cref="BayOptions.Reversed"/>.</summary>
+    WiredBackwards,
 }
 
 /// <summary>When a pack is flagged.</summary>

@@ -56,6 +56,9 @@ public enum HistoryKind
 
     /// <summary>Its reservation expired or was cancelled.</summary>
     ReservationEnded,
+
+    /// <summary>Another pack with its id was found.</summary>
+    Twin,
 }
 
 /// <summary>One stored event. The figures are null unless it is a reading or sets the charge.</summary>

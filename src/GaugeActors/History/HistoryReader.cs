@@ -41,7 +41,10 @@ internal sealed class HistoryReader : ReceiveActor
     private void Add(IPersistentRepresentation stored)
     {
         _oldestFound ??= stored.SequenceNr;
-        var entry = HistoryWords.Describe(stored.SequenceNr, (IPackEvent)stored.Payload);
+        if (stored.Payload is not IPackEvent happened)
+            return;
+
+        var entry = HistoryWords.Describe(stored.SequenceNr, happened);
         if (!_query.NotableOnly || entry is { Text: not null, Kind: not HistoryKind.Maintenance })
             _entries.Add(entry);
     }

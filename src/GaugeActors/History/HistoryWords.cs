@@ -18,6 +18,7 @@ internal static class HistoryWords
             MaintenanceBegun begun => (HistoryKind.Maintenance, $"Writing its record{(begun.Work.WriteFlash ? " to flash" : "")}{(begun.Work.ClearCharge ? ", and clearing its counters" : "")}."),
             MaintenanceEnded => (HistoryKind.Maintenance, "Its record is written."),
             PackQuarantined quarantined => (HistoryKind.Quarantined, $"Quarantined: {quarantined.Reason}"),
+            TwinFound twin => (HistoryKind.Twin, $"Another pack with this id is in bay {twin.Bay}."),
             PackReleased => (HistoryKind.Released, "Released."),
             GaugeAdjusted => (HistoryKind.ChargeSet, null),
             LearningImported => (HistoryKind.Imported, "Another station's learning was imported."),

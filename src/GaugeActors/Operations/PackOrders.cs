@@ -35,7 +35,7 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         _ => throw new ArgumentException($"{order} is no order.", nameof(order)),
     };
 
-    private Decision Release() => Status.Quarantine is null && !Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge)
+    private Decision Release() => Status.Quarantine is null && !State.HasTwin && !Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge)
         ? default
         : new Decision(new PackReleased { At = Now, Overheats = State.Last?.Lifetime.Overheats ?? 0, DeepDischarges = State.Last?.Lifetime.DeepDischarges ?? 0 });
 

@@ -19,6 +19,7 @@ internal sealed partial class PackActor : JournaledPack
     private readonly StationContext _station;
     private readonly string _id;
     private readonly ActorTimers _timers;
+    private readonly Contest _contest;
 
     private (PackPresent Bay, PackTasks Tasks)? _seat;
     private (BayRequest Request, long SentAt)? _asked;
@@ -30,7 +31,7 @@ internal sealed partial class PackActor : JournaledPack
     public PackActor(StationContext station, string id)
         : base(station, id)
     {
-        (_station, _id, _timers) = (station, id, new ActorTimers(station.Clock, Self));
+        (_station, _id, _timers, _contest) = (station, id, new ActorTimers(station.Clock, Self), new Contest(station.Clock));
 
         Command<PackPresent>(Arrive);
         Command<PackLeft>(Leave);
@@ -42,6 +43,12 @@ internal sealed partial class PackActor : JournaledPack
         Command<GetPack>(_ => Describe());
         Command<IPackOrder>(Obey);
         Command<ReservationDue>(_ => Expire());
+        Command<Prune>(_ =>
+        {
+            if (_seat is null)
+                PruneAll();
+            Run(default);
+        });
         Command<StopPack>(_ => Context.Stop(Self));
     }
 
@@ -63,62 +70,12 @@ internal sealed partial class PackActor : JournaledPack
     public static Props Props(StationContext station, string id) =>
         Akka.Actor.Props.Create(() => new PackActor(station, id)).WithDispatcher(StationContext.Dispatcher);
 
+    protected override void OnTidied() => Run(default);
+
     protected override void PostStop()
     {
         _timers.Dispose();
         base.PostStop();
-    }
-
-    private void Arrive(PackPresent present)
-    {
-        // While its bay still reads it, the pack is not also somewhere else. The other bay keeps asking.
-        var known = _seat?.Bay.Bay == present.Bay;
-        if (_seat is not null && !known && _fresh)
-            return;
-
-        (_seat, _asked) = ((present, new PackTasks(present, _station.Options)), null);
-        if (known)
-        {
-            Run(Due.Update);
-            return;
-        }
-
-        // A valid flag is taken down at once, so that a power cut can't leave a stale one.
-        _due = present.Description.Memory?.Variables?.LearningDischargeAh is null ? default : Due.Maintenance;
-        var sinceMaintenance = TimeSpan.FromSeconds(present.Description.SecondsSinceMaintenance);
-        _timers.Start(Due.Maintenance, sinceMaintenance < Timers.Maintenance ? Timers.Maintenance - sinceMaintenance : TimeSpan.Zero);
-        _timers.Start(Due.SelfDischarge, Timers.SelfDischarge);
-        if (!Timers.UpdateOnRequest)
-        {
-            _timers.Start(Due.Update, Timers.Update);
-            _timers.Start(Due.VoltageCheck, Timers.VoltageCheck);
-        }
-
-        Store(Tasks.Initialise(State, _station.Now), () =>
-        {
-            WatchReservation();
-            if (present is { ChipStays: true, Stay: { Name: not null, First: { } first } stay } && (State.Last is null || State.Homecoming == Homecoming.Unseen))
-                Store(Tasks.Update(State, first, stay.FirstAt, chargerSaysFull: false).Event, () => Run(Due.Update | Due.SelfDischarge));
-            else
-                Run(Due.Update | Due.SelfDischarge);
-        });
-    }
-
-    private void Leave(PackLeft left)
-    {
-        if (_seat is not var (bay, _) || bay.Bay != left.Bay)
-        {
-            Run(default);
-            return;
-        }
-
-        (_seat, _asked, _fresh) = (null, null, false);
-        _timers.Dispose();
-        StoreCreep(() => Store(new PackRemoved { At = _station.Now, Bay = left.Bay }, () =>
-        {
-            bay.Board.Tell(new PackUpdate(Status(), []));
-            Run(default);
-        }));
     }
 
     private void Tick(Due task)
@@ -147,7 +104,8 @@ internal sealed partial class PackActor : JournaledPack
         if (_seat is null)
         {
             EndPowerDown();
-            Context.Parent.Tell(new Passivate(_id));
+            if (!IsTidying)
+                Context.Parent.Tell(new Passivate(_id));
         }
         else if (_asked is null || _station.Clock.GetElapsedTime(_asked.Value.SentAt) > Patience)
         {
@@ -164,6 +122,7 @@ internal sealed partial class PackActor : JournaledPack
             return;
 
         _asked = null;
+        _contest.Answered(answer.Number, answer.Reading is not null);
         if (answer.Reading is not { } reading)
         {
             Publish(fresh: false, []);
@@ -295,7 +254,7 @@ internal sealed partial class PackActor : JournaledPack
             bay.BayActor.Tell(status);
     }
 
-    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State, Stored, _station) : PackStatus.Of(_id, State, Stored, _station) with
+    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State, Stored, _station) : PackStatus.Of(_id, State, Stored, _station, bay.IsTwin) with
     {
         IsProvisional = bay.Stay is { Name: null },
         Bay = bay.Bay,

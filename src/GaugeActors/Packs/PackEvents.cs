@@ -41,10 +41,24 @@ internal sealed record PackInserted : IPackEvent
     /// <summary>The provisional id that it had until it was named.</summary>
     [DataMember(Order = 8)]
     public string? Formerly { get; init; }
+
+    [DataMember(Order = 9)]
+    public bool IsReversed { get; init; }
 }
 
 [DataContract]
 internal sealed record PackRemoved : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    [DataMember(Order = 2)]
+    public string Bay { get; init; } = "";
+}
+
+/// <summary>Another pack with this id was found, in that bay.</summary>
+[DataContract]
+internal sealed record TwinFound : IPackEvent
 {
     [DataMember(Order = 1)]
     public Moment At { get; init; }

@@ -29,6 +29,9 @@ internal sealed record PackPresent(
 
     /// <summary>The chip belongs to the bay.</summary>
     public bool ChipStays { get; init; }
+
+    /// <summary>It shares its chip's id with another pack.</summary>
+    public bool IsTwin { get; init; }
 }
 
 /// <summary>That bay no longer holds the pack.</summary>
@@ -36,6 +39,9 @@ internal sealed record PackLeft(string PackId, string Bay) : IPackMessage;
 
 /// <summary>Update now, without waiting for the timer.</summary>
 internal sealed record UpdateNow(string PackId) : IPackMessage;
+
+/// <summary>Drop the events of a pack that has been away for the whole retention time.</summary>
+internal sealed record Prune(string PackId) : IPackMessage;
 
 /// <summary>Store a last reading and save to the pack's flash. Answered with <see cref="PoweredDown"/>.</summary>
 internal sealed record PowerDown(string PackId) : IPackMessage;

@@ -65,6 +65,17 @@ internal sealed record PackState : IStored
     [DataMember(Order = 14)]
     public CycleSummary[] Cycles { get; init; } = [];
 
+    /// <summary>It was seen to leave its last bay.</summary>
+    [DataMember(Order = 15)]
+    public bool IsOut { get; init; }
+
+    /// <summary>Another pack has its id, so once it has left its bay it can't be known again.</summary>
+    [DataMember(Order = 16)]
+    public bool HasTwin { get; init; }
+
+    [DataMember(Order = 17)]
+    public SnapshotMark[] Marks { get; init; } = [];
+
     public Moment? MeasuredAt => Last?.At;
 
     public PackState Apply(IPackEvent happened) => happened switch
@@ -72,6 +83,7 @@ internal sealed record PackState : IStored
         PackInserted inserted => this with
         {
             Insertion = inserted,
+            IsOut = false,
             Homecoming = inserted.Homecoming == Homecoming.Counted ? Homecoming : inserted.Homecoming,
             Reservation = inserted.Bay == Insertion?.Bay ? Reservation : null,
             Record = RecordStamp.Of(inserted.Memory),
@@ -100,9 +112,11 @@ internal sealed record PackState : IStored
             Cycles = [.. Cycles.UnionBy(imported.Cycles, cycle => cycle.Cycle).OrderBy(cycle => cycle.Cycle)],
         },
         PackQuarantined quarantined => this with { Quarantine = quarantined.Reason },
-        PackReleased released => this with { Quarantine = null, Released = released },
+        PackReleased released => this with { Quarantine = null, HasTwin = false, Released = released },
         PackReserved reserved => this with { Reservation = reserved },
-        ReservationEnded or PackRemoved => this with { Reservation = null },
+        ReservationEnded => this with { Reservation = null },
+        PackRemoved => this with { Reservation = null, IsOut = true },
+        TwinFound => this with { HasTwin = true },
         MaintenanceBegun begun => this with { Unfinished = begun.Work, MayBeCleared = begun.Work.ClearCharge },
         MaintenanceEnded => this with
         {

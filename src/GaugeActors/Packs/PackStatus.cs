@@ -157,7 +157,7 @@ public sealed record PackStatus
     internal static double? Margin(Estimate? estimate) => estimate is { FullAh: > 0 } ? Math.Min(100, 100 * estimate.DepthMarginAh / estimate.FullAh) : null;
 
     // The totals are the stored ones, so that a crash can't make them fall.
-    internal static PackStatus Of(string id, PackState state, PackGauged? stored, Stations.StationContext station)
+    internal static PackStatus Of(string id, PackState state, PackGauged? stored, Stations.StationContext station, bool isTwin = false)
     {
         var (gauge, estimate) = (state.Last?.Gauge, state.Last?.Gauge.Estimate);
         var status = new PackStatus
@@ -197,10 +197,15 @@ public sealed record PackStatus
             Quarantine = state.Quarantine,
         };
         status = state.Last?.Chip?.Show(status) ?? status;
+        List<PullReason> flags = [.. state.Last?.Lifetime.Flags(status, state.Released, station.Options.Flags) ?? []];
+        if (isTwin || state.HasTwin)
+            flags.Add(PullReason.DuplicateId);
+        if (gauge?.IsBackwards == true)
+            flags.Add(PullReason.WiredBackwards);
         var left = state.Reservation?.Left(station.Now);
         return status with
         {
-            Flags = state.Last?.Lifetime.Flags(status, state.Released, station.Options.Flags).ToArray() ?? [],
+            Flags = flags.Count == 0 ? Array.Empty<PullReason>() : flags,
             IsCharged = status.SocPercent >= station.Options.HandOut.ReadyPercent,
             ReservedUntil = left > TimeSpan.Zero ? station.Clock.GetUtcNow() + left : null,
             ReservedFor = left > TimeSpan.Zero ? state.Reservation!.Holder : null,

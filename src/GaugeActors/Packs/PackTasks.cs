@@ -52,6 +52,8 @@ internal sealed class PackTasks
     public PackInserted Initialise(PackState state, Moment at)
     {
         var stay = _bay.ChipStays ? _bay.Stay?.ProvisionalId ?? _bay.Bay : null;
+        var isOtherChip = stay != state.Insertion?.Stay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
+        var isMended = _bay.Calibration.IsReversed != state.Insertion?.IsReversed;
         return new PackInserted
         {
             At = at,
@@ -61,8 +63,9 @@ internal sealed class PackTasks
             Memory = _bay.Description.Memory,
             Stay = stay,
             Formerly = _bay.Stay?.Name is null || stay is not null && stay == state.Insertion?.Stay ? null : _bay.Stay.ProvisionalId,
+            IsReversed = _bay.Calibration.IsReversed,
             Homecoming = state.Last is null ? Homecoming.Counted
-                : stay != state.Insertion?.Stay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase)) ? Homecoming.Unseen
+                : isOtherChip || isMended || (_bay.IsTwin && state.IsOut) ? Homecoming.Unseen
                 : RecordStamp.IsForeign(_bay.Description, state) ? Homecoming.GaugedElsewhere
                 : Homecoming.Counted,
         };
@@ -88,12 +91,12 @@ internal sealed class PackTasks
 
     private (PackGauged Event, bool IsSurprising) Measure(PackState state, Reading reading, Moment at, bool chargerSaysFull)
     {
-        var gain = _bay.Calibration.GainAt(reading.TemperatureC);
+        var (gain, sign) = (_bay.Calibration.GainAt(reading.TemperatureC), _bay.Calibration.IsReversed ? -1 : 1);
         var ahPerCount = (_bay.Description.Scale?.AhPerCount ?? 0) * gain;
         var sample = new Sample
         {
             ResolutionAh = ahPerCount,
-            CurrentA = (reading.CurrentA - _bay.Calibration.OffsetA) * gain,
+            CurrentA = (reading.CurrentA - _bay.Calibration.OffsetA) * gain * sign,
             VoltageV = reading.VoltageV,
             TemperatureC = reading.TemperatureC,
             ChargerSaysFull = chargerSaysFull,
@@ -116,6 +119,7 @@ internal sealed class PackTasks
             ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared || record is not null)
             : null;
         var (chargedAh, dischargedAh) = (credit?.Charge * ahPerCount ?? 0, credit?.Discharge * ahPerCount ?? 0);
+        (chargedAh, dischargedAh) = sign > 0 ? (chargedAh, dischargedAh) : (dischargedAh, chargedAh);
         var ledger = new Ledger
         {
             Baseline = credit?.Baseline ?? reading.Counters,
@@ -134,7 +138,7 @@ internal sealed class PackTasks
         }
 
         var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, elapsed, last.Gauge);
-        var netAh = chargedAh - dischargedAh - _bay.Calibration.OffsetA * elapsed.TotalHours;
+        var netAh = chargedAh - dischargedAh - sign * _bay.Calibration.OffsetA * elapsed.TotalHours;
         var bothWaysAh = Math.Min(chargedAh, dischargedAh);
         var step = Gauge.Update(last.Gauge, sample with
         {

@@ -6,6 +6,7 @@ using GaugeActors.Charging;
 using GaugeActors.HandOut;
 using GaugeActors.History;
 using GaugeActors.Packs;
+using GaugeActors.Storage;
 using GaugeActors.Tenancies;
 using GaugeActors.Time;
 
@@ -14,6 +15,9 @@ namespace GaugeActors.Stations;
 /// <summary>The top of the tree. It keeps the last word from every bay and pack, so that queries cost no bus time.</summary>
 internal sealed class StationActor : ReceiveActor
 {
+    // Requests for history or a hand-out that are being served at once.
+    private const int MostRequests = 1000;
+
     private readonly StationContext _station;
     private readonly Board _board;
     private readonly ActorTimers _timers;
@@ -24,24 +28,28 @@ internal sealed class StationActor : ReceiveActor
     private readonly Dictionary<IActorRef, string> _buses = [];
     private readonly Dictionary<string, IActorRef> _bays = [];
     private IActorRef _packs = ActorRefs.Nobody;
-    private IActorRef? _book;
+    private IActorRef? _book, _departures;
+    private int _requests;
     private (IActorRef Asker, HashSet<string> Packs)? _poweringDown;
 
     public StationActor(StationContext station)
     {
         (_station, _board, _timers, _heartbeat) = (station, new Board(station.Options), new ActorTimers(station.Clock, Self), new Heartbeat(station));
-        (_ofPacks, _ofBays) = (new(() => _board.Packs.Select(pack => new PackUpdate(pack, []))), new(() => _board.Bays));
+        (_ofPacks, _ofBays) = station.Subscribers;
         _budget = station.Options.Charging.BudgetW is { } watts ? new PowerBudget(station.Options, watts) : null;
 
         Receive<PackUpdate>(update =>
         {
             _board.Post(update.Pack);
             _ofPacks.Publish(update);
+            if (update.Pack.Bay is null)
+                Departures.Tell(new Departure { PackId = update.Pack.Id, UtcTicks = station.Clock.GetUtcNow().UtcTicks });
         });
         Receive<BayStatus>(Post);
         Receive<Sweep>(sweep =>
         {
             _board.MarkOverdueStale().ForEach(_ofPacks.Publish);
+            _ = Departures;
             _timers.Start(sweep, station.Options.Timers.Update / 2);
         });
         Receive<Beat>(_ => _poweringDown is null, beat =>
@@ -56,17 +64,22 @@ internal sealed class StationActor : ReceiveActor
         Receive<IPackOrder>(order => Refusal.OfId(order.PackId) is not null, order => Sender.Tell(Refusal.OfId(order.PackId)));
         Receive<IPackMessage>(message => _packs.Forward(message));
 
-        Receive<SubscribeToPacks>(request => _ofPacks.Add(Context.Watch(request.Subscriber), request.Subscriber.Tell));
+        Receive<SubscribeToPacks>(request => _ofPacks.Add(Context.Watch(request.Subscriber), request.Subscriber.Tell, Current));
         Receive<UnsubscribeFromPacks>(request => _ofPacks.Remove(Context.Unwatch(request.Subscriber)));
-        Receive<Listen<PackUpdate>>(_ofPacks.Take);
-        Receive<Listen<BayStatus>>(_ofBays.Take);
+        Receive<Listen<PackUpdate>>(request => _ofPacks.Take(request, Current));
+        Receive<Listen<BayStatus>>(request => _ofBays.Take(request, _board.Bays));
 
         Receive<PowerDownStation>(_ => PowerDown());
         Receive<PoweredDown>(done => CountDown(done.PackId));
+        Receive<Served>(_ => _requests--);
         Receive<Terminated>(stopped => Replace(stopped.ActorRef));
     }
 
-    // Started when it is first needed, and again after a failure of the journal has stopped it.
+    private IEnumerable<PackUpdate> Current => _board.Packs.Select(pack => new PackUpdate(pack, []));
+
+    // These two are started when they are first needed, and again after a failure of the journal has stopped them.
+    private IActorRef Departures => _departures ??= Context.Watch(Context.ActorOf(Storage.Departures.Props(_station)));
+
     private IActorRef Book => _book ??= Context.Watch(Context.ActorOf(TenancyBook.Props(_station)));
 
     public static Props Props(StationContext station) =>
@@ -143,10 +156,14 @@ internal sealed class StationActor : ReceiveActor
     /// <summary>Has a short-lived child answer the sender.</summary>
     private void Serve(Refusal? refusal, Func<IActorRef, Props> child)
     {
-        if (refusal is null)
-            Context.ActorOf(child(Sender).WithDispatcher(StationContext.Dispatcher));
-        else
-            Sender.Tell(refusal);
+        if ((refusal ?? (_requests < MostRequests ? null : Refusal.Conflict($"The station is serving its limit of {MostRequests} requests."))) is { } why)
+        {
+            Sender.Tell(why);
+            return;
+        }
+
+        _requests++;
+        Context.WatchWith(Context.ActorOf(child(Sender).WithDispatcher(StationContext.Dispatcher)), new Served());
     }
 
     private void StartPacks() => _packs = Context.Watch(Context.ActorOf(PackDirectory.Props(_station), "packs"));
@@ -165,6 +182,8 @@ internal sealed class StationActor : ReceiveActor
             StartPacks();
         else if (stopped.Equals(_book))
             _book = null;
+        else if (stopped.Equals(_departures))
+            _departures = null;
         else
             _ofPacks.Remove(stopped);
     }
@@ -189,4 +208,6 @@ internal sealed class StationActor : ReceiveActor
     private sealed record Sweep;
 
     private sealed record Beat;
+
+    private sealed record Served;
 }

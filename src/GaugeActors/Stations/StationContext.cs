@@ -35,6 +35,9 @@ internal sealed class StationContext(GaugeActorsOptions options)
 
     public IReadOnlyList<BusStatus> BusStatuses => [.. options.Buses.Select(bus => Tallies[bus.Key].Status(bus.Key, bus.Value.Kind))];
 
+    /// <summary>For the station's actor alone. They are kept here so that its restart does not drop them unseen.</summary>
+    public (Subscribers<PackUpdate> Packs, Subscribers<BayStatus> Bays) Subscribers { get; } = (new(), new());
+
     public PinBoard Pins { get; } = new(options.OpenGpio);
 
     /// <summary>The bus actors by name, for a bay whose sensor is on another bus than its chip.</summary>

@@ -13,6 +13,7 @@ public sealed record StationHealth(IReadOnlyList<string> Faults, IReadOnlyList<s
     internal static StationHealth Of(StationContext station, Board board, string? heartbeat) => new(
         [.. station.BusStatuses.Where(bus => bus.Fault is not null).Select(bus => $"Bus {bus.Name}: {bus.Fault}").Prepend(station.Journal.Trouble).Append(heartbeat).OfType<string>()],
         [
+            .. station.Journal.Damage,
             .. board.Bays.Where(bay => (bay.Fault ?? bay.Warning) is not null).Select(bay => $"Bay {bay.Name}: {bay.Fault ?? bay.Warning}"),
             .. board.Packs.Where(pack => pack.Stale).Select(pack => $"The pack in bay {pack.Bay} is stale."),
         ]);

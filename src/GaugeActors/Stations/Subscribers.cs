@@ -1,25 +1,25 @@
 namespace GaugeActors.Stations;
 
 /// <summary>Those who are told each change of one kind. None may block.</summary>
-internal sealed class Subscribers<T>(Func<IEnumerable<T>> current)
+internal sealed class Subscribers<T>
     where T : class
 {
     private readonly Dictionary<object, Action<T>> _all = [];
 
     /// <summary>Adds one, and tells it how things stand.</summary>
-    public void Add(object key, Action<T> send)
+    public void Add(object key, Action<T> send, IEnumerable<T> current)
     {
         _all[key] = send;
-        foreach (var item in current())
+        foreach (var item in current)
             send(item);
     }
 
     public void Remove(object key) => _all.Remove(key);
 
-    public void Take(Listen<T> request)
+    public void Take(Listen<T> request, IEnumerable<T> current)
     {
         if (request.On)
-            Add(request.Listener, request.Listener);
+            Add(request.Listener, request.Listener, current);
         else
             Remove(request.Listener);
     }

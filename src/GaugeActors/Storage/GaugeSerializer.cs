@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
@@ -12,12 +14,18 @@ namespace GaugeActors.Storage;
 /// <summary>Marks what <see cref="GaugeSerializer"/> writes.</summary>
 internal interface IStored;
 
+/// <summary>Is read in place of an entry that fails its checksum, so that recovery can go round it.</summary>
+internal sealed record Damaged(Type Type) : IStored;
+
 /// <summary>
 /// Writes events and snapshots as Protobuf, under short fixed manifests. Field numbers are the
 /// <see cref="DataMemberAttribute.Order"/> of each member; a test holds them to docs/journal.proto.
+/// Each entry ends in a CRC-32C of the rest, as the fixed32 field 2047, which a Protobuf reader passes over.
 /// </summary>
 internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
+    private const int TrailerBytes = 6;
+
     private static readonly Dictionary<string, Type> Types = new()
     {
         ["in"] = typeof(PackInserted),
@@ -31,6 +39,9 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["imp"] = typeof(LearningImported),
         ["r"] = typeof(PackReserved),
         ["ur"] = typeof(ReservationEnded),
+        ["tw"] = typeof(TwinFound),
+        ["d"] = typeof(Departure),
+        ["ds"] = typeof(DepartureList),
         ["t"] = typeof(Tenancy),
         ["ts"] = typeof(TenancyList),
         ["s"] = typeof(PackState),
@@ -41,6 +52,8 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
 
     /// <summary>Stored with every event, so it never changes.</summary>
     public override int Identifier => 26_220;
+
+    private static ReadOnlySpan<byte> ChecksumTag => [0xFD, 0x7F];
 
     public static string Schema()
     {
@@ -53,6 +66,10 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
     {
         using var bytes = new MemoryStream();
         Model.Serialize(bytes, stored);
+        Span<byte> checksum = stackalloc byte[sizeof(uint)];
+        BinaryPrimitives.WriteUInt32LittleEndian(checksum, Checksum(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
+        bytes.Write(ChecksumTag);
+        bytes.Write(checksum);
         return bytes.ToArray();
     }
 
@@ -62,7 +79,24 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
 
     public override byte[] ToBinary(object obj) => Write(obj);
 
-    public override object FromBinary(byte[] bytes, string manifest) => Types.TryGetValue(manifest, out var type)
-        ? Model.Deserialize(type, new ReadOnlyMemory<byte>(bytes))
-        : throw new SerializationException($"The journal holds an entry of kind \"{manifest}\", written by a newer GaugeActors.");
+    public override object FromBinary(byte[] bytes, string manifest)
+    {
+        if (!Types.TryGetValue(manifest, out var type))
+            throw new SerializationException($"The journal holds an entry of kind \"{manifest}\", written by a newer GaugeActors.");
+
+        var isSound = bytes.Length >= TrailerBytes
+            && bytes.AsSpan(^TrailerBytes).StartsWith(ChecksumTag)
+            && BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^sizeof(uint))) == Checksum(bytes.AsSpan(..^TrailerBytes));
+        return isSound ? Model.Deserialize(type, new ReadOnlyMemory<byte>(bytes)) : new Damaged(type);
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        var crc = uint.MaxValue;
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (var last in bytes)
+            crc = BitOperations.Crc32C(crc, last);
+        return ~crc;
+    }
 }

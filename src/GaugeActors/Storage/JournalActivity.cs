@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using Akka.Event;
+
 namespace GaugeActors.Storage;
 
 /// <summary>Counts the actors that are waiting for the journal, and knows whether it is well. Virtual time stands still until none waits.</summary>
@@ -6,11 +9,20 @@ internal sealed class JournalActivity
     // In real time, as the journal is. A commit takes milliseconds.
     private static readonly TimeSpan StalledAfter = TimeSpan.FromSeconds(5);
 
+    private const int MostDamageKept = 100;
+
+    private readonly ConcurrentDictionary<string, bool> _damage = new();
     private int _waiting;
     private long _movedAt;
     private volatile string? _failure;
 
     public int Waiting => Volatile.Read(ref _waiting);
+
+    /// <summary>For each persistence id, the event at which its oldest damaged snapshot was taken.</summary>
+    public ConcurrentDictionary<string, long> DamagedSnapshots { get; } = new();
+
+    /// <summary>The damaged entries met since the start.</summary>
+    public ICollection<string> Damage => _damage.Keys;
 
     public string? Trouble => _failure is { } failure ? $"The journal fails: {failure}"
         : Waiting > 0 && Environment.TickCount64 - Volatile.Read(ref _movedAt) > StalledAfter.TotalMilliseconds ? "The journal does not answer."
@@ -24,7 +36,18 @@ internal sealed class JournalActivity
         isWaiting = value;
     }
 
-    public void Failed(Exception cause) => _failure = cause.GetBaseException().Message;
+    /// <summary>Every pack fails alike, again at each probe, so only the first failure of an outage is kept and logged.</summary>
+    public void Fail(Exception cause, ILoggingAdapter log)
+    {
+        if (Interlocked.CompareExchange(ref _failure, cause.GetBaseException().Message, null) is null)
+            log.Error("{0} The chips keep counting, and are caught up with when it is back.", Trouble);
+    }
+
+    public void NoteDamage(string damage, ILoggingAdapter log)
+    {
+        if (_damage.Count < MostDamageKept && _damage.TryAdd(damage, true))
+            log.Warning("{0}", damage);
+    }
 
     public void Wrote() => _failure = null;
 }

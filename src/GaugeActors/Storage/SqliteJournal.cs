@@ -3,22 +3,21 @@ using Akka.Hosting;
 using Akka.Persistence.Sql.Config;
 using Akka.Persistence.Sql.Hosting;
 using LinqToDB;
-using Microsoft.Data.Sqlite;
 
 namespace GaugeActors.Storage;
 
 /// <summary>Sets Akka.Persistence.Sql up on a SQLite file, under plugin names of our own.</summary>
 internal static class SqliteJournal
 {
-    public const string FileName = "journal.db";
     public const string Plugin = "akka.persistence.journal." + Identifier;
     public const string SnapshotPlugin = "akka.persistence.snapshot-store." + Identifier;
 
     private const string Identifier = "gauge-actors";
 
-    public static void Add(AkkaConfigurationBuilder builder, string folder)
+    public static void Add(AkkaConfigurationBuilder builder, JournalFolder folder, JournalOptions options)
     {
-        var connectionString = Prepare(folder);
+        void MakeDurable(DbConnection connection) => JournalFolder.Execute(connection, $"PRAGMA synchronous=FULL; {options.AfterOpening?.Invoke()}");
+        var connectionString = folder.ConnectionString;
         var data = new DataOptions()
             .UseConnectionString(ProviderName.SQLiteMS, connectionString)
             .UseAfterConnectionOpened(MakeDurable, async (connection, _) =>
@@ -46,33 +45,5 @@ internal static class SqliteJournal
                 DataOptions = data,
                 AutoInitialize = true,
             });
-    }
-
-    // Opening the file now turns a bad folder into one clear error at start, not a failure of every pack later.
-    private static string Prepare(string folder)
-    {
-        var path = Path.GetFullPath(Path.Combine(folder, FileName));
-        var connectionString = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
-        try
-        {
-            Directory.CreateDirectory(folder);
-            using var connection = new SqliteConnection(connectionString);
-            connection.Open();
-            Execute(connection, "PRAGMA journal_mode=WAL");
-            return connectionString;
-        }
-        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
-        {
-            throw new IOException($"The journal {path} can't be opened: {error.Message}", error);
-        }
-    }
-
-    private static void MakeDurable(DbConnection connection) => Execute(connection, "PRAGMA synchronous=FULL");
-
-    private static void Execute(DbConnection connection, string sql)
-    {
-        using var command = connection.CreateCommand();
-        command.CommandText = sql;
-        command.ExecuteNonQuery();
     }
 }

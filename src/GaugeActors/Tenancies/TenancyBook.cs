@@ -1,49 +1,30 @@
 using Akka;
 using Akka.Actor;
-using Akka.Persistence;
 using GaugeActors.Stations;
+using GaugeActors.Storage;
 
 namespace GaugeActors.Tenancies;
 
 /// <summary>Remembers, across restarts, who is in each bay whose chip has no identity. It tells a bay each change to its stay.</summary>
-internal sealed class TenancyBook : ReceivePersistentActor
+internal sealed class TenancyBook : Book<Tenancy, TenancyList>
 {
-    private readonly StationContext _station;
     private readonly Dictionary<string, Tenancy> _tenancies = [];
-    private bool _waiting;
 
     public TenancyBook(StationContext station)
+        : base(station, "bays", list => list.Tenancies)
     {
-        (_station, JournalPluginId, SnapshotPluginId) = (station, station.JournalPlugin, station.SnapshotPlugin);
-        station.Journal.Set(ref _waiting, true);
-        Recover<SnapshotOffer>(offer => Array.ForEach(((TenancyList)offer.Snapshot).Tenancies, Apply));
-        Recover<Tenancy>(Apply);
-        Recover<RecoveryCompleted>(_ => station.Journal.Set(ref _waiting, false));
-
         Command<Enter>(enter => Admit(enter.Bay, enter.Ended));
         Command<Vacate>(vacate => Change(Open(vacate.Bay) is { } open ? open with { IsOver = true, First = null } : null));
         Command<Begin>(begin => Change(
             Open(begin.Bay) is { First: null } open && open.Number == begin.Number ? open with { First = begin.Reading, FirstAt = begin.At } : null));
         Command<NamePack>(Name);
-        Command<SaveSnapshotSuccess>(saved =>
-        {
-            DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1));
-            DeleteMessages(saved.Metadata.SequenceNr - 1);
-        });
-        CommandAny(_ => { });
     }
-
-    public override string PersistenceId => "bays";
 
     public static Props Props(StationContext station) => Akka.Actor.Props.Create(() => new TenancyBook(station)).WithDispatcher(StationContext.Dispatcher);
 
-    protected override void PostStop()
-    {
-        _station.Journal.Set(ref _waiting, false);
-        base.PostStop();
-    }
+    protected override void Apply(Tenancy row) => _tenancies[row.Bay] = row;
 
-    private void Apply(Tenancy tenancy) => _tenancies[tenancy.Bay] = tenancy;
+    protected override TenancyList Snapshot() => new() { Tenancies = [.. _tenancies.Values] };
 
     private Tenancy? Open(string bay) => _tenancies.GetValueOrDefault(bay) is { IsOver: false } open ? open : null;
 
@@ -69,13 +50,8 @@ internal sealed class TenancyBook : ReceivePersistentActor
         if (tenancy is null)
             return;
 
-        _station.Journal.Set(ref _waiting, true);
-        Persist(tenancy, _ =>
+        Store(tenancy, () =>
         {
-            _station.Journal.Set(ref _waiting, false);
-            Apply(tenancy);
-            if (LastSequenceNr % _station.Options.Journal.SnapshotEvery == 0)
-                SaveSnapshot(new TenancyList { Tenancies = [.. _tenancies.Values] });
             Context.Parent.Tell(tenancy);
             then?.Invoke();
         });

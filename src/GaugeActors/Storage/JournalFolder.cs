@@ -1,0 +1,116 @@
+using Microsoft.Data.Sqlite;
+
+namespace GaugeActors.Storage;
+
+/// <summary>A data folder, checked and held for one process. Nothing is written to a file that fails a check.</summary>
+internal sealed class JournalFolder : IDisposable
+{
+    public const string FileName = "journal.db";
+
+    /// <summary>Raised when an older release could no longer read what this one writes.</summary>
+    private const int Format = 1;
+
+    // "GAct", in SQLite's header.
+    private const int ApplicationId = 0x47416374;
+
+    // The check reads the whole file, which past this size would hold the start up. Each entry has its own checksum too.
+    private const long LargestChecked = 256 << 20;
+
+    private const int SqliteCorrupt = 11, SqliteNotADatabase = 26;
+
+    private readonly FileStream _lock;
+
+    private JournalFolder(FileStream held, string path) => (_lock, ConnectionString) = (held, new SqliteConnectionStringBuilder { DataSource = path }.ToString());
+
+    public string ConnectionString { get; }
+
+    /// <exception cref="IOException">The folder can't be used. The message says why, and what to do.</exception>
+    public static JournalFolder Open(string folder)
+    {
+        var path = Path.GetFullPath(Path.Combine(folder, FileName));
+        var held = Lock(Path.GetDirectoryName(path)!);
+        try
+        {
+            Use(path, SqliteOpenMode.ReadWriteCreate, Prepare);
+            return new JournalFolder(held, path);
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Runs work on a connection of its own, once the file has passed its checks.</summary>
+    public static void Use(string path, SqliteOpenMode mode, Action<SqliteConnection> work)
+    {
+        try
+        {
+            using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+            connection.Open();
+            Check(connection, path);
+            work(connection);
+        }
+        catch (SqliteException error)
+        {
+            throw error.SqliteErrorCode is SqliteCorrupt or SqliteNotADatabase
+                ? Damaged(path, error.Message)
+                : new IOException($"The journal {path} can't be used: {error.Message}", error);
+        }
+    }
+
+    public static object? Execute(System.Data.Common.DbConnection connection, string sql)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        return command.ExecuteScalar();
+    }
+
+    public void Dispose()
+    {
+        using (var pooled = new SqliteConnection(ConnectionString))
+            SqliteConnection.ClearPool(pooled);
+        _lock.Dispose();
+    }
+
+    // The system drops this lock when its process dies, so none is left after a power cut.
+    private static FileStream Lock(string folder)
+    {
+        const int WouldBlock = 11, SharingViolation = 32, MacWouldBlock = 35;
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new FileStream(Path.Combine(folder, "journal.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error) when ((error.HResult & 0xFFFF) is WouldBlock or SharingViolation or MacWouldBlock)
+        {
+            throw new IOException($"Another GaugeActors is using {folder}. Stop it, or give this one a folder of its own.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"The folder {folder} can't be written: {error.Message}", error);
+        }
+    }
+
+    private static void Check(SqliteConnection connection, string path)
+    {
+        if (Execute(connection, "PRAGMA application_id") is not (long)ApplicationId && Execute(connection, "SELECT count(*) FROM sqlite_master") is not 0L)
+            throw new IOException($"{path} is another program's database; expected a GaugeActors journal. It is left as it is.");
+        if (Execute(connection, "PRAGMA user_version") is long format and > Format)
+            throw new IOException($"The journal {path} has format {format}, from a newer GaugeActors; this one reads format {Format}. It is left as it is.");
+        if (new FileInfo(path).Length <= LargestChecked && Execute(connection, "PRAGMA quick_check(1)") is string verdict and not "ok")
+            throw Damaged(path, verdict.ReplaceLineEndings(" "));
+    }
+
+    // Only what differs is set, so that a start needs no write lock.
+    private static void Prepare(SqliteConnection connection)
+    {
+        if (Execute(connection, "PRAGMA user_version") is 0L)
+            Execute(connection, FormattableString.Invariant($"BEGIN; PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}; COMMIT"));
+        if (Execute(connection, "PRAGMA journal_mode") is not "wal")
+            Execute(connection, "PRAGMA journal_mode=WAL");
+    }
+
+    private static IOException Damaged(string path, string detail) =>
+        new($"The journal {path} is damaged ({detail.TrimEnd('.')}). It is left as it is; run from a backup, or from a new folder.");
+}
