@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GaugeActors.Web.Monitoring;
 using Microsoft.Extensions.Logging;
 
 namespace GaugeActors.Cli;
@@ -6,8 +7,8 @@ namespace GaugeActors.Cli;
 /// <summary>Passes the runtime's warnings and errors on as one line each, with no stack trace.</summary>
 internal sealed partial class TerminalLog(Action<string> write) : ILoggerProvider, ILogger
 {
-    // The host logs a failure to start and then throws it, which would say it twice.
-    public ILogger CreateLogger(string categoryName) => categoryName.StartsWith("Microsoft.Extensions.Hosting", StringComparison.Ordinal)
+    // The host logs a failure to start and then throws it, which would say it twice. So would the station's log: the actors warn of their own faults.
+    public ILogger CreateLogger(string categoryName) => categoryName.StartsWith("Microsoft.Extensions.Hosting", StringComparison.Ordinal) || categoryName == StationLog.Category
         ? Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance
         : this;
 

@@ -1,30 +1,36 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
+using Akka.Hosting;
+using GaugeActors.Web.Access;
+using GaugeActors.Web.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace GaugeActors.Web;
 
 /// <summary>Adds a station's HTTP routes to an ASP.NET Core application.</summary>
 public static class GaugeActorsRoutes
 {
-    // The routes' JSON is a contract, so it does not follow the host application's settings.
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    /// <summary>
+    /// Maps the API, the dashboard, <c>/metrics</c>, <c>/health</c> and <c>/openapi.json</c>, and starts the station's metrics and log.
+    /// For a path prefix, call it on a group. It needs no services of its own, and changes none of the host's.
+    /// </summary>
+    /// <param name="routes">The application, or a group in it.</param>
+    /// <param name="configure">Changes the settings read from <c>gauge-actors.http</c> and the environment.</param>
+    /// <exception cref="GaugeConfigurationException">The settings are wrong.</exception>
+    public static IEndpointConventionBuilder MapGaugeActors(this IEndpointRouteBuilder routes, Action<HttpOptions>? configure = null)
     {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
-    };
+        var config = routes.ServiceProvider.GetRequiredService<AkkaConfigurationBuilder>().Configuration.GetOrElse(null!);
+        return routes.MapGaugeActors(HttpOptions.Load(config, configure));
+    }
 
-    /// <summary>Maps <c>/api/packs</c>, <c>/api/packs/{id}</c> and <c>/api/bays</c>.</summary>
-    public static IEndpointConventionBuilder MapGaugeActors(this IEndpointRouteBuilder routes)
+    internal static IEndpointConventionBuilder MapGaugeActors(this IEndpointRouteBuilder routes, HttpOptions options)
     {
-        var station = routes.ServiceProvider.GetGaugeStation();
-        var group = routes.MapGroup("");
-        group.MapGet("/api/packs", async (CancellationToken cancel) => Results.Json(await station.GetPacksAsync(cancel), Json));
-        group.MapGet("/api/bays", async (CancellationToken cancel) => Results.Json(await station.GetBaysAsync(cancel), Json));
-        group.MapGet("/api/packs/{id}", async (string id, CancellationToken cancel) => await station.GetPackAsync(id, cancel) is { } pack
-            ? Results.Json(pack, Json)
-            : Results.Problem($"No pack \"{id}\" has been seen here.", statusCode: StatusCodes.Status404NotFound));
+        var group = routes.MapGroup("").ExcludeFromDescription();
+        var guard = new Guard(options.Token);
+        Dashboard.DashboardRoutes.Map(group.MapGroup("").AddEndpointFilter(
+            (call, next) => guard.CheckPage(call.HttpContext) is { } refusal ? ValueTask.FromResult<object?>(refusal) : next(call)));
+        new StationApi(routes.ServiceProvider, guard, options).Map(group);
         return group;
     }
 }

@@ -3,6 +3,7 @@ using Akka.Configuration;
 using Akka.Hosting;
 using GaugeActors.Stations;
 using GaugeActors.Web;
+using GaugeActors.Web.Access;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -11,7 +12,7 @@ using Microsoft.Extensions.Logging;
 namespace GaugeActors.Cli.Run;
 
 /// <summary><c>gaugeactors run</c>.</summary>
-internal sealed class RunCommand : Command
+internal sealed partial class RunCommand : Command
 {
     private const int DefaultPacks = 12;
     private const double DefaultSpeed = 60;
@@ -20,7 +21,8 @@ internal sealed class RunCommand : Command
     private readonly Terminal _terminal;
     private readonly Option<string> _config = new("--config") { Description = "The station's HOCON. [default: a simulated station]", HelpName = "FILE" };
     private readonly Option<string> _data = new("--data") { Description = "The journal's folder. [default: under ./gaugeactors-data]", HelpName = "DIR" };
-    private readonly Option<string> _urls = new("--urls") { Description = "Where to serve HTTP.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
+    private readonly Option<string> _urls = new("--urls") { Description = "Where to serve HTTP. Any address but loopback needs a token.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
+    private readonly Option<string> _logFormat = new("--log-format") { Description = "text for people, or json for a log collector.", DefaultValueFactory = _ => "text" };
     private readonly NumberOption _simulate = new("--simulate", "PACKS", $"How many packs to simulate. [default: {DefaultPacks}]", 1, 40_000, whole: true);
     private readonly NumberOption _speed = new("--speed", "FACTOR", $"Simulated seconds in each real second. [default: {DefaultSpeed}]", 0.01, 100_000);
 
@@ -28,8 +30,9 @@ internal sealed class RunCommand : Command
         : base("run", "Run a station until it is stopped.")
     {
         _terminal = terminal;
-        foreach (var option in new Option[] { _config, _data, _urls, _simulate, _speed })
+        foreach (var option in new Option[] { _config, _data, _urls, _logFormat, _simulate, _speed })
             Add(option);
+        _logFormat.AcceptOnlyFromAmong("text", "json");
         SetAction(RunAsync);
     }
 
@@ -37,7 +40,8 @@ internal sealed class RunCommand : Command
     {
         var (path, folder, packs, speed) = (args.GetValue(_config), args.GetValue(_data), (int?)args.GetValue(_simulate), args.GetValue(_speed));
         var config = path is null ? Config.Empty : ConfigFile.Load(path);
-        var urls = CheckUrls(args.GetRequiredValue(_urls));
+        var http = HttpOptions.Load(config, folder: Path.GetDirectoryName(path) ?? "");
+        var urls = CheckUrls(args.GetRequiredValue(_urls), http);
         var simulated = path is null || packs is not null;
         if (!simulated && speed is not null)
             throw new BadInputException($"--speed: real packs keep real time; it goes with --simulate.");
@@ -54,34 +58,55 @@ internal sealed class RunCommand : Command
         if (options.Bays.Count == 0)
             throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
 
-        StationView view = _terminal.IsInteractive ? new LiveTable() : new LogLines(_terminal);
-        await using var app = Build(config, options, urls, view);
+        StationView? view = args.GetValue(_logFormat) == "json" ? null : _terminal.IsInteractive ? new LiveTable() : new LogLines(_terminal);
+        await using var app = Build(config, options, urls, view, demo as object as IStationSimulator);
+        app.MapGaugeActors(http);
         await app.StartAsync(cancel);
-        _terminal.Say($"{(simulated ? $"Running a simulated station at {speed ?? DefaultSpeed}× speed" : $"Running {path}")}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
-        _terminal.Say($"Serving {app.Urls.First()}/api/packs, storing in {Path.GetFullPath(options.Journal.Folder)}. Ctrl+C stops it.");
+        Say($"{(simulated ? $"Running a simulated station at {speed ?? DefaultSpeed}× speed" : $"Running {path}")}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
+        Say($"The dashboard is at {app.Urls.First()}/ and the journal in {Path.GetFullPath(options.Journal.Folder)}. Ctrl+C stops it.");
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
-        await view.ShowAsync(app.Services.GetGaugeStation(), stopping.Token);
+        await (view?.ShowAsync(app.Services.GetGaugeStation(), stopping.Token) ?? Task.WhenAny(Task.Delay(Timeout.Infinite, stopping.Token)));
         await app.StopAsync(CancellationToken.None);
-        _terminal.Say($"Stopped.");
+        Say($"Stopped.");
+
+        void Say(FormattableString line)
+        {
+            if (view is null)
+                LogNotice(app.Logger, FormattableString.Invariant(line));
+            else
+                _terminal.Say(line);
+        }
     }
 
-    private static WebApplication Build(Config config, GaugeActorsOptions options, string[] urls, StationView view)
+    [LoggerMessage(LogLevel.Information, "{Notice}")]
+    private static partial void LogNotice(ILogger log, string notice);
+
+    private static void LogAsJson(ILoggingBuilder logging) => logging
+        .AddFilter("Microsoft", LogLevel.Warning)
+        .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
+
+    private static WebApplication Build(Config config, GaugeActorsOptions options, string[] urls, StationView? view, IStationSimulator? simulator)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrel().UseUrls(urls);
-        builder.Logging.AddProvider(new TerminalLog(view.Warn));
-        builder.Services.AddRouting().AddAkka("gaugeactors", akka => akka
+        if (view is null)
+            LogAsJson(builder.Logging);
+        else
+            builder.Logging.AddProvider(new TerminalLog(view.Warn));
+        if (simulator is not null)
+            builder.Services.AddSingleton(simulator);
+        builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka => akka
             .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.WarningLevel)
             .AddHocon(config.WithFallback("akka { log-dead-letters = off, stdout-loglevel = off }"), HoconAddMode.Prepend)
             .WithGaugeActors(new StationContext(options)));
 
         var app = builder.Build();
-        app.MapGaugeActors();
+        app.UseStatusCodePages();
         return app;
     }
 
-    private static string[] CheckUrls(string text)
+    internal static string[] CheckUrls(string text, HttpOptions http)
     {
         var urls = text.Split(';', StringSplitOptions.TrimEntries);
         foreach (var url in urls)
@@ -89,6 +114,10 @@ internal sealed class RunCommand : Command
             var concrete = url.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal);
             if (!Uri.TryCreate(concrete, UriKind.Absolute, out var uri) || uri is not { Scheme: "http", PathAndQuery: "/" })
                 throw new BadInputException($"--urls: expected an address such as http://127.0.0.1:5080, found \"{url}\".");
+
+            // Kestrel binds every interface for a host that it can't read as an address, so ask for its reading, not Uri's.
+            if (http.Token is null && !Guard.IsLoopback(Microsoft.AspNetCore.Http.BindingAddress.Parse(url).Host))
+                throw new BadInputException($"--urls: other machines could reach {url}, so it needs a token. Set {HttpOptions.TokenVariable} or gauge-actors.http.token-file, or use 127.0.0.1.");
         }
 
         return urls;

@@ -1,0 +1,31 @@
+namespace GaugeActors.Web.Api;
+
+/// <summary>What one subscriber has yet to be sent: only the latest word on each bay and pack, so posting never waits.</summary>
+internal sealed class Backlog(int capacity)
+{
+    private readonly Lock _lock = new();
+    private readonly Dictionary<(string Kind, string Name), (long Order, object Status)> _latest = [];
+    private long _posted;
+    private bool _overflowed;
+
+    public void Post(string kind, string name, object status)
+    {
+        lock (_lock)
+        {
+            _overflowed |= _latest.Count >= capacity && !_latest.ContainsKey((kind, name));
+            if (!_overflowed)
+                _latest[(kind, name)] = (_posted++, status);
+        }
+    }
+
+    /// <summary>Empties it, oldest first. Null once something has been lost, after which the subscriber must start again.</summary>
+    public IReadOnlyList<(string Kind, object Status)>? Take()
+    {
+        lock (_lock)
+        {
+            var taken = _overflowed ? null : _latest.OrderBy(entry => entry.Value.Order).Select(entry => (entry.Key.Kind, entry.Value.Status)).ToList();
+            _latest.Clear();
+            return taken;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using GaugeActors.Web.Access;
+using GaugeActors.Web.Monitoring;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using static GaugeActors.Web.Api.ApiRoute;
+
+namespace GaugeActors.Web.Api;
+
+/// <summary>Every route but the dashboard's, each behind the guard.</summary>
+internal sealed class StationApi
+{
+    private readonly Guard _guard;
+    private readonly GaugeStation _station;
+    private readonly Task<StationLink> _link;
+    private readonly IReadOnlyList<ApiRoute> _routes;
+
+    public StationApi(IServiceProvider services, Guard guard, HttpOptions options)
+    {
+        var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        var log = services.GetRequiredService<ILoggerFactory>().CreateLogger(StationLog.Category);
+        (_guard, _station, _link) = (guard, services.GetGaugeStation(), StationLink.OpenAsync(services, stopping));
+        var (packs, events, metrics) = (new PackRoutes(_station, log), new EventStreams(_link, options.MaxSubscribers, stopping), StationMetrics.StartAsync(_link, stopping));
+        _ = new StationLog(_station, log).FollowAsync(stopping);
+
+        _routes =
+        [
+            Get("/api/station", "The station as a whole.", SummarizeAsync),
+            Get("/api/bays", "The bays.", call => _station.GetBaysAsync(call.Cancel)),
+            Get("/api/buses", "The buses.", call => _station.GetBusesAsync(call.Cancel)),
+            .. packs.Queries,
+            .. packs.Actions,
+            .. services.GetService<IStationSimulator>() is { } simulator ? SimulatorRoutes(simulator) : [],
+            Text("/api/events", "Server-sent events: bay (BayStatus), pack (PackStatus) and ping.", "text/event-stream", events.ServeAsync),
+            Post("/api/session", "Exchanges the token for a cookie.", (ApiCall call, TokenRequest body) => Task.FromResult(guard.OpenSession(call.Http, body.Token))) with { NeedsToken = false },
+            Text("/metrics", "Metrics for Prometheus.", "text/plain", async call => await PrometheusPage.OfAsync((await metrics).Meter, call.Cancel)),
+            new("/health", "200 if the station can do its job; 503, with the same body, if not.", HealthAsync) { Returns = typeof(StationHealth) },
+        ];
+    }
+
+    public void Map(IEndpointRouteBuilder group)
+    {
+        var description = new ApiDescription(_routes);
+        foreach (var route in _routes.Append(new ApiRoute(ApiDescription.Path, "This API, in OpenAPI.", description.ServeAsync)))
+            group.MapMethods(route.Pattern, [route.Method], http => ServeAsync(route, http));
+    }
+
+    private static IEnumerable<ApiRoute> SimulatorRoutes(IStationSimulator simulator) =>
+    [
+        Post("/api/simulator/pull", "Takes a bay's pack out.", (ApiCall _, BayRequest body) => Simulated(simulator.Pull(body.Bay), $"There is no bay \"{body.Bay}\" with a pack in it.")),
+        Post("/api/simulator/insert", "Puts a pack into an empty bay.", (ApiCall _, BayRequest body) => Simulated(simulator.Insert(body.Bay), $"There is no empty bay \"{body.Bay}\".")),
+        Post("/api/simulator/glitch", "Puts a burst of noise on a bus.", (ApiCall _, BusRequest body) => Simulated(simulator.Glitch(body.Bus), $"There is no bus \"{body.Bus}\".")),
+    ];
+
+    private static Task<IResult> Simulated(bool done, string whyNot) => Task.FromResult(done ? Results.NoContent() : Problem.Of(StatusCodes.Status409Conflict, whyNot));
+
+    private async Task ServeAsync(ApiRoute route, HttpContext http)
+    {
+        IResult answer;
+        try
+        {
+            answer = _guard.CheckCall(http, route.NeedsToken) ?? await route.Answer(new ApiCall(http, route.Pattern));
+        }
+        catch (Exception error) when (Problem.Of(error) is { } problem)
+        {
+            answer = problem;
+        }
+
+        await answer.ExecuteAsync(http);
+    }
+
+    private async Task<StationSummary> SummarizeAsync(ApiCall call)
+    {
+        var options = (await _link).Context.Options;
+        return new StationSummary(options.Buses.Values.Any(bus => bus.IsSimulated), options.Timers.Update.TotalSeconds, options.Clock.GetUtcNow(), await _station.GetHealthAsync(call.Cancel));
+    }
+
+    private async Task<IResult> HealthAsync(ApiCall call)
+    {
+        var health = await StationHealthCheck.AskAsync(_station, call.Cancel);
+        return Results.Json(health, ApiJson.Answers, statusCode: health.IsHealthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+    }
+}

@@ -1,0 +1,33 @@
+using System.Net;
+using GaugeActors.Gauging;
+using Microsoft.Extensions.Logging;
+
+namespace GaugeActors.Web.Monitoring;
+
+/// <summary>The station's log. People filter by these event ids and field names, so they stay as they are.</summary>
+internal static partial class LogMessages
+{
+    [LoggerMessage(1, LogLevel.Information, "Pack {PackId} is in bay {Bay}.")]
+    public static partial void PackInserted(this ILogger log, string packId, string bay);
+
+    [LoggerMessage(2, LogLevel.Information, "Pack {PackId} has left bay {Bay}.")]
+    public static partial void PackRemoved(this ILogger log, string packId, string bay);
+
+    [LoggerMessage(3, LogLevel.Information, "Pack {PackId} in bay {Bay}, {Finding}: {Reason}")]
+    public static partial void GaugeFound(this ILogger log, string packId, string? bay, FindingKind finding, string reason);
+
+    [LoggerMessage(4, LogLevel.Warning, "Bay {Bay} has a fault: {Fault}")]
+    public static partial void BayFaulted(this ILogger log, string bay, string fault);
+
+    [LoggerMessage(5, LogLevel.Information, "Bay {Bay} works again.")]
+    public static partial void BayRecovered(this ILogger log, string bay);
+
+    [LoggerMessage(6, LogLevel.Error, "The station has a fault: {Fault}")]
+    public static partial void StationFaulted(this ILogger log, string fault);
+
+    [LoggerMessage(7, LogLevel.Information, "The station's fault has cleared: {Fault}")]
+    public static partial void StationRecovered(this ILogger log, string fault);
+
+    [LoggerMessage(8, LogLevel.Information, "Action {Action} on pack {PackId} in bay {Bay}, from {Client}. {Detail}")]
+    public static partial void OperatorActed(this ILogger log, string action, string packId, string? bay, IPAddress? client, string detail);
+}

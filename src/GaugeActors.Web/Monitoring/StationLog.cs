@@ -1,0 +1,56 @@
+using Microsoft.Extensions.Logging;
+
+namespace GaugeActors.Web.Monitoring;
+
+/// <summary>Logs what happens in a station. It reads from queues, so a slow log never slows gauging.</summary>
+internal sealed class StationLog(GaugeStation station, ILogger log)
+{
+    public const string Category = "GaugeActors.Station";
+
+    // The station announces no faults of its own, so it has to be asked.
+    private static readonly TimeSpan HealthInterval = TimeSpan.FromSeconds(5);
+
+    /// <summary>Ends, as cancelled, when the host stops.</summary>
+    public Task FollowAsync(CancellationToken stopping) => Task.WhenAll(FollowPacksAsync(stopping), FollowBaysAsync(stopping), FollowHealthAsync(stopping));
+
+    private async Task FollowPacksAsync(CancellationToken stopping)
+    {
+        var bays = new Dictionary<string, string>();
+        await foreach (var (pack, findings) in station.WatchAsync(stopping))
+        {
+            if (bays.GetValueOrDefault(pack.Id) != pack.Bay && bays.Remove(pack.Id, out var left))
+                log.PackRemoved(pack.Id, left);
+            if (pack.Bay is not null && bays.TryAdd(pack.Id, pack.Bay))
+                log.PackInserted(pack.Id, pack.Bay);
+            foreach (var finding in findings)
+                log.GaugeFound(pack.Id, pack.Bay, finding.Kind, finding.Reason);
+        }
+    }
+
+    private async Task FollowBaysAsync(CancellationToken stopping)
+    {
+        var faulted = new HashSet<string>();
+        await foreach (var bay in station.WatchBaysAsync(stopping))
+        {
+            if (bay.Fault is not null && faulted.Add(bay.Name))
+                log.BayFaulted(bay.Name, bay.Fault);
+            else if (bay.State is BayState.Empty or BayState.Occupied && faulted.Remove(bay.Name))
+                log.BayRecovered(bay.Name);
+        }
+    }
+
+    private async Task FollowHealthAsync(CancellationToken stopping)
+    {
+        IReadOnlyList<string> known = [];
+        using var timer = new PeriodicTimer(HealthInterval);
+        while (await timer.WaitForNextTickAsync(stopping))
+        {
+            var faults = (await StationHealthCheck.AskAsync(station, stopping)).Faults;
+            foreach (var fault in faults.Except(known))
+                log.StationFaulted(fault);
+            foreach (var fault in known.Except(faults))
+                log.StationRecovered(fault);
+            known = faults;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
+using System.Text.Json;
+
+namespace GaugeActors.Web.Monitoring;
+
+/// <summary>The meter <c>GaugeActors</c>. Ids grow without bound at a swap station, so series go by bay, and only <c>_info</c> has the id.</summary>
+internal sealed class StationMetrics
+{
+    private const string Prefix = "gaugeactors_";
+    private const double SecondsPerHour = 3600;
+
+    // A meter is read synchronously, so it can't ask the station.
+    private readonly ConcurrentDictionary<string, PackStatus> _packs = new();
+    private readonly ConcurrentDictionary<string, BayStatus> _bays = new();
+
+    private StationMetrics(StationLink station, CancellationToken stopping)
+    {
+        AddPacks();
+        AddBays();
+        AddBuses(() => station.Context.BusStatuses);
+        station.Listen<BayStatus>(bay => _bays[bay.Name] = bay, stopping);
+        station.Listen<PackUpdate>(update => Post(update.Pack), stopping);
+        stopping.Register(Meter.Dispose);
+    }
+
+    public Meter Meter { get; } = new("GaugeActors");
+
+    // In a swap, the new pack may be heard of before the old one has left.
+    private IEnumerable<PackStatus> Packs => _packs.Values.OrderBy(pack => pack.Stale).DistinctBy(pack => pack.Bay);
+
+    public static async Task<StationMetrics> StartAsync(Task<StationLink> link, CancellationToken stopping) => new(await link, stopping);
+
+    private static double Bit(bool value) => value ? 1 : 0;
+
+    private static string Label(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+
+    private static Measurement<double>[] Known(double? value, params (string Name, string? Value)[] labels) =>
+        value is { } known ? [new(known, labels.Select(label => KeyValuePair.Create(label.Name, (object?)label.Value)))] : [];
+
+    private void Post(PackStatus pack)
+    {
+        if (pack.Bay is null)
+            _packs.TryRemove(pack.Id, out _);
+        else
+            _packs[pack.Id] = pack;
+    }
+
+    private void AddPacks()
+    {
+        Add("pack_info", "The pack in a bay.", () => Packs.SelectMany(pack => Known(1, ("bay", pack.Bay), ("id", pack.Id), ("chip", pack.Chip))));
+        Add("pack_flag", "1 for each reason to pull the pack.", () => Packs.SelectMany(pack =>
+            Enum.GetValues<PullReason>().SelectMany(flag => Known(Bit(pack.Flags.Contains(flag)), ("bay", pack.Bay), ("flag", Label(flag))))));
+        Pack("stale", "1 if the pack's figures are old.", pack => Bit(pack.Stale));
+        Pack("ready", "1 if the pack can be handed out.", pack => Bit(pack.IsReady));
+        Pack("quarantined", "1 if the pack is quarantined.", pack => Bit(pack.Quarantine is not null));
+        Pack("last_sample_timestamp_seconds", "When the pack was last read.", pack => pack.MeasuredAt?.ToUnixTimeMilliseconds() / 1000.0);
+        Pack("state_of_charge_ratio", "Remaining over full charge.", pack => pack.SocPercent / 100);
+        Pack("state_of_charge_margin_ratio", "The margin of the state of charge.", pack => pack.MarginPercent / 100);
+        Pack("voltage_volts", "The voltage across the pack.", pack => pack.VoltageV);
+        Pack("current_amperes", "The current; positive charges.", pack => pack.CurrentA);
+        Pack("temperature_celsius", "The temperature.", pack => pack.TemperatureC);
+        Pack("remaining_coulombs", "Charge deliverable from now.", pack => pack.RemainingAh * SecondsPerHour);
+        Pack("full_coulombs", "Charge deliverable from full.", pack => pack.FullAh * SecondsPerHour);
+        Pack("remaining_joules", "Energy deliverable from now.", pack => pack.RemainingWh * SecondsPerHour);
+        Pack("capacity_health_ratio", "The learned capacity against a new pack's.", pack => pack.CapacityHealthPercent / 100);
+        Pack("resistance_health_ratio", "A new pack's resistance against this one's.", pack => pack.ResistanceHealthPercent / 100);
+        Pack("time_to_full_seconds", "Time to full while charging.", pack => pack.SecondsToFull);
+        Pack("time_to_empty_seconds", "Time to empty while discharging.", pack => pack.SecondsToEmpty);
+
+        // Not a counter: it jumps when the bay gets another pack.
+        Pack("cycles", "The pack's cycle count.", pack => pack.CycleCount);
+
+        void Pack(string name, string help, Func<PackStatus, double?> read) =>
+            Add($"pack_{name}", help, () => Packs.SelectMany(pack => Known(read(pack), ("bay", pack.Bay))));
+    }
+
+    private void AddBays()
+    {
+        Add("bay_state", "1 for what the bay is doing.", () => _bays.Values.SelectMany(bay =>
+            Enum.GetValues<BayState>().SelectMany(state => Known(Bit(bay.State == state), ("bay", bay.Name), ("state", Label(state))))));
+        Add("bay_restarts_total", "Restarts after a fault.", () => _bays.Values.SelectMany(bay => Known(bay.Restarts, ("bay", bay.Name))));
+        Add("charger_on", "1 if the bay's charger may run.", () => _bays.Values.SelectMany(bay =>
+            bay.Charger is { } state ? Known(Bit(state == ChargerState.On), ("bay", bay.Name)) : []));
+        Add("charger_info", "The charger is on, or why not.", () => _bays.Values.SelectMany(bay =>
+            bay.Charger is { } state ? Known(1, ("bay", bay.Name), ("state", Label(state))) : []));
+    }
+
+    private void AddBuses(Func<IReadOnlyList<BusStatus>> buses)
+    {
+        Bus("up", "1 unless the bus's port is broken or stuck.", bus => Bit(bus.Fault is null));
+        Bus("transactions_total", "Transactions run.", bus => bus.Transactions);
+        Bus("glitches_total", "Tries that went wrong.", bus => bus.Glitches);
+        Bus("errors_total", "Transactions that failed for good.", bus => bus.Failures);
+
+        void Bus(string name, string help, Func<BusStatus, double> read) =>
+            Add($"bus_{name}", help, () => buses().SelectMany(bus => Known(read(bus), ("bus", bus.Name))));
+    }
+
+    private void Add(string name, string help, Func<IEnumerable<Measurement<double>>> observe)
+    {
+        if (name.EndsWith("_total", StringComparison.Ordinal))
+            Meter.CreateObservableCounter(Prefix + name, observe, description: help);
+        else
+            Meter.CreateObservableGauge(Prefix + name, observe, description: help);
+    }
+}
