@@ -32,7 +32,8 @@ internal sealed class ApiDescription(IReadOnlyList<ApiRoute> routes)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore();
-        builder.Services.AddRouting().AddOpenApi(Name).ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
+        builder.Services.AddRouting().AddOpenApi(Name, api => api.AddSchemaTransformer(MakeOmittedOptional))
+            .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
         await using var app = builder.Build();
         foreach (var route in routes)
             Describe(app.MapMethods(route.Pattern, [route.Method], () => { }), route);
@@ -68,6 +69,13 @@ internal sealed class ApiDescription(IReadOnlyList<ApiRoute> routes)
             ];
             return Task.CompletedTask;
         });
+    }
+
+    // A record's parameters all count as required, even one that is left out when null.
+    private static Task MakeOmittedOptional(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
+    {
+        schema.Required?.ExceptWith(context.JsonTypeInfo.Properties.Where(field => field.ShouldSerialize is not null).Select(field => field.Name));
+        return Task.CompletedTask;
     }
 
     private static OpenApiParameter Parameter(QueryKey key, ParameterLocation place) =>

@@ -48,6 +48,41 @@ public sealed class RunTests : IDisposable
         Assert.False(Directory.Exists(_folder["data"]));
     }
 
+    [SkippableFact]
+    public async Task A_token_from_the_environment_guards_the_station_and_stays_out_of_its_JSON_log()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It sends a Unix signal.");
+        const string Token = "a-token-for-this-test";
+        using var station = await RunningStation.StartWithTokenAsync(Token, "--data", _folder.Path, "--simulate", "1", "--log-format", "json");
+        Assert.Equal(HttpStatusCode.Unauthorized, (await station.Http.GetAsync("/api/packs")).StatusCode);
+        station.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
+        var id = (await station.PacksAsync(packs => packs.Length == 1))[0].GetProperty("id").GetString();
+        (await station.Http.PostAsJsonAsync($"/api/packs/{id}/quarantine", new { reason = "dented" })).EnsureSuccessStatusCode();
+        Assert.Equal(0, await station.StopAsync());
+
+        var lines = (await station.Output).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
+        Assert.Equal(id, lines.Single(line => line.GetProperty("EventId").GetInt32() == 8).GetProperty("State").GetProperty("PackId").GetString());
+        Assert.DoesNotContain(Token, station.Greeting + await station.Output);
+    }
+
+    // The station has no bays, so it could not go on to bind an address even if the check were gone.
+    [Theory]
+    [InlineData("http://0.0.0.0:5080", "", "needs a token. Set GAUGEACTORS_TOKEN")]
+    [InlineData("http://127.0.0.1:0;http://*:5080", "", "needs a token")]
+    [InlineData("http://[::]:5080", "", "needs a token")]
+    [InlineData("http://loopback:5080", "", "needs a token")]
+    [InlineData("http://[::1]:5080;http://localhost:5080", "", "at least one bay")]
+    [InlineData("http://0.0.0.0:5080", "http.token-file = token.txt", "at least one bay")]
+    [InlineData("http://0.0.0.0:5080", "http.token-file = missing.txt", "gauge-actors.http.token-file: ")]
+    [InlineData("http://0.0.0.0:5080", "http.token = short", "at least 16")]
+    public async Task An_address_beyond_loopback_needs_a_good_token(string urls, string http, string message)
+    {
+        _folder.Write("token.txt", "a-token-for-this-test\n");
+        var result = await Command.RunAsync("run", "--urls", urls, "--config", _folder.Write("station.conf", $"gauge-actors {{\n timers.update = 1s\n {http}\n }}"));
+        Assert.Equal(2, result.Status);
+        Assert.Contains(message, result.Error);
+    }
+
     [Fact]
     public async Task A_damaged_journal_is_named_and_left_as_it_is()
     {

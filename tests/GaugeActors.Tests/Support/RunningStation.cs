@@ -12,9 +12,10 @@ internal sealed partial class RunningStation : IDisposable
     private readonly CancellationTokenSource _timeout = new(Minutes(2));
     private readonly Process _process;
 
-    private RunningStation(string[] args) => _process = Process.Start(
+    private RunningStation(string[] args, string? token) => _process = Process.Start(
         new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", "--urls", "http://127.0.0.1:0", .. args])
         {
+            Environment = { ["GAUGEACTORS_TOKEN"] = token },
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;
@@ -23,9 +24,14 @@ internal sealed partial class RunningStation : IDisposable
 
     public string Greeting { get; private set; } = "";
 
-    public static async Task<RunningStation> StartAsync(params string[] args)
+    /// <summary>What it writes after its greeting, once it has stopped.</summary>
+    public Task<string> Output { get; private set; } = Task.FromResult("");
+
+    public static Task<RunningStation> StartAsync(params string[] args) => StartWithTokenAsync(null, args);
+
+    public static async Task<RunningStation> StartWithTokenAsync(string? token, params string[] args)
     {
-        var station = new RunningStation(args);
+        var station = new RunningStation(args, token);
         while (!Address().IsMatch(station.Greeting))
         {
             station.Greeting += await station._process.StandardOutput.ReadLineAsync(station._timeout.Token)
@@ -34,7 +40,7 @@ internal sealed partial class RunningStation : IDisposable
 
         station.Http.BaseAddress = new Uri(Address().Match(station.Greeting).Value);
         station._process.BeginErrorReadLine();
-        _ = station._process.StandardOutput.ReadToEndAsync();
+        station.Output = station._process.StandardOutput.ReadToEndAsync();
         return station;
     }
 
