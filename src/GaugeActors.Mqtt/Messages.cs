@@ -1,0 +1,79 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Mqtt;
+
+/// <summary>One publication. The broker acknowledges it if it is confirmed.</summary>
+internal sealed record Message(string Topic, string Payload, bool Retain, bool Confirm = true);
+
+/// <summary>What is sent, and in which order.</summary>
+internal sealed class Messages(GaugeMqttOptions options, Topics topics)
+{
+    // The same names as the HTTP routes give.
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    private readonly HomeAssistantDevices _devices = new(topics);
+
+    public Message Status(bool online) => new(topics.Status, online ? Topics.Online : Topics.Offline, Retain: true);
+
+    public Message Event(PackStatus pack, Finding finding) => new(
+        topics.Event(Subject.Pack(pack.Id)),
+        JsonSerializer.Serialize(
+            new { event_type = finding.Kind, finding.Reason, finding.CorrectionAh, PackId = pack.Id, pack.Bay, pack.MeasuredAt }, Json),
+        Retain: false);
+
+    public IEnumerable<Message> Of(Change change)
+    {
+        var subject = change.Subject;
+        if (change.Forget)
+        {
+            if (options.HomeAssistant.Enabled)
+                yield return new(topics.Discovery(subject), "", Retain: true);
+            yield return new(topics.State(subject), "", Retain: true);
+
+            // Last, because this is how a later connection finds work that was left half done.
+            yield return new(topics.Availability(subject), "", Retain: true);
+            yield break;
+        }
+
+        if (change.Announce && Device(change) is { } device)
+            yield return new(topics.Discovery(subject), device.ToJsonString(), Retain: false);
+
+        // Old figures are never shown as online: offline goes before the state, and online after it.
+        if (change.Online == false)
+            yield return new(topics.Availability(subject), Topics.Offline, Retain: true);
+
+        // Unconfirmed, for speed: only a broken connection loses one, and the next connection sends it again.
+        if (State(change) is { } state)
+            yield return new(topics.State(subject), state, Retain: true, Confirm: false);
+        if (change.Online == true)
+            yield return new(topics.Availability(subject), Topics.Online, Retain: true);
+    }
+
+    private static string? State(Change change)
+    {
+        if (change.Bay is null)
+            return change.Pack is null ? null : JsonSerializer.Serialize(change.Pack, Json);
+
+        // A bay carries no totals: they would seem to reset at each swap.
+        var state = JsonSerializer.SerializeToNode(change.Bay, Json)!;
+        state["socPercent"] = change.Pack?.SocPercent;
+        state["marginPercent"] = change.Pack?.MarginPercent;
+        state["isReady"] = change.Pack?.IsReady ?? false;
+        return state.ToJsonString(Json);
+    }
+
+    private JsonObject? Device(Change change) => change switch
+    {
+        _ when !options.HomeAssistant.Enabled => null,
+        { Bay: { } bay } => _devices.Of(bay),
+        { Pack: { } pack } when options.HomeAssistant.Packs => _devices.Of(pack),
+        _ => null,
+    };
+}

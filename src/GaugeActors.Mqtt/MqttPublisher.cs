@@ -1,0 +1,185 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using MQTTnet;
+
+namespace GaugeActors.Mqtt;
+
+/// <summary>
+/// Fills an outbox from the station, and empties it into the broker, so neither waits for the other.
+/// It runs on real time, as the network does, whatever the station's clock.
+/// </summary>
+internal sealed partial class MqttPublisher : BackgroundService
+{
+    private const int EventsKept = 1000;
+    private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(2);
+
+    // Every device on a broker hears Home Assistant's birth at once, so each waits a random part of this.
+    private static readonly TimeSpan BirthSpread = TimeSpan.FromMilliseconds(500);
+
+    private readonly GaugeStation _station;
+    private readonly GaugeMqttOptions _options;
+    private readonly ILogger _log;
+    private readonly Topics _topics;
+    private readonly Messages _messages;
+    private readonly Outbox _outbox;
+    private readonly Channel<Message> _events = Latest<Message>(EventsKept);
+    private readonly Channel<bool> _wake = Latest<bool>(1);
+    private readonly Channel<bool> _births = Latest<bool>(1);
+    private Message? _unconfirmedEvent;
+
+    // Null while the broker is well.
+    private TimeSpan? _backoff;
+
+    public MqttPublisher(GaugeStation station, GaugeMqttOptions options, ILogger<MqttPublisher> log)
+    {
+        (_station, _options, _log, _topics) = (station, options, log, new Topics(options));
+        (_messages, _outbox) = (new Messages(options, _topics), new Outbox(options.ForgetAfter, TimeProvider.System));
+    }
+
+    private string Broker => $"{_options.Host}:{BrokerConnection.Port(_options)}";
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
+        FollowAsync(_station.WatchBaysAsync(stoppingToken), _outbox.Post),
+        FollowAsync(_station.WatchAsync(stoppingToken), Post),
+        SweepAsync(stoppingToken),
+        StayConnectedAsync(stoppingToken));
+
+    private static Channel<T> Latest<T>(int count) =>
+        Channel.CreateBounded<T>(new BoundedChannelOptions(count) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private static string Cause(Exception error) => error.InnerException is { } inner && !error.Message.Contains(inner.Message, StringComparison.Ordinal)
+        ? $"{error.Message} {Cause(inner)}"
+        : error.Message;
+
+    private async Task FollowAsync<T>(IAsyncEnumerable<T> changes, Action<T> post)
+    {
+        await foreach (var change in changes.ConfigureAwait(false))
+        {
+            post(change);
+            _wake.Writer.TryWrite(true);
+        }
+    }
+
+    private void Post(PackUpdate update)
+    {
+        _outbox.Post(update.Pack);
+        foreach (var finding in update.Findings)
+            _events.Writer.TryWrite(_messages.Event(update.Pack, finding));
+    }
+
+    // The wake also lets an idle sender see that its connection has gone.
+    private async Task SweepAsync(CancellationToken stop)
+    {
+        using var timer = new PeriodicTimer(SweepInterval);
+        while (await timer.WaitForNextTickAsync(stop).ConfigureAwait(false))
+        {
+            _outbox.Sweep();
+            _wake.Writer.TryWrite(true);
+        }
+    }
+
+    private void Receive(MqttApplicationMessage message)
+    {
+        if (message.Topic == _topics.Birth && message.ConvertPayloadToString() == Topics.Online)
+            _births.Writer.TryWrite(true);
+        else if (message.Retain && _topics.SubjectOf(message.Topic) is { } subject)
+            _outbox.Recall(subject);
+        else
+            return;
+        _wake.Writer.TryWrite(true);
+    }
+
+    private async Task StayConnectedAsync(CancellationToken stop)
+    {
+        while (true)
+        {
+            using (var connection = new BrokerConnection(_options, Receive))
+            {
+                try
+                {
+                    await ServeAsync(connection, stop).ConfigureAwait(false);
+                }
+                catch (Exception) when (stop.IsCancellationRequested)
+                {
+                    using var limit = new CancellationTokenSource(LongestFarewell);
+
+                    // If this fails, the will says the same.
+                    await connection.CloseAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    return;
+                }
+                catch (Exception error)
+                {
+                    if (_backoff is null)
+                        LogOutage(_log, Broker, Cause(error));
+                }
+            }
+
+            _outbox.Trim();
+            _backoff = new[] { _backoff * 2 ?? FirstBackoff, _options.MaxBackoff }.Min();
+            await Task.Delay(_backoff.Value, stop).ConfigureAwait(false);
+        }
+    }
+
+    private async Task ServeAsync(BrokerConnection connection, CancellationToken stop)
+    {
+        await connection.OpenAsync(will: _messages.Status(online: false), stop).ConfigureAwait(false);
+        await connection.SubscribeAsync(_topics.EveryAvailability, stop).ConfigureAwait(false);
+        if (_options.HomeAssistant.Enabled)
+            await connection.SubscribeAsync(_topics.Birth, stop).ConfigureAwait(false);
+
+        // What the broker kept from before is put right before the station vouches for it.
+        await RepeatAsync(connection, stop).ConfigureAwait(false);
+        await SendEventAsync(connection, stop).ConfigureAwait(false);
+        _backoff = null;
+        LogConnected(_log, Broker);
+
+        while (true)
+        {
+            connection.ThrowIfLost();
+            if (_births.Reader.TryRead(out _))
+            {
+                await Task.Delay(BirthSpread * Random.Shared.NextDouble(), stop).ConfigureAwait(false);
+                await RepeatAsync(connection, stop).ConfigureAwait(false);
+            }
+
+            var sentState = await SendChangeAsync(connection, stop).ConfigureAwait(false);
+            if (!await SendEventAsync(connection, stop).ConfigureAwait(false) && !sentState)
+                await _wake.Reader.ReadAsync(stop).ConfigureAwait(false);
+        }
+    }
+
+    // Counted, because a busy station may never leave the outbox empty.
+    private async Task RepeatAsync(BrokerConnection connection, CancellationToken stop)
+    {
+        for (var due = _outbox.Repeat(); due > 0; due--)
+            await SendChangeAsync(connection, stop).ConfigureAwait(false);
+        await connection.PublishAsync(_messages.Status(online: true), stop).ConfigureAwait(false);
+    }
+
+    private async Task<bool> SendChangeAsync(BrokerConnection connection, CancellationToken stop)
+    {
+        if (_outbox.Take() is not { } change)
+            return false;
+        foreach (var message in _messages.Of(change))
+            await connection.PublishAsync(message, stop).ConfigureAwait(false);
+        return true;
+    }
+
+    private async Task<bool> SendEventAsync(BrokerConnection connection, CancellationToken stop)
+    {
+        if (_unconfirmedEvent is null && !_events.Reader.TryRead(out _unconfirmedEvent))
+            return false;
+        await connection.PublishAsync(_unconfirmedEvent, stop).ConfigureAwait(false);
+        _unconfirmedEvent = null;
+        return true;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Can't publish to the MQTT broker at {Broker}; gauging goes on, and so will tries to connect. {Cause}")]
+    private static partial void LogOutage(ILogger log, string broker, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Publishing to the MQTT broker at {Broker}.")]
+    private static partial void LogConnected(ILogger log, string broker);
+}

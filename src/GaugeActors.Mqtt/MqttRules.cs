@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+using Akka.Configuration;
+using GaugeActors.Configuration;
+
+namespace GaugeActors.Mqtt;
+
+/// <summary>What the section must satisfy. No message repeats a value that could be a secret.</summary>
+internal static class MqttRules
+{
+    public const string Path = $"{GaugeActorsOptions.Root}.{Section}";
+    private const string Section = "mqtt";
+
+    public static GaugeMqttOptions Load(Config? config, Action<GaugeMqttOptions>? configure) => Sections.Load(config, Section, configure, Check);
+
+    private static void Check(GaugeMqttOptions options, Mistakes mistakes)
+    {
+        if (string.IsNullOrEmpty(options.Host))
+            mistakes.Add($"{Path}.host", $"is missing; expected the broker's name or address.");
+        else if (Uri.CheckHostName(options.Host) == UriHostNameType.Unknown)
+            mistakes.Add($"{Path}.host", $"expected a name or address alone, with no scheme, user or port.");
+
+        CheckTopic(options.Topic, "topic", mistakes);
+        CheckTopic(options.HomeAssistant.Prefix, "home-assistant.prefix", mistakes);
+        if (options.HomeAssistant.Enabled && options.Topic == options.HomeAssistant.Prefix)
+            mistakes.Add($"{Path}.topic", $"is Home Assistant's prefix; expected a topic of the station's own.");
+        CheckCredentials(options, mistakes);
+        CheckTls(options.Tls, mistakes);
+    }
+
+    private static void CheckTopic(string topic, string key, Mistakes mistakes)
+    {
+        if (topic.Split('/').Contains("") || topic.StartsWith('$') || topic.Any(letter => letter is '+' or '#' || char.IsControl(letter)))
+            mistakes.Add($"{Path}.{key}", $"expected a topic such as site/station-1, with no +, #, leading $ or empty level, found \"{topic}\".");
+    }
+
+    private static void CheckCredentials(GaugeMqttOptions options, Mistakes mistakes)
+    {
+        var sources = new[] { options.Password, options.PasswordFile, options.PasswordVariable }.Count(source => source is not null);
+        if (sources > 1)
+            mistakes.Add($"{Path}.password", $"expected only one of password, password-file and password-variable.");
+        else if (sources == 1 && options.Username is null)
+            mistakes.Add($"{Path}.username", $"is missing; a password needs one.");
+        else if (options.PasswordVariable is not null && Secrets.Password(options) is null)
+            mistakes.Add($"{Path}.password-variable", $"names an environment variable that is not set.");
+        else
+            CheckReadable(() => Secrets.Password(options), "password-file", mistakes);
+    }
+
+    private static void CheckTls(GaugeMqttTlsOptions tls, Mistakes mistakes)
+    {
+        if (!tls.Enabled && (tls.CaFile ?? tls.CertificateFile ?? tls.KeyFile) is not null)
+            mistakes.Add($"{Path}.tls.enabled", $"is off, though certificates are named; expected on.");
+        if (tls is { KeyFile: not null, CertificateFile: null })
+            mistakes.Add($"{Path}.tls.certificate-file", $"is missing; a key needs its certificate.");
+        CheckReadable(() => Secrets.Authorities(tls), "tls.ca-file", mistakes);
+        CheckReadable(() => Secrets.Certificate(tls)?.Dispose(), "tls.certificate-file", mistakes);
+    }
+
+    private static void CheckReadable(Action read, string key, Mistakes mistakes)
+    {
+        try
+        {
+            read();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            mistakes.Add($"{Path}.{key}", $"can't be read: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,151 @@
+namespace GaugeActors.Mqtt;
+
+/// <summary>What the broker must be told of one subject.</summary>
+/// <param name="Subject">The pack or bay.</param>
+/// <param name="Pack">The pack; for a bay, the pack in it while that is fresh.</param>
+/// <param name="Bay">The bay, if the subject is one.</param>
+/// <param name="Online">Its availability; null if the broker has that already.</param>
+/// <param name="Announce">Home Assistant has yet to hear of it.</param>
+/// <param name="Forget">It left long ago, so all trace of it goes.</param>
+internal sealed record Change(Subject Subject, PackStatus? Pack, BayStatus? Bay, bool? Online, bool Announce, bool Forget);
+
+/// <summary>The latest state of each pack and bay, and which of them the broker lacks. Any thread may call it, and none waits.</summary>
+internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
+{
+    /// <summary>Packs that have left, kept through an outage. The broker's retained topics recall the older ones.</summary>
+    public const int DepartedKept = 1000;
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<Subject, Entry> _entries = [];
+    private readonly Queue<Subject> _due = [];
+
+    public void Post(PackStatus pack)
+    {
+        lock (_lock)
+        {
+            var entry = Touch(Subject.Pack(pack.Id));
+            entry.Pack = pack;
+            Place(entry);
+            if (pack.Bay is not null && _entries.ContainsKey(Subject.Bay(pack.Bay)))
+                Touch(Subject.Bay(pack.Bay));
+        }
+    }
+
+    public void Post(BayStatus bay)
+    {
+        lock (_lock)
+        {
+            var entry = Touch(Subject.Bay(bay.Name));
+            (entry.Bay, entry.LeftAt) = (bay, null);
+            foreach (var (subject, _) in _entries.Where(other => other.Value.Pack?.Bay == bay.Name))
+                Place(Touch(subject));
+        }
+    }
+
+    /// <summary>Takes note of a subject that the broker holds. Unless the station knows it too, it has left.</summary>
+    public void Recall(Subject subject)
+    {
+        lock (_lock)
+        {
+            if (!_entries.ContainsKey(subject))
+                Touch(subject).LeftAt = clock.GetTimestamp();
+        }
+    }
+
+    /// <summary>Has everything sent again, as to a broker or a Home Assistant that knows nothing.</summary>
+    /// <returns>How many subjects now wait.</returns>
+    public int Repeat()
+    {
+        lock (_lock)
+        {
+            foreach (var subject in _entries.Keys)
+                Touch(subject).SentOnline = null;
+            return _due.Count;
+        }
+    }
+
+    /// <summary>Has those that left long ago forgotten.</summary>
+    public void Sweep()
+    {
+        lock (_lock)
+        {
+            foreach (var (subject, _) in _entries.Where(entry => IsExpired(entry.Value)))
+                Touch(subject);
+        }
+    }
+
+    /// <summary>Bounds the memory while nothing can be sent.</summary>
+    public void Trim()
+    {
+        lock (_lock)
+        {
+            var departed = _entries.Where(entry => entry.Value.LeftAt is not null).OrderByDescending(entry => entry.Value.LeftAt);
+            foreach (var (subject, _) in departed.Skip(DepartedKept).ToList())
+                _entries.Remove(subject);
+
+            var due = _due.Where(_entries.ContainsKey).ToList();
+            _due.Clear();
+            due.ForEach(_due.Enqueue);
+        }
+    }
+
+    /// <summary>The subject that has waited longest, as it is now; null if none waits.</summary>
+    public Change? Take()
+    {
+        lock (_lock)
+        {
+            if (!_due.TryDequeue(out var subject))
+                return null;
+
+            var entry = _entries[subject];
+            var (sent, online, forget) = (entry.SentOnline, IsOnline(entry), IsExpired(entry));
+            (entry.IsDue, entry.SentOnline) = (false, online);
+            if (forget)
+                _entries.Remove(subject);
+            return new Change(subject, PackOf(entry), entry.Bay, online == sent ? null : online, Announce: sent is null, forget);
+        }
+    }
+
+    private static bool IsOnline(Entry entry) => entry.LeftAt is null && entry.Pack is not { Stale: true };
+
+    private bool IsExpired(Entry entry) => entry.LeftAt is { } left && clock.GetElapsedTime(left) >= forgetAfter;
+
+    private PackStatus? PackOf(Entry entry) => entry switch
+    {
+        { Bay.PackId: { } id } => _entries.GetValueOrDefault(Subject.Pack(id)) is { } held && IsOnline(held) ? held.Pack : null,
+        { Pack: { } pack, LeftAt: not null } => pack with { Bay = null, Stale = true },
+        _ => entry.Pack,
+    };
+
+    // The bay's word counts too, because a pack whose actor has failed never says that it left.
+    private void Place(Entry entry)
+    {
+        var pack = entry.Pack!;
+        var hasLeft = pack.Bay is null
+            || (_entries.GetValueOrDefault(Subject.Bay(pack.Bay))?.Bay is { State: BayState.Empty or BayState.Occupied } bay && bay.PackId != pack.Id);
+        entry.LeftAt = hasLeft ? entry.LeftAt ?? clock.GetTimestamp() : null;
+    }
+
+    private Entry Touch(Subject subject)
+    {
+        if (!_entries.TryGetValue(subject, out var entry))
+            _entries[subject] = entry = new Entry();
+        if (!entry.IsDue)
+            _due.Enqueue(subject);
+        entry.IsDue = true;
+        return entry;
+    }
+
+    private sealed class Entry
+    {
+        public PackStatus? Pack { get; set; }
+
+        public BayStatus? Bay { get; set; }
+
+        public long? LeftAt { get; set; }
+
+        public bool? SentOnline { get; set; }
+
+        public bool IsDue { get; set; }
+    }
+}
