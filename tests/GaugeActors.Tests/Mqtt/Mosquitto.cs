@@ -42,7 +42,7 @@ internal sealed class Mosquitto : IDisposable
         _process = Process.Start(new ProcessStartInfo(Program, ["-c", settings]) { RedirectStandardError = true })!;
         var said = "";
         while (!said.EndsWith(" running", StringComparison.Ordinal))
-            said += "\n" + (await _process.StandardError.ReadLineAsync().WaitAsync(Record<string>.Patience) ?? throw new IOException(said));
+            said += "\n" + (await _process.StandardError.ReadLineAsync().WaitAsync(Arrivals<string>.Patience) ?? throw new IOException(said));
         _ = _process.StandardError.ReadToEndAsync();
     }
 

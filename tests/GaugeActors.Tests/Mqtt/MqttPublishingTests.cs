@@ -26,7 +26,7 @@ public sealed class MqttPublishingTests
                 await home.HearAsync((string)availability!["topic"]!, "online");
         }
 
-        await station.Station.SetChargeAsync(station.Chip.Id!, 80);
+        await station.Station.SetChargeAsync(station.PackId, 80);
         await home.HearJsonAsync($"{station.PackTopic}/event", finding => (string?)finding["event_type"] == "chargeSet");
         await home.HearJsonAsync($"{station.PackTopic}/state", pack => (double?)pack["socPercent"] is > 79 and < 81);
         await home.HearJsonAsync("gaugeactors/bay/A1/state", bay => (double?)bay["socPercent"] is > 79 and < 81);

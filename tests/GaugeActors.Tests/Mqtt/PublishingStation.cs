@@ -29,13 +29,15 @@ internal sealed class PublishingStation : ILoggerProvider, ILogger, IAsyncDispos
 
     public SimulatedChip Chip { get; }
 
-    public Record<(LogLevel Level, string Text)> Logged { get; } = new();
+    public string PackId => ((SimulatedMonitor)Chip).Id!;
+
+    public Arrivals<(LogLevel Level, string Text)> Logged { get; } = new();
 
     public GaugeStation Station => _host!.Services.GetGaugeStation();
 
-    public string PackTopic => $"gaugeactors/pack/{Topics.Slug(Chip.Id!)}";
+    public string PackTopic => $"gaugeactors/pack/{Topics.Slug(PackId)}";
 
-    public string PackDiscovery => $"homeassistant/device/gaugeactors__pack__{Topics.Slug(Chip.Id!)}/config";
+    public string PackDiscovery => $"homeassistant/device/gaugeactors__pack__{Topics.Slug(PackId)}/config";
 
     public Task StartAsync(int port, Action<GaugeMqttOptions>? configure = null)
     {
@@ -59,7 +61,7 @@ internal sealed class PublishingStation : ILoggerProvider, ILogger, IAsyncDispos
 
     public async Task WaitForPackAsync(Func<PackStatus, bool> matches)
     {
-        using var limit = new CancellationTokenSource(Record<string>.Patience);
+        using var limit = new CancellationTokenSource(Arrivals<string>.Patience);
         await Station.WatchAsync(limit.Token).FirstAsync(update => matches(update.Pack));
     }
 

@@ -9,7 +9,7 @@ internal sealed class Subscriber : IDisposable
 {
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
 
-    public Record<(string Topic, string Payload, bool Retained)> Heard { get; } = new();
+    public Arrivals<(string Topic, string Payload, bool Retained)> Heard { get; } = new();
 
     public static async Task<Subscriber> ConnectAsync(Mosquitto broker, string? id = null)
     {

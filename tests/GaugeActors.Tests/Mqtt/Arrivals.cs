@@ -1,7 +1,7 @@
 namespace GaugeActors.Tests.Mqtt;
 
 /// <summary>What has arrived from other threads, in order, to be waited on.</summary>
-internal sealed class Record<T>
+internal sealed class Arrivals<T>
 {
     public static readonly TimeSpan Patience = Seconds(30);
 
