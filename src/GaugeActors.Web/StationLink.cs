@@ -6,13 +6,16 @@ using Microsoft.Extensions.DependencyInjection;
 namespace GaugeActors.Web;
 
 /// <summary>What the routes need of a station beyond <see cref="GaugeStation"/>: its settings, and changes with no queue between.</summary>
-internal sealed class StationLink(IActorRef actor)
+internal sealed class StationLink(IActorRef actor, StationContext context)
 {
-    public StationContext Context { get; } = ((ActorRefWithCell)actor).Underlying.Props.Arguments.OfType<StationContext>().Single();
+    public StationContext Context => context;
 
     /// <summary>Waits until the host has started the station.</summary>
-    public static async Task<StationLink> OpenAsync(IServiceProvider services, CancellationToken cancel) =>
-        new(await services.GetRequiredService<IReadOnlyActorRegistry>().GetAsync<GaugeStation>(cancel));
+    public static async Task<StationLink> OpenAsync(IServiceProvider services, CancellationToken cancel)
+    {
+        var actor = await services.GetRequiredService<IReadOnlyActorRegistry>().GetAsync<GaugeStation>(cancel);
+        return new StationLink(actor, await actor.Ask<StationContext>(new GetContext(), cancel));
+    }
 
     /// <summary>Tells of everything as it is, then of each change, until cancelled. The listener runs on the station's actor, so must not block.</summary>
     public void Listen<T>(Action<T> listener, CancellationToken until)

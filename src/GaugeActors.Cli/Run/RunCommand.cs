@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Akka.Configuration;
 using Akka.Hosting;
+using GaugeActors.Mqtt;
 using GaugeActors.Stations;
 using GaugeActors.Web;
 using GaugeActors.Web.Access;
@@ -59,7 +60,7 @@ internal sealed partial class RunCommand : Command
             throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
 
         StationView? view = args.GetValue(_logFormat) == "json" ? null : _terminal.IsInteractive ? new LiveTable() : new LogLines(_terminal);
-        await using var app = Build(config, options, urls, view, demo as object as IStationSimulator);
+        await using var app = Build(config, options, urls, view, demo);
         app.MapGaugeActors(http);
         await app.StartAsync(cancel);
         Say($"{(simulated ? $"Running a simulated station at {speed ?? DefaultSpeed}× speed" : $"Running {path}")}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
@@ -96,6 +97,7 @@ internal sealed partial class RunCommand : Command
             builder.Logging.AddProvider(new TerminalLog(view.Warn));
         if (simulator is not null)
             builder.Services.AddSingleton(simulator);
+        builder.Services.AddGaugeActorsMqttIfConfigured(config);
         builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka => akka
             .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.WarningLevel)
             .AddHocon(config.WithFallback("akka { log-dead-letters = off, stdout-loglevel = off }"), HoconAddMode.Prepend)

@@ -95,6 +95,7 @@ internal sealed class StationActor : ReceiveActor
     {
         Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_board.Packs)));
         Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_board.Bays)));
+        Receive<GetContext>(_ => Sender.Tell(_station));
         Receive<GetBuses>(_ => Sender.Tell(new BusesAnswer(_station.BusStatuses)));
         Receive<GetHealth>(_ => Sender.Tell(StationHealth.Of(_station, _board, _heartbeat.Trouble)));
         Receive<GetPack>(query => Refusal.OfId(query.PackId) is not null, _ => Sender.Tell(new PackAnswer(null)));

@@ -9,7 +9,7 @@ using GaugeActors.Time;
 namespace GaugeActors.Stations;
 
 /// <summary>What all of a station's actors share.</summary>
-internal sealed class StationContext(GaugeActorsOptions options)
+internal sealed class StationContext(GaugeActorsOptions options) : INoSerializationVerificationNeeded
 {
     public const string Dispatcher = "akka.actor.gauge-actors-dispatcher";
     public const string PortDispatcher = "akka.actor.gauge-actors-port-dispatcher";

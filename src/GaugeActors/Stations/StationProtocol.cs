@@ -50,5 +50,8 @@ public sealed record UnsubscribeFromPacks(IActorRef Subscriber);
 /// <summary>Adds or removes a listener in this process. It is called on the station's actor, so must not block.</summary>
 internal sealed record Listen<T>(Action<T> Listener, bool On) : INoSerializationVerificationNeeded;
 
+/// <summary>Asks for the station's context, from a library in this process.</summary>
+internal sealed record GetContext;
+
 /// <summary>Has every pack make its power-down save. Answered with <see cref="Akka.Done"/>.</summary>
 internal sealed record PowerDownStation;
