@@ -4,7 +4,11 @@ namespace GaugeActors.Simulation;
 /// <param name="LoadA">The discharge current, as a positive number.</param>
 /// <param name="ChargeA">The charger's constant current.</param>
 /// <param name="Rest">The pause after each.</param>
-public sealed record Routine(double LoadA, double ChargeA, TimeSpan Rest);
+public sealed record Routine(double LoadA, double ChargeA, TimeSpan Rest)
+{
+    /// <summary>The pause after a charge, if that is not <see cref="Rest"/>.</summary>
+    public TimeSpan? RestWhenFull { get; init; }
+}
 
 /// <summary>A 4.2 V lithium cell, as an equivalent circuit, with its own load, charger and protection.</summary>
 public sealed class ModelCell : SimulatedCell
@@ -14,11 +18,15 @@ public sealed class ModelCell : SimulatedCell
     private const double PolarisationSeconds = 90;
     private const double LongestStepSeconds = 10;
 
+    // A charger that is switched off above this share has finished; below it, it waits to carry on.
+    private const double NearlyFull = 0.95;
+
     // At 25 °C for a 1 Ah cell; a larger cell has less in proportion.
     private const double OhmicOhms = 0.08, PolarisationOhms = 0.05;
 
     private readonly double _designAh;
     private double _demandA, _polarisationV, _restUntil, _resistanceFactor = 1;
+    private bool _chargerEnabled = true;
     private Routine? _routine;
 
     /// <summary>Makes a rested cell.</summary>
@@ -63,6 +71,9 @@ public sealed class ModelCell : SimulatedCell
     /// <summary>Follows a routine, after finishing any charge or discharge that is under way.</summary>
     public void Follow(Routine routine) => Change(() => (_routine, _restUntil) = (routine, Age + routine.Rest.TotalSeconds));
 
+    /// <summary>Sets its charger's enable input, which is on at first. While that is off a charge waits, or ends if it is nearly done.</summary>
+    public void EnableCharger(bool on) => Change(() => _chargerEnabled = on);
+
     /// <summary>Sets the temperature.</summary>
     public void SetTemperature(double celsius) => Change(() => TemperatureC = celsius);
 
@@ -82,14 +93,16 @@ public sealed class ModelCell : SimulatedCell
         var seconds = reached - Age;
         var scale = _resistanceFactor / _designAh * Math.Exp(0.025 * (25 - TemperatureC)) * (1 + Math.Exp(-10 * Math.Max(0, Charge)));
 
-        var acceptedA = (ChargerVoltage - OpenCircuitV(Charge) - _polarisationV) / (OhmicOhms * scale);
+        var acceptedA = _chargerEnabled ? (ChargerVoltage - OpenCircuitV(Charge) - _polarisationV) / (OhmicOhms * scale) : 0;
         CurrentA = _demandA > 0 ? Math.Clamp(acceptedA, 0, _demandA) : _demandA;
         Charge += CurrentA * seconds / 3600 / CapacityAh;
         _polarisationV = double.Lerp(CurrentA * PolarisationOhms * scale, _polarisationV, Math.Exp(-seconds / PolarisationSeconds));
         var cellV = Math.Min(OpenCircuitV(Charge) + _polarisationV + CurrentA * OhmicOhms * scale, ChargerVoltage);
         VoltageV = Series * cellV;
 
-        if (_demandA > 0 ? CurrentA < ChargerStopRate * _designAh : _demandA < 0 && cellV <= CutoffVoltage)
+        if (_demandA > 0 && (_chargerEnabled ? CurrentA < ChargerStopRate * _designAh : Charge > NearlyFull))
+            (_demandA, _restUntil) = (0, reached + ((_routine?.RestWhenFull ?? _routine?.Rest)?.TotalSeconds ?? 0));
+        else if (_demandA < 0 && cellV <= CutoffVoltage)
             (_demandA, _restUntil) = (0, reached + (_routine?.Rest.TotalSeconds ?? 0));
         return reached;
     }

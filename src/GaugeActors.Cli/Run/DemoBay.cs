@@ -1,0 +1,68 @@
+using GaugeActors.Simulation;
+
+namespace GaugeActors.Cli.Run;
+
+/// <summary>A pack of the simulated station.</summary>
+/// <param name="Chip">Its chip, which goes on counting while it is away.</param>
+/// <param name="Cell">Its cell.</param>
+/// <param name="Routine">What it does in a bay.</param>
+/// <param name="UsualC">Its temperature when nothing is wrong.</param>
+internal sealed record DemoPack(SimulatedChip Chip, ModelCell Cell, Routine Routine, double UsualC);
+
+/// <summary>A bay of the simulated station, with a charger that obeys the bay's enable pin.</summary>
+internal sealed class DemoBay
+{
+    // A customer's load: light enough that a pack is away for hours before it is flat.
+    private const double AwayLoadA = 0.4;
+
+    private readonly Lock _lock = new();
+    private readonly SimulatedBay _bay;
+    private DemoPack? _pack;
+    private bool _enabled;
+
+    public DemoBay(SimulatedBay bay, DemoPack pack)
+    {
+        _bay = bay;
+        bay.Options.Pins.ChargerEnable = new PinOptions { Write = Enable };
+        Insert(pack);
+    }
+
+    public bool Reads(DemoPack pack) => pack.Chip.Name == _bay.Options.Chip;
+
+    /// <summary>Returns false if the bay is taken.</summary>
+    public bool Insert(DemoPack pack)
+    {
+        lock (_lock)
+        {
+            if (_pack is not null)
+                return false;
+            _pack = pack;
+            pack.Cell.Rest();
+            pack.Cell.EnableCharger(_enabled);
+            pack.Cell.Follow(pack.Routine);
+            _bay.Insert(pack.Chip);
+            return true;
+        }
+    }
+
+    /// <summary>Hands the pack to a customer, who uses it. Returns null if the bay is empty.</summary>
+    public DemoPack? Pull()
+    {
+        lock (_lock)
+        {
+            (var pack, _pack) = (_pack, null);
+            _bay.Pull();
+            pack?.Cell.Draw(AwayLoadA);
+            return pack;
+        }
+    }
+
+    private void Enable(bool on)
+    {
+        lock (_lock)
+        {
+            _enabled = on;
+            _pack?.Cell.EnableCharger(on);
+        }
+    }
+}

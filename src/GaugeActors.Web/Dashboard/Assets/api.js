@@ -1,0 +1,35 @@
+// @ts-check
+// Calls the station. Every address is relative, so the dashboard works under a path prefix.
+
+const TIMEOUT_MS = 15_000;
+
+/** The station answered, and said no. */
+export class Refusal extends Error {
+  /** @param {number} status @param {string} reason */
+  constructor(status, reason) {
+    super(reason);
+    this.status = status;
+  }
+}
+
+/** @param {string} path */
+export const get = path => call(path, {});
+
+/** @param {string} path @param {object} [body] */
+export const post = (path, body = {}) =>
+  call(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+
+/** @param {string} id */
+export const packPath = id => `api/packs/${encodeURIComponent(id)}`;
+
+/** The address of a pack's page. @param {string} id */
+export const packLink = id => `#/packs/${encodeURIComponent(id)}`;
+
+/** @param {string} path @param {RequestInit} request @returns {Promise<any>} */
+async function call(path, request) {
+  const response = await fetch(path, { ...request, signal: AbortSignal.timeout(TIMEOUT_MS) })
+    .catch(() => { throw new Error('The station does not answer.'); });
+  if (response.ok) return response.status === 204 ? null : response.json();
+  const problem = await response.json().catch(() => ({}));
+  throw new Refusal(response.status, problem.detail ?? problem.title ?? `The station answered ${response.status}.`);
+}

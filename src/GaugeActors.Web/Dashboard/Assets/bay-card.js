@@ -1,0 +1,51 @@
+// @ts-check
+// One bay in the grid. It is built once and changed in place, so the focus survives updates.
+/** @import { Bay, Pack } from './types.js' */
+import { button } from './actions.js';
+import { packLink, post } from './api.js';
+import { chargeMeter } from './charge-meter.js';
+import { el, setText } from './dom.js';
+import { amount } from './format.js';
+import { isStale, live } from './live.js';
+import { alarms, bayWords, chargerWords, standing, stateWords } from './words.js';
+
+/** @param {string} name */
+export function bayCard(name) {
+  const [link, badge, meter] = [el('a'), el('span'), chargeMeter()];
+  const [state, charger, alarm, figures] = ['state', 'muted', 'alarm', 'muted'].map(className => el('p', { className }));
+  const hand = button('', async () => {
+    await post(`api/simulator/${live.bays.get(name)?.state === 'empty' ? 'insert' : 'pull'}`, { bay: name });
+  });
+  const element = el('li', { className: 'card' },
+    el('header', {}, el('h2', {}, name), link, badge), meter.element, state, charger, alarm, el('footer', {}, figures, hand));
+  element.dataset.bay = name;
+
+  return {
+    element,
+
+    /** @param {Bay} bay @param {Pack} [pack] */
+    show(bay, pack) {
+      const [troubles, word, verb] = [alarms(bay, pack), standing(pack), bay.state === 'empty' ? 'Insert' : 'Pull'];
+      element.dataset.flow = pack?.flow ?? 'none';
+      element.classList.toggle('stale', pack ? isStale(pack) : live.link !== 'live');
+      element.classList.toggle('alarmed', troubles.length > 0);
+      link.hidden = meter.element.hidden = !pack;
+      if (pack) {
+        link.href = packLink(pack.id);
+        link.title = pack.id;
+        setText(link, pack.id);
+        meter.show(pack);
+      }
+
+      badge.className = `badge ${word}`;
+      setText(badge, word);
+      setText(state, pack ? stateWords(pack) : bayWords(bay));
+      setText(charger, chargerWords(bay));
+      setText(alarm, troubles.join('\n'));
+      setText(figures, pack ? `Health ${amount(pack.capacityHealthPercent, 0, '%')} · ${amount(pack.temperatureC, 0, '°C')}` : '');
+      hand.hidden = !live.station?.simulated;
+      hand.ariaLabel = `${verb} ${name}`;
+      setText(hand, verb);
+    },
+  };
+}

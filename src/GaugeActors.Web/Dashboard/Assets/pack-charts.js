@@ -1,0 +1,43 @@
+// @ts-check
+// A pack's readings over time, and its capacity over cycles.
+/** @import { Cycle, Entry, Figure } from './types.js' */
+/** @import { Point } from './chart.js' */
+import { chart } from './chart.js';
+import { el } from './dom.js';
+import { moment } from './format.js';
+
+export function packCharts() {
+  /** @type {[Figure, ReturnType<typeof chart>][]} */
+  const overTime = [
+    ['socPercent', chart({ title: 'Charge, with its margin', unit: '%', digits: 0, leastSpan: 100, range: [0, 100], label: moment })],
+    ['voltageV', chart({ title: 'Voltage', unit: 'V', digits: 2, leastSpan: 0.2, label: moment })],
+    ['currentA', chart({ title: 'Current', unit: 'A', digits: 2, leastSpan: 0.2, label: moment })],
+    ['temperatureC', chart({ title: 'Temperature', unit: '°C', digits: 1, leastSpan: 10, label: moment })],
+  ];
+  const capacity = chart({
+    title: 'Capacity over cycles', unit: 'Ah', digits: 2, leastSpan: 0.2, label: cycle => `cycle ${cycle}`, whenEmpty: 'No cycle is complete yet.',
+  });
+
+  return {
+    element: el('div', { className: 'charts' }, ...overTime.map(([, { element }]) => element), capacity.element),
+
+    /** @param {Entry[]} entries Newest first. */
+    showReadings: entries => overTime.forEach(([figure, { show }]) => show(runsOf(entries.toReversed(), figure))),
+
+    /** @param {Cycle[]} cycles */
+    showCycles: cycles => capacity.show([cycles.flatMap(({ cycle, capacityAh }) => capacityAh === null ? [] : { x: cycle, y: capacityAh })]),
+  };
+}
+
+/** The line breaks where the pack was away, since nobody saw what it did. @param {Entry[]} entries @param {Figure} figure */
+function runsOf(entries, figure) {
+  /** @type {Point[][]} */
+  const runs = [[]];
+  for (const entry of entries) {
+    const y = entry[figure];
+    if (entry.kind === 'removed' || entry.kind === 'inserted') runs.push([]);
+    if (y !== null) runs[runs.length - 1].push({ x: Date.parse(entry.at), y, margin: figure === 'socPercent' ? entry.marginPercent : null });
+  }
+
+  return runs;
+}
