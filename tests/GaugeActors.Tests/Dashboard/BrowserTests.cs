@@ -39,7 +39,7 @@ public sealed class BrowserTests
     public async Task A_hostile_name_stays_text_through_naming_quarantine_and_hand_out()
     {
         const string Name = "<script>alert(1)</script> \"a\" 'b' /#+%2F=1+1";
-        await using var dashboard = await DashboardPage.OpenAsync();
+        await using var dashboard = await DashboardPage.OpenAsync("--speed", "10");
         var page = dashboard.Page;
         await dashboard.VisitAsync();
         await dashboard.SeeAsync("[data-bay=B2] .alarm", "overheated");
@@ -72,6 +72,24 @@ public sealed class BrowserTests
         await page.ClickAsync("[aria-label='Glitch line3']");
         await dashboard.SeeAsync("#notice", "noise on line3");
         Assert.Empty(dashboard.Errors);
+    }
+
+    [SkippableFact]
+    public async Task A_station_with_a_token_asks_for_it_before_it_shows_a_bay()
+    {
+        const string Token = "a-long-enough-token-for-this-test";
+        using var folder = new TempFolder();
+        var config = folder.Write("station.conf", $"gauge-actors.http.token-file = \"{folder.Write("token", Token)}\"");
+        await using var dashboard = await DashboardPage.OpenAsync("--config", config, "--simulate", "1");
+        await dashboard.VisitAsync();
+
+        await dashboard.EnterAsync("[name=token]", "wrong");
+        await dashboard.SeeAsync("#notice.failed", "token");
+        Assert.Empty(await dashboard.Page.QuerySelectorAllAsync(".card"));
+
+        await dashboard.Page.ReloadAsync();
+        await dashboard.EnterAsync("[name=token]", Token);
+        await dashboard.SeeAsync("[data-bay=A1] .meter", "%");
     }
 
     [SkippableFact]

@@ -42,7 +42,8 @@ export function baysView() {
   }
 
   function filter() {
-    const [bays, wanted] = [[...live.bays.values()], search.value.trim().toLowerCase()];
+    const bays = [...live.bays.values()];
+    const wanted = search.value.trim().toLowerCase();
     for (const { group, figure, element } of tiles) {
       const members = bays.filter(bay => GROUPS[group](bay, packIn(bay))).length;
       setText(figure, count(members));

@@ -71,12 +71,12 @@ export function handOutView() {
 
   async function poll() {
     await rank().catch(explain);
-    for (const { packId, token } of held())
-      if (!(await get(packPath(packId))).reservedUntil) forget(token);
+    for (const { packId, token, expiresAt } of held())
+      if (Date.parse(expiresAt) < Date.parse(live.station?.now ?? '') || !(await get(packPath(packId))).reservedUntil) forget(token);
   }
 
   list.append(...held().reverse().map(reservationRow));
-  const element = el('div', {}, el('h1', {}, 'Hand out'),
+  const element = el('div', { className: 'offers' }, el('h1', {}, 'Hand out'),
     panel('Reserve a pack', form('Reserve the best', [field('Load (A)', load), field('For whom (optional)', holder)], reserve), list),
     panel('Ready packs', caption, table(['Bay', 'Pack', 'Sure of', 'Usable', 'Charge'], offers)));
   return { title: 'Hand out', element, poll, update: () => element.classList.toggle('stale', live.link !== 'live') };

@@ -3,6 +3,8 @@
 /** @import { Bay, Pack, Station } from './types.js' */
 import { get, Refusal } from './api.js';
 
+/** @typedef {'connecting'|'live'|'lost'|'locked'} Link */
+
 const RETRY_MS = 2000;
 // The station pings at least every 5 s, so this much silence is a dead link that the browser has not noticed.
 const SILENCE_MS = 12_000;
@@ -10,7 +12,7 @@ const SILENCE_MS = 12_000;
 const BATCH_MS = 250;
 
 export const live = {
-  /** @type {'connecting'|'live'|'lost'|'locked'} */
+  /** @type {Link} */
   link: 'connecting',
   /** @type {?Station} */
   station: null,
@@ -105,7 +107,7 @@ function seePack(pack) {
   live.onPack(pack);
 }
 
-/** @param {typeof live.link} link */
+/** @param {Link} link */
 function setLink(link) {
   live.link = link;
   live.bays.forEach(bay => touched.add(bay.name));

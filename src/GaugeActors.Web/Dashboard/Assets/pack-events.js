@@ -15,6 +15,7 @@ export function packEvents(id) {
   const trail = [];
   /** @type {?number} */
   let nextBefore = null;
+  let seen = -1;
   const newer = button('Newer', async () => {
     trail.pop();
     await load();
@@ -38,8 +39,14 @@ export function packEvents(id) {
 
   return {
     element: panel('Events', list, el('div', { className: 'buttons' }, newer, older)),
-    /** Older pages never change, so only the newest is fetched again. */
-    refresh: async () => { if (trail.length === 0) await load(); },
+
+    /** The search is dear, so it is repeated only when there is news. @param {Entry[]} recent All kinds, newest first. */
+    async refresh(recent) {
+      const news = recent.find(entry => entry.text !== null)?.sequence ?? 0;
+      if (news === seen || trail.length > 0) return;
+      await load();
+      seen = news;
+    },
   };
 }
 

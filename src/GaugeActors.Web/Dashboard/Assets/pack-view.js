@@ -73,9 +73,10 @@ export function packView(id) {
       if (pack === before && JSON.stringify(fetched) !== JSON.stringify(pack)) see(fetched);
       if (!hasChanged) return;
       hasChanged = false;
-      const [history, report] = await Promise.all([get(`${path}/history?limit=${CHARTED_ENTRIES}`), get(`${path}/report`), events.refresh()]);
+      const [history, report] = await Promise.all([get(`${path}/history?limit=${CHARTED_ENTRIES}`), get(`${path}/report`)]);
       charts.showReadings(history.entries);
       charts.showCycles(report.cycles);
+      await events.refresh(history.entries);
     } catch (error) {
       hasChanged = true;
       if (!(error instanceof Refusal && error.status === 404)) throw error;

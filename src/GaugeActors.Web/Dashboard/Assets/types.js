@@ -49,7 +49,7 @@
  */
 
 /** @typedef {{name: string, kind: string, transactions: number, glitches: number, failures: number, fault: ?string}} Bus */
-/** @typedef {{simulated: boolean, health: {faults: string[]}}} Station */
+/** @typedef {{simulated: boolean, now: string, health: {faults: string[]}}} Station */
 /** @typedef {'socPercent'|'marginPercent'|'voltageV'|'currentA'|'temperatureC'} Figure */
 /** @typedef {{sequence: number, at: string, kind: string, text: ?string} & Record<Figure, ?number>} Entry */
 /** @typedef {{entries: Entry[], nextBefore: ?number}} HistoryPage */
