@@ -36,7 +36,7 @@ public sealed class BrowserTests
     }
 
     [SkippableFact]
-    public async Task A_hostile_name_stays_text_through_naming_quarantine_and_hand_out()
+    public async Task A_hostile_name_stays_text_through_naming_quarantine_import_and_hand_out()
     {
         const string Name = "<script>alert(1)</script> \"a\" 'b' /#+%2F=1+1";
         await using var dashboard = await DashboardPage.OpenAsync("--speed", "10");
@@ -55,6 +55,11 @@ public sealed class BrowserTests
         await dashboard.SeeAsync(".now", "Charger off: quarantined");
         await page.ClickAsync(".buttons button");
         await dashboard.SeeAsync("#notice", "Released.");
+
+        using var folder = new TempFolder();
+        var export = await page.EvaluateExpressionAsync<string>("fetch(document.querySelector('a[href$=export]').href).then(answer => answer.text())");
+        await (await page.QuerySelectorAsync("[type=file]")).UploadFileAsync(folder.Write("export.json", export));
+        await dashboard.SeeAsync("#notice", "Imported.");
 
         await page.ClickAsync("nav a[href='#/hand-out']");
         await dashboard.SeeAsync("tbody tr", "Wh");
