@@ -30,6 +30,9 @@ public readonly record struct Sample
     /// <summary>The charger says that it has finished.</summary>
     public bool ChargerSaysFull { get; init; }
 
+    /// <summary>The charger is being held off, so a charge that follows did not raise this voltage.</summary>
+    public bool ChargerIsOff { get; init; }
+
     internal double NetAh => ChargedAh - DischargedAh;
 
     internal double Seconds => Elapsed.TotalSeconds;

@@ -32,6 +32,10 @@ internal readonly record struct CountState
     [DataMember(Order = 6)]
     public Learning Learning { get; init; }
 
+    /// <summary>The charger was held off for that voltage.</summary>
+    [DataMember(Order = 7)]
+    public bool ChargerWasOff { get; init; }
+
     public static CountState From(SavedVariables? saved, Cell cell, ref Findings findings)
     {
         var count = new CountState { CapacityAh = saved?.CapacityAh ?? cell.CapacityAh };

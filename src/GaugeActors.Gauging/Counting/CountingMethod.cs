@@ -9,6 +9,9 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     private const double AnchoredMargin = 0.01;
     private const double UnderLoadMargin = 0.4;
 
+    // A pack that is charged straight after its unloaded reading was not seen to relax.
+    private const double UnrelaxedFactor = 1.5;
+
     // Until a discharge is seen, expect the rate at which capacities are specified.
     private const double DefaultLoadRate = 0.2;
     private const double CompensationFromC = 20;
@@ -39,9 +42,13 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
         var count = before.Count.Add(netAh, doubtAh) with { Learning = before.Count.Learning.Update(sample, netAh, now.Flow, cell, settings) };
 
         if (count.RestAssumed && now.CurrentA is not null)
-            count = count with { RestAssumed = false, MarginAh = MarginAtFlow(count.MarginAh, now.Flow) };
+        {
+            var marginAh = count.ChargerWasOff && now.Flow == Flow.Charging ? UnrelaxedFactor * count.MarginAh : MarginAtFlow(count.MarginAh, now.Flow);
+            count = count with { RestAssumed = false, ChargerWasOff = false, MarginAh = marginAh };
+        }
+
         if ((before.Estimate is null || sample.UncountedAh > 0) && sample.VoltageV is { } voltage)
-            count = GuessFromVoltage(count, voltage, now, ref findings);
+            count = GuessFromVoltage(count, voltage, now, ref findings) with { ChargerWasOff = sample.ChargerIsOff };
 
         if (now.IsFull && (!before.IsFull || sample.ChargerSaysFull))
             return AnchorAtFull(count, sample.ChargerSaysFull, ref findings);

@@ -161,7 +161,7 @@ internal sealed partial class BayActor : ReceiveActor
 
     private void Answer(IActorRef pack, BayRequest request, Reading? reading)
     {
-        pack.Tell(new BayAnswer(request.Number, _station.Now, reading));
+        pack.Tell(new BayAnswer(request.Number, _station.Now, reading, _signals.Charger is not (null or ChargerState.On)));
         if (reading is null)
         {
             _probeDue = true;

@@ -17,7 +17,7 @@ internal enum BayTask
 internal sealed record BayRequest(string PackId, long Number, BayTask Task, Maintenance? Work = null, ChipReport? Stored = null);
 
 /// <summary>From a bay to its pack. A reading of null means that the bay could not get one.</summary>
-internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null);
+internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null, bool ChargerIsOff = false);
 
 /// <summary>The station is stopping: the charger goes off, and stays off.</summary>
 internal sealed record StopCharging;

@@ -6,7 +6,7 @@ namespace GaugeActors;
 /// <param name="EvseId">The bay's place in the configuration, from 1.</param>
 /// <param name="SerialNumber">The pack's id.</param>
 /// <param name="SoC">Its state of charge.</param>
-/// <param name="SoH">Its health by capacity, at most 100.</param>
+/// <param name="SoH">Its health by capacity, at most 100; 100 until it is known.</param>
 /// <param name="ProductionDate">When it was made, if it says.</param>
 /// <param name="VendorInfo">Its maker and model, if it says.</param>
 public sealed record BatteryData(
@@ -23,11 +23,11 @@ public sealed record BatteryData(
     internal static IReadOnlyList<BatteryData> Of(IReadOnlyList<BayStatus> bays, IReadOnlyList<PackStatus> packs)
     {
         var slots = bays.Index().ToDictionary(bay => bay.Item.Name, bay => bay.Index + 1);
-        return [.. packs.Where(pack => pack is { Stale: false, SocPercent: not null, CapacityHealthPercent: not null }).Select(pack => new BatteryData(
+        return [.. packs.Where(pack => pack is { Stale: false, SocPercent: not null }).Select(pack => new BatteryData(
             slots[pack.Bay!],
             Shorten(pack.Id),
             Percent(pack.SocPercent!.Value),
-            Percent(pack.CapacityHealthPercent!.Value),
+            Percent(pack.CapacityHealthPercent ?? 100),
             pack.Manufacturer?.Date is { } date ? new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero) : null,
             $"{pack.Manufacturer?.Name} {pack.Manufacturer?.Model}".Trim() is { Length: > 0 } vendor ? vendor : null))];
     }

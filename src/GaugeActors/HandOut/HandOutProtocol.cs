@@ -10,6 +10,10 @@ public sealed class HandOutOptions
     [Range(0.0, 100)]
     public double ReadyPercent { get; set; }
 
+    /// <summary>The widest margin of a ready pack, in points. The default is 25.</summary>
+    [Range(0.0, 100)]
+    public double MarginPercent { get; set; }
+
     /// <summary>How long a reservation lasts, unless its request says. The default is 10 minutes.</summary>
     [Interval]
     public TimeSpan Reservation { get; set; }

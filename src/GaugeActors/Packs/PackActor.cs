@@ -98,7 +98,7 @@ internal sealed partial class PackActor : JournaledPack
         {
             WatchReservation();
             if (present is { ChipStays: true, Stay: { Name: not null, First: { } first } stay } && (State.Last is null || State.Homecoming == Homecoming.Unseen))
-                Store(Tasks.Update(State, first, stay.FirstAt, chargerSaysFull: false).Event, () => Run(Due.Update | Due.SelfDischarge));
+                Store(Tasks.Update(State, first, stay.FirstAt, new() { ChargerIsOff = present.WantsStatus }).Event, () => Run(Due.Update | Due.SelfDischarge));
             else
                 Run(Due.Update | Due.SelfDischarge);
         });
@@ -177,21 +177,21 @@ internal sealed partial class PackActor : JournaledPack
         }
         else if (request.Task == BayTask.Read)
         {
-            Update(reading, answer.At, AfterUpdate);
+            Update(reading, answer, AfterUpdate);
         }
         else if (State.Unfinished is null)
         {
-            Update(reading, answer.At, () => AfterMaintenance(request));
+            Update(reading, answer, () => AfterMaintenance(request));
         }
         else
         {
-            Store(new MaintenanceEnded { At = answer.At }, () => Update(reading, answer.At, () => AfterMaintenance(request)));
+            Store(new MaintenanceEnded { At = answer.At }, () => Update(reading, answer, () => AfterMaintenance(request)));
         }
     }
 
-    private void Update(Reading reading, Moment at, Action then)
+    private void Update(Reading reading, BayAnswer answer, Action then)
     {
-        var (update, isSurprising) = Tasks.Update(State, reading, at, _due.HasFlag(Due.ChargerFull));
+        var (update, isSurprising) = Tasks.Update(State, reading, answer.At, new Sample { ChargerSaysFull = _due.HasFlag(Due.ChargerFull), ChargerIsOff = answer.ChargerIsOff });
         _surprised = isSurprising && !_surprised;
         if (_surprised)
         {

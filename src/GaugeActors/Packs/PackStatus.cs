@@ -40,7 +40,7 @@ public sealed record PackStatus
     /// <summary>Model only: the energy in the remaining charge.</summary>
     public double? RemainingWh { get; init; }
 
-    /// <summary>The learned capacity against a new pack's.</summary>
+    /// <summary>The learned capacity against a new pack's. When counting, it is null until a capacity has been learned.</summary>
     public double? CapacityHealthPercent { get; init; }
 
     /// <summary>Model only: a new pack's resistance against this one's, so 50 when it has doubled.</summary>
@@ -136,7 +136,7 @@ public sealed record PackStatus
     /// <summary>Who it is reserved for, if the caller said.</summary>
     public string? ReservedFor { get; init; }
 
-    /// <summary>It holds enough to be handed out.</summary>
+    /// <summary>It is known to hold enough to be handed out.</summary>
     public bool IsCharged { get; init; }
 
     /// <summary>It can be handed out now.</summary>
@@ -150,7 +150,7 @@ public sealed record PackStatus
         { Quarantine: not null } => "it is quarantined",
         { Flags.Count: > 0 } => "it is flagged to be pulled",
         { ReservedUntil: not null } => "it is reserved",
-        { IsCharged: false } => "it is not charged enough",
+        { IsCharged: false } => "it is not known to be charged enough",
         _ => null,
     };
 
@@ -172,7 +172,7 @@ public sealed record PackStatus
             DepthMarginAh = estimate?.DepthMarginAh,
             CapacityAh = estimate?.CapacityAh,
             RemainingWh = estimate?.RemainingWh,
-            CapacityHealthPercent = estimate?.CapacityHealthPercent,
+            CapacityHealthPercent = state.Last is { Chip: null, Gauge.Model: null } && estimate?.CapacityAh == state.Insertion?.DesignCapacityAh ? null : estimate?.CapacityHealthPercent,
             ResistanceHealthPercent = estimate?.ResistanceHealthPercent,
             Profile = estimate?.Profile,
             ModelVoltageV = estimate?.ModelVoltageV,
@@ -201,7 +201,7 @@ public sealed record PackStatus
         return status with
         {
             Flags = state.Last?.Lifetime.Flags(status, state.Released, station.Options.Flags).ToArray() ?? [],
-            IsCharged = status.SocPercent >= station.Options.HandOut.ReadyPercent,
+            IsCharged = status.SocPercent >= station.Options.HandOut.ReadyPercent && status.MarginPercent <= station.Options.HandOut.MarginPercent,
             ReservedUntil = left > TimeSpan.Zero ? station.Clock.GetUtcNow() + left : null,
             ReservedFor = left > TimeSpan.Zero ? state.Reservation!.Holder : null,
         };

@@ -69,9 +69,9 @@ internal sealed class PackTasks
     }
 
     /// <summary>Credits a reading's counts and gauges it. A surprising result should be read again before it is believed.</summary>
-    public (PackGauged Event, bool IsSurprising) Update(PackState state, Reading reading, Moment at, bool chargerSaysFull)
+    public (PackGauged Event, bool IsSurprising) Update(PackState state, Reading reading, Moment at, Sample charger)
     {
-        var (update, isSurprising) = Measure(state, reading, at, chargerSaysFull);
+        var (update, isSurprising) = Measure(state, reading, at, charger);
         var (findings, lifetime) = (new List<Finding>(update.Findings), state.Last?.Lifetime ?? default);
         if (state.Imported is { } imported)
         {
@@ -86,17 +86,16 @@ internal sealed class PackTasks
         return (update with { Lifetime = lifetime, Findings = findings.Count == 0 ? [] : [.. findings] }, isSurprising);
     }
 
-    private (PackGauged Event, bool IsSurprising) Measure(PackState state, Reading reading, Moment at, bool chargerSaysFull)
+    private (PackGauged Event, bool IsSurprising) Measure(PackState state, Reading reading, Moment at, Sample charger)
     {
         var gain = _bay.Calibration.GainAt(reading.TemperatureC);
         var ahPerCount = (_bay.Description.Scale?.AhPerCount ?? 0) * gain;
-        var sample = new Sample
+        var sample = charger with
         {
             ResolutionAh = ahPerCount,
             CurrentA = (reading.CurrentA - _bay.Calibration.OffsetA) * gain,
             VoltageV = reading.VoltageV,
             TemperatureC = reading.TemperatureC,
-            ChargerSaysFull = chargerSaysFull,
         };
         if (reading is { Report: { } report, Counters: null })
             return (_reports.Update(state.Last, report, sample, at), false);

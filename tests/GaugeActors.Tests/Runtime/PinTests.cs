@@ -29,6 +29,17 @@ public class PinTests
         Assert.Equal(ChargerState.On, State);
     }
 
+    [Fact]
+    public async Task A_pack_charged_straight_after_its_unloaded_reading_gets_a_wider_margin_but_not_that_of_one_met_under_load()
+    {
+        await using var bench = await _bench.StartAsync();
+        var relaxed = bench.Pack.MarginPercent!.Value;
+        bench.Cell.StartCharge(1);
+        bench.Run(Minutes(2));
+        Assert.InRange(bench.Pack.MarginPercent!.Value, 1.4 * relaxed, 1.6 * relaxed);
+        Assert.Null(bench.Pack.CapacityHealthPercent);
+    }
+
     [Theory]
     [InlineData(50, 44, 40, ChargerState.TooHot)]
     [InlineData(-3, 1, 5, ChargerState.TooCold)]
