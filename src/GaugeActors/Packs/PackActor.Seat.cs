@@ -34,7 +34,7 @@ internal sealed partial class PackActor
         {
             WatchReservation();
             if (present is { ChipStays: true, Stay: { Name: not null, First: { } first } stay } && (State.Last is null || State.Homecoming == Homecoming.Unseen))
-                Store(Tasks.Update(State, first, stay.FirstAt, chargerSaysFull: false).Event, () => Run(Due.Update | Due.SelfDischarge));
+                Store(Tasks.Update(State, first, stay.FirstAt, new() { ChargerIsOff = present.WantsStatus }).Event, () => Run(Due.Update | Due.SelfDischarge));
             else
                 Run(Due.Update | Due.SelfDischarge);
         });
