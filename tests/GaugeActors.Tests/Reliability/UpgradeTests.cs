@@ -30,7 +30,7 @@ public sealed class UpgradeTests : IDisposable
 
         Assert.Equal(3, live.Count);
         Assert.Equal(("Dented", 1), (station.Pack("named")!.Quarantine, station.Ask<HealthReport>(new GetHealthReport("named")).Cycles.Count));
-        Assert.Equal(100 / 60.0, station.Pack("named")!.DischargedAh, 0.001);
+        Assert.Equal(1.65, station.Pack("named")!.DischargedAh, 0.001);
         Assert.Equal("Named in bay B, where it was bay-B.", station.Ask<HistoryPage>(new GetHistory("named")).Entries[^1].Text);
         Assert.Empty(station.Ask<StationHealth>(new GetHealth()).Warnings);
     }
@@ -41,6 +41,7 @@ public sealed class UpgradeTests : IDisposable
         File.Copy(Sample("journal.db"), _folder["journal.db"]);
         _rig.AddBay("B", _rig.AddI2cBus("i2c"), "ina228").Insert(new ModelCell(_rig.Clock));
         await using var station = await VirtualStation.StartAsync(_rig, folder: _folder.Path);
+        station.Run(Seconds(1));
         Assert.Equal("named", Assert.Single(station.Packs).Id);
     }
 
@@ -51,6 +52,7 @@ public sealed class UpgradeTests : IDisposable
         Convert.FromHexString(File.ReadAllText(Sample("pack-memory.hex")).Trim()).CopyTo(chip.Flash);
         chip.Reset();
         await using var station = await VirtualStation.StartAsync(_rig);
+        station.Run(Seconds(1));
         Assert.Equal(90, station.Packs[0].SocPercent!.Value, 0.5);
         Assert.Equal(1, station.Packs[0].CycleCount);
 

@@ -30,6 +30,8 @@ const FLAGS = {
   fastSelfDischarge: 'fast self-discharge',
   heat: 'overheated',
   deepDischarge: 'deeply discharged',
+  duplicateId: 'another pack has its id',
+  wiredBackwards: 'its sense resistor seems wired backwards',
 };
 
 const BAY_STATES = { starting: 'Starting…', empty: 'No pack', occupied: 'Reading the pack…', faulted: 'Faulted' };
