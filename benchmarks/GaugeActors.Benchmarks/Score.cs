@@ -17,7 +17,7 @@ internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeco
         {
             var lines = rows.Select(row => FormattableString.Invariant($"{row.TimeS},{row.CurrentA},{row.VoltageV},{row.TemperatureC}"));
             await File.WriteAllLinesAsync(path, lines.Prepend("time_s,current_a,voltage_v,temperature_c"));
-            await using var replay = await LogReplay.StartAsync(new ReplayPlan(new LogFile(path), Cell, ChipKind.Find(Chip)!, PollSeconds));
+            await using var replay = await LogReplay.StartAsync(new ReplayPlan(new LogFile(path, Cell), Cell, ChipKind.Find(Chip)!, PollSeconds));
             var (polls, at) = (replay.Rows().ToList(), 0);
             return Array.ConvertAll(rows, row =>
             {

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 
 namespace GaugeActors.Cli;
@@ -5,22 +6,20 @@ namespace GaugeActors.Cli;
 /// <summary>The one place where a user's text file is opened and decoded.</summary>
 internal static class TextFile
 {
-    /// <summary>Follows a byte-order mark, and knows UTF-16 without one. Otherwise it is UTF-8 if it can be, or else Latin-1.</summary>
-    public static StreamReader Open(string path)
+    // A configuration or a FlashStream is read whole.
+    private const int LargestWhole = 64 << 20;
+
+    public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static FileStream OpenBytes(string path)
     {
         try
         {
             var stream = File.OpenRead(path);
-            if (!stream.CanSeek)
-            {
-                stream.Dispose();
-                throw new BadInputException($"{path}: expected a file that can be read twice, found a pipe.");
-            }
-
-            var start = new byte[16_384];
-            var encoding = Detect(start.AsSpan(0, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)));
-            stream.Position = 0;
-            return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true);
+            if (stream.CanSeek)
+                return stream;
+            stream.Dispose();
+            throw new BadInputException($"{path}: expected a file that can be read twice, found a pipe.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -29,13 +28,34 @@ internal static class TextFile
         }
     }
 
-    private static Encoding Detect(ReadOnlySpan<byte> start)
+    /// <summary>Unpacks gzip, and decodes as <see cref="Configuration.TextEncoding"/> finds, unless it is told how.</summary>
+    public static StreamReader Open(string path, Encoding? encoding = null)
     {
-        // In UTF-16, every other byte of plain text is zero.
-        if (start.Count((byte)0) > start.Length / 4)
-            return start.IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+        var start = new byte[16_384];
+        try
+        {
+            using var first = Unpack(path);
+            encoding ??= Configuration.TextEncoding.Detect(start.AsSpan(0, first.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)));
+        }
+        catch (InvalidDataException)
+        {
+            throw new BadInputException($"{path}: the gzip file is damaged or cut short.");
+        }
 
-        var wholeLines = start[..(start.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)];
-        return System.Text.Unicode.Utf8.IsValid(wholeLines) ? Encoding.UTF8 : Encoding.Latin1;
+        return new StreamReader(Unpack(path), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    public static string ReadAll(string path)
+    {
+        using var file = OpenBytes(path);
+        return file.Length <= LargestWhole ? Configuration.TextEncoding.Read(path) : throw new BadInputException($"{path}: expected at most {LargestWhole >> 20} MB.");
+    }
+
+    private static Stream Unpack(string path)
+    {
+        var file = OpenBytes(path);
+        var isGzip = file.ReadByte() == 0x1F && file.ReadByte() == 0x8B;
+        file.Position = 0;
+        return isGzip ? new GZipStream(file, CompressionMode.Decompress) : file;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class ProvisionCommand : Command
     {
         var bay = args.GetRequiredValue(_bay);
         if (!options.Bays.ContainsKey(bay))
-            throw new BadInputException($"--bay: {Mistakes.Unknown("bay", bay, options.Bays.Keys)}");
+            throw new BadInputException($"--bay: {Gauging.Spelling.Unknown("bay", bay, options.Bays.Keys)}");
 
         var makers = new Option[] { _maker, _model, _note, _serial, _date }.Where(option => args.GetResult(option) is not null).Take(1);
         if (makers.Concat(new Option[] { _stream, _calibrate }.Where(option => args.GetResult(option) is { Implicit: false })).ToList() is [var one, var other, ..])
@@ -106,8 +106,7 @@ internal sealed class ProvisionCommand : Command
         FlashStream stream;
         try
         {
-            using var reader = TextFile.Open(path);
-            stream = FlashStream.Parse(await reader.ReadToEndAsync());
+            stream = FlashStream.Parse(TextFile.ReadAll(path));
         }
         catch (FormatException error)
         {

@@ -12,6 +12,7 @@ internal sealed class FitCommand : Command
 
     private readonly Terminal _terminal;
     private readonly CellOptions _cell = new();
+    private readonly LogOptions _hints = new();
     private readonly Option<string> _out = new("--out") { Description = "The profile to write; its file name is its name.", HelpName = "FILE.json", Required = true };
     private readonly Option<string> _credit = new("--credit") { Description = "Who measured the logs, to keep in the profile.", HelpName = "TEXT" };
     private readonly Argument<string[]> _logs = new("LOG")
@@ -28,6 +29,7 @@ internal sealed class FitCommand : Command
         _cell.AddTo(this);
         Add(_out);
         Add(_credit);
+        _hints.AddTo(this);
         SetAction(Run);
     }
 
@@ -35,14 +37,16 @@ internal sealed class FitCommand : Command
     {
         var (paths, cell, outPath) = (args.GetRequiredValue(_logs), _cell.Read(args), args.GetRequiredValue(_out));
         using var output = new OutputFile(outPath, paths);
+        var logs = Array.ConvertAll(paths, path => new LogFile(path, cell, _hints.Read(args)));
+        foreach (var (index, log) in logs.Index())
+            log.Describe(_terminal, withColumns: index == 0 || log.Columns != logs[index - 1].Columns);
+
         var result = _terminal.WithProgress("Fitting", progress =>
         {
             var fitter = new ProfileFitter(cell);
-            foreach (var (index, path) in paths.Index())
+            foreach (var (index, log) in logs.Index())
             {
-                var log = new LogFile(path);
-                log.CheckVoltages(cell);
-                fitter.Add(path, log.Rows);
+                fitter.Add(log.Path, log.Rows);
                 progress(Reading * (index + 1) / paths.Length);
             }
 

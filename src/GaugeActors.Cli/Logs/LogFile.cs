@@ -1,123 +1,107 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
 using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>A log of a cell. It is checked whole when opened, and read again each time its rows are wanted, never held.</summary>
+/// <summary>A log of a cell. It is understood whole when opened, and read again each time its rows are wanted, never held.</summary>
 internal sealed class LogFile
 {
-    private const int MostTitleLines = 200;
-    private static readonly string[] Names = ["time_s", "current_a", "voltage_v", "temperature_c"];
-    private static readonly string[] Delimiters = [",", ";", "\t", "|"];
+    private const double AssumedC = 25;
 
-    // Past these, a column is in another unit or is not what its name says.
-    private static readonly (double Least, double Most)[] Limits = [(-1e10, 1e10), (-10_000, 10_000), (0, 1500), (-60, 150)];
+    // A long gap is both of these, and matters if this share of the capacity is at stake. Past the second share, no sparse logging explains it.
+    private const double GapSeconds = 600, GapIntervals = 20, GapShare = 0.01, MostHeldShare = 0.25;
 
-    private readonly int _titleLines;
-    private readonly string _delimiter;
-    private readonly int[] _columns;
+    // Two currents within this share are one step's.
+    private const double SteadyShare = 0.1;
 
-    public LogFile(string path)
+    // A cycler writes a row as each step begins. One this early in the usual interval marks the edge itself.
+    private const double EdgeShare = 0.1, EdgeSeconds = 0.001;
+
+    private readonly Understanding _understood;
+    private readonly Cell _cell;
+    private readonly Tally _tally = new();
+
+    /// <exception cref="BadInputException">It can't be read, or is ambiguous.</exception>
+    public LogFile(string path, Cell cell, LogHints? hints = null)
     {
-        Path = path;
-        (_titleLines, _delimiter, _columns) = FindHeader();
-        foreach (var row in Rows)
-        {
-            (First, Last) = (RowCount++ == 0 ? row : First, row);
-            PeakCurrentA = Math.Max(PeakCurrentA, Math.Abs(row.CurrentA));
-            MeanVoltageV += (row.VoltageV - MeanVoltageV) / RowCount;
-        }
-
-        if (RowCount == 0)
-            throw new BadInputException($"{path}: there are no rows below the header.");
+        (Path, _cell, _understood) = (path, cell, Understanding.Of(path, hints ?? new LogHints(), cell));
+        (First, Last) = (Rows.First(), Read(_tally).Last());
     }
 
     public string Path { get; }
 
-    public long RowCount { get; }
+    public long RowCount => Survey.Rows;
 
     public LogRow First { get; }
 
     public LogRow Last { get; }
 
-    public double PeakCurrentA { get; }
+    public double PeakCurrentA => Math.Max(Survey.MostA, -Survey.LeastA);
 
-    public double MeanVoltageV { get; }
+    /// <summary>The rows, each with the current of the interval that ends there. One is added where the current changed between two.</summary>
+    public IEnumerable<LogRow> Rows => Read(new Tally());
 
-    public IEnumerable<LogRow> Rows
+    /// <summary>The times of the log's own rows.</summary>
+    public IEnumerable<double> Times => new RowReader(Layout, new Tally()).Read().Select(entry => entry.Row.TimeS);
+
+    public string Columns => $"time {Layout.Time}, current {Layout.Current}, voltage {Layout.Voltage}, temperature {Layout.Temperature?.ToString() ?? FormattableString.Invariant($"{FirstC} C as stated")}";
+
+    private Survey Survey => _understood.Survey;
+
+    private Layout Layout => Survey.Layout;
+
+    private double FirstC => Layout.Header.Hints.TemperatureC ?? Survey.FirstTemperatureC ?? AssumedC;
+
+    /// <summary>Says what was understood, and warns of what may have changed the result.</summary>
+    /// <param name="terminal">Where to say it.</param>
+    /// <param name="withColumns">False if the log before had the same.</param>
+    public void Describe(Terminal terminal, bool withColumns = true)
     {
-        get
+        var sign = _understood.Sign switch { Sign.State => $"sign from \"{Layout.State!.Text}\"", Sign.ChargePositive => "positive charges", _ => "positive discharges" };
+        terminal.Say($"Read      {Path}: {Layout.Header.Table.Description}; {RowCount} rows used, {_tally.Skipped} skipped; {sign}");
+        if (withColumns)
+            terminal.Say($"Columns   {Columns}");
+        foreach (var (text, isWarning) in _tally.Describe(Layout.Header.Table))
         {
-            using var text = TextFile.Open(Path);
-            for (var line = 0; line <= _titleLines; line++)
-                text.ReadLine();
+            if (isWarning)
+                terminal.Warn($"{Path}: {text}.");
+            else
+                terminal.Say($"          {text}");
+        }
 
-            using var csv = Parser(text, _delimiter);
-            for (var time = double.NegativeInfinity; csv.Read();)
-            {
-                if (csv.Record!.All(string.IsNullOrWhiteSpace) || csv[0].StartsWith('#') || csv[0] == "\u001A")
-                    continue;
+        if (_understood.Doubt is { } doubt)
+            terminal.Warn($"{Path}: {doubt}.");
+        if (Layout.Header.Hints.TemperatureC is null && Survey.FirstTemperatureC is null)
+            terminal.Warn($"{Path} has no temperature, so it is taken to be {AssumedC} °C; --temperature states another.");
+    }
 
-                var row = new LogRow(Number(csv, 0), Number(csv, 1), Number(csv, 2), Number(csv, 3));
-                if (row.TimeS < time)
-                    throw new BadInputException($"{Place(csv)}: time_s falls from {time} to {row.TimeS}; expected rows in order of time.");
-                time = row.TimeS;
-                yield return row;
-            }
+    private IEnumerable<LogRow> Read(Tally tally)
+    {
+        var (sign, typical, last) = (_understood.Sign == Sign.DischargePositive ? -1 : 1, Survey.TypicalSeconds, (LogRow?)null);
+        foreach (var (line, raw, stepSeconds) in new RowReader(Layout, tally).Read())
+        {
+            if (double.IsNaN(raw.TemperatureC) && Survey.FirstTemperatureC is not null)
+                tally.Add(Oddity.NoTemperature, line);
+            var row = raw with { CurrentA = sign * raw.CurrentA + 0.0, TemperatureC = double.IsNaN(raw.TemperatureC) ? last?.TemperatureC ?? FirstC : raw.TemperatureC };
+            if (last is { } before && Between(before, row, stepSeconds, typical, tally, line) is { } added && added.TimeS > before.TimeS)
+                yield return added;
+            last = row;
+            yield return row;
         }
     }
 
-    /// <summary>Refuses a log whose voltages can't be that cell's.</summary>
-    public void CheckVoltages(Cell cell)
+    private LogRow? Between(LogRow last, LogRow row, double? stepSeconds, double typical, Tally tally, long line)
     {
-        const double Tolerance = 1.2;
-        var (least, most) = (cell.EmptyVoltage * cell.Series, cell.FullVoltage * cell.Series);
-        if (MeanVoltageV > most * Tolerance || MeanVoltageV < least / Tolerance)
+        var seconds = row.TimeS - last.TimeS;
+        var isSteady = Math.Abs(row.CurrentA - last.CurrentA) <= SteadyShare * Math.Abs(row.CurrentA);
+        var flowed = stepSeconds >= 0 && stepSeconds < seconds - EdgeSeconds && !isSteady ? stepSeconds < EdgeShare * typical ? EdgeSeconds : stepSeconds : null;
+        if (seconds > Math.Max(GapSeconds, GapIntervals * typical))
         {
-            throw new BadInputException(
-                $"{Path}: the voltage averages {MeanVoltageV:G4} V, but {cell.Series} in series should be {least:G4} to {most:G4} V. Check --series and --full-voltage.");
-        }
-    }
-
-    private (int TitleLines, string Delimiter, int[] Columns) FindHeader()
-    {
-        using var text = TextFile.Open(Path);
-        var nearest = Names.ToList();
-        for (var index = 0; index < MostTitleLines && text.ReadLine() is { } line; index++)
-        {
-            foreach (var delimiter in Delimiters)
-            {
-                using var csv = Parser(new StringReader(line), delimiter);
-                var cells = csv.Read() ? csv.Record!.Select(cell => cell.Trim().ToLowerInvariant().Replace(' ', '_')).ToList() : [];
-                var missing = Names.Except(cells).ToList();
-                if (missing.Count == 0)
-                    return (index, delimiter, [.. Names.Select(name => cells.IndexOf(name))]);
-                nearest = missing.Count < nearest.Count ? missing : nearest;
-            }
+            var share = Math.Abs(row.CurrentA) * seconds / 3600 / _cell.CapacityAh;
+            var holds = Layout.Header.Hints.HoldsOverGaps ?? (share < GapShare || (isSteady && share < MostHeldShare));
+            tally.Add(holds ? Oddity.HeldGap : Oddity.RestGap, line);
+            return holds ? null : last with { TimeS = row.TimeS - (flowed ?? typical), CurrentA = 0 };
         }
 
-        throw new BadInputException($"{Path}: no header names {string.Join(", ", nearest)}; expected the columns {string.Join(", ", Names)}.");
+        return flowed is { } since ? last with { TimeS = row.TimeS - since } : null;
     }
-
-    private double Number(CsvParser csv, int column)
-    {
-        var text = _columns[column] < csv.Count ? csv[_columns[column]].Trim() : "";
-
-        // Where commas don't part the cells they are decimal commas; in a quoted cell one could as well mark thousands.
-        var plain = (_delimiter == "," ? text : text.Replace(',', '.')).Replace('\u2212', '-');
-        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
-            throw new BadInputException($"{Place(csv)}: {Names[column]} is \"{text}\"; expected a plain number, such as 1234.5.");
-
-        var (least, most) = Limits[column];
-        return value >= least && value <= most
-            ? value
-            : throw new BadInputException($"{Place(csv)}: {Names[column]} is {text}; expected {least} to {most}.");
-    }
-
-    private string Place(CsvParser csv) => $"{Path}, line {_titleLines + 1 + csv.RawRow}";
-
-    private static CsvParser Parser(TextReader text, string delimiter) => new(
-        text, new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = delimiter, BadDataFound = null, TrimOptions = TrimOptions.Trim });
 }

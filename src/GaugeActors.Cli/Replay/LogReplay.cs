@@ -29,7 +29,6 @@ internal sealed class LogReplay : IAsyncDisposable
 
     public static async Task<LogReplay> StartAsync(ReplayPlan plan, ILoggerProvider? log = null)
     {
-        plan.Log.CheckVoltages(plan.Cell);
         var clock = new VirtualClock(DateTimeOffset.UtcNow);
         var rig = new SimulatedRig(clock);
 

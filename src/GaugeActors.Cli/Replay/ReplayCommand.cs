@@ -11,8 +11,9 @@ namespace GaugeActors.Cli.Replay;
 internal sealed class ReplayCommand : Command
 {
     private readonly Terminal _terminal;
-    private readonly Argument<string> _log = new("LOG") { Description = "A CSV file with time_s, current_a, voltage_v and temperature_c." };
+    private readonly Argument<string> _log = new("LOG") { Description = "A cycler's or a gauge's export, as text, gzip or a workbook, with time, current and voltage." };
     private readonly CellOptions _cell = new();
+    private readonly LogOptions _hints = new();
     private readonly Option<string> _method = new("--method") { Description = "How to gauge. [default: model if the cell has a profile]" };
     private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => "ina228" };
     private readonly NumberOption _poll = new("--poll", "SECONDS", "Update at this interval. [default: at each row]", 0.1, 86_400);
@@ -29,6 +30,7 @@ internal sealed class ReplayCommand : Command
         _method.AcceptOnlyFromAmong("count", "model");
         foreach (var option in new Option[] { _method, _chip, _poll, _data, _out, _report })
             Add(option);
+        _hints.AddTo(this);
         SetAction((args, _) => RunAsync(args));
     }
 
@@ -36,11 +38,11 @@ internal sealed class ReplayCommand : Command
     {
         var chipName = args.GetRequiredValue(_chip);
         var chip = ChipKind.Find(chipName)
-            ?? throw new BadInputException($"--chip: {Mistakes.Unknown("chip", chipName, ChipKind.All.Select(kind => kind.Name))}");
+            ?? throw new BadInputException($"--chip: {Spelling.Unknown("chip", chipName, ChipKind.All.Select(kind => kind.Name))}");
         if (chip.Gauges)
             _terminal.Warn($"The {chip.Name} gauges by itself, so the charge shown is the simulator's, and says nothing of a real chip's accuracy.");
         var cell = _cell.Read(args) with { Method = args.GetValue(_method) is { } method ? Enum.Parse<GaugingMethod>(method, ignoreCase: true) : null };
-        var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log)), cell, chip, args.GetValue(_poll), args.GetValue(_data));
+        var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log), cell, _hints.Read(args)), cell, chip, args.GetValue(_poll), args.GetValue(_data));
 
         if (args.GetValue(_out) is { Length: > 0 } one && args.GetValue(_report) is { Length: > 0 } other && Path.GetFullPath(one) == Path.GetFullPath(other))
             throw new BadInputException($"--out and --report both name {one}; expected a file for each.");
@@ -48,6 +50,7 @@ internal sealed class ReplayCommand : Command
         using var page = args.GetValue(_report) is { } pagePath ? new OutputFile(pagePath, plan.Log.Path) : null;
         using var report = page is null ? null : new ReplayReport(plan);
         using var table = args.GetValue(_out) is { } path ? new OutputFile(path, plan.Log.Path) : null;
+        plan.Log.Describe(_terminal);
         table?.Writer.WriteLine(ReplayRow.Header);
         var summary = new ReplaySummary(plan);
         await using (var replay = await LogReplay.StartAsync(plan, new TerminalLog(_terminal.Warn)))

@@ -21,7 +21,7 @@ internal sealed record ReplayPlan(LogFile Log, Cell Cell, ChipKind Chip, double?
     public IEnumerable<double> Polls()
     {
         if (PollSeconds is not { } poll)
-            return Log.Rows.Select(row => row.TimeS);
+            return Log.Times;
 
         var (start, end) = (Log.First.TimeS, Log.Last.TimeS);
         return Enumerable.InfiniteSequence(0L, 1).Select(n => start + n * poll).TakeWhile(time => time < end - 1e-6).Append(end);

@@ -10,8 +10,7 @@ internal static partial class ConfigFile
 
     public static Config Load(string path)
     {
-        using var reader = TextFile.Open(path);
-        var text = reader.ReadToEnd().Replace('\u00A0', ' ').ReplaceLineEndings("\n");
+        var text = TextFile.ReadAll(path).Replace('\u00A0', ' ').ReplaceLineEndings("\n");
         CheckPairs(path, text);
 
         // HOCON allows a comma after a section, as in "mux { … }, chip = …", but Akka's parser does not.
@@ -29,7 +28,7 @@ internal static partial class ConfigFile
 
         var sections = config.IsEmpty ? [] : config.Root.GetObject().Items.Keys.ToList();
         if (sections.Find(name => name is not (GaugeActorsOptions.Root or "akka")) is { } stray)
-            throw new BadInputException($"{path}: {Configuration.Mistakes.Unknown("section", stray, [GaugeActorsOptions.Root, "akka"])}");
+            throw new BadInputException($"{path}: {Gauging.Spelling.Unknown("section", stray, [GaugeActorsOptions.Root, "akka"])}");
         return sections.Contains(GaugeActorsOptions.Root) ? config : throw new BadInputException($"{path}: expected a gauge-actors section.");
     }
 

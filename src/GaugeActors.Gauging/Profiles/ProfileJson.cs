@@ -10,7 +10,7 @@ namespace GaugeActors.Gauging.Profiles;
 internal static partial class ProfileJson
 {
     private const int Version = 1;
-    private const int MostKnots = 256;
+    private const int MostKnots = 256, MostFaults = 20;
 
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
@@ -68,20 +68,39 @@ internal static partial class ProfileJson
             using var parsed = JsonDocument.Parse(json.TrimStart('\uFEFF'), new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             if (parsed.RootElement.ValueKind != JsonValueKind.Object || !parsed.RootElement.TryGetProperty("profileVersion", out var version))
                 throw new FormatException("profileVersion is missing; expected a profile made by gaugeactors fit.");
-            if (version.ToString() != $"{Version}")
+            if (version.ToString() is not ("1" or "1.0"))
                 throw new FormatException($"profileVersion is {version}; this GaugeActors reads version {Version}.");
-            return Build(parsed.Deserialize<Document>(Options)!);
+
+            var faults = ProfileShape.Faults(parsed.RootElement, typeof(Document), "").ToList();
+            var profile = faults.Count == 0 ? Build(parsed.Deserialize<Document>(Options)!, faults) : null;
+            return profile ?? throw new FormatException(string.Join('\n', faults.Count > MostFaults ? [.. faults[..MostFaults], $"And {faults.Count - MostFaults} more."] : faults));
         }
         catch (JsonException error)
         {
             throw new FormatException(error.Path is null
-                ? $"line {error.LineNumber + 1} is not valid JSON."
-                : $"at {error.Path}: {TypeName().Replace(error.Message, "").Split(" Path: ")[0]}");
+                ? $"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1} is not valid JSON."
+                : $"{error.Path.TrimStart('$', '.')}: the value is out of range.");
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
+        {
+            throw new FormatException("it is not valid text.", error);
         }
     }
 
-    private static CellProfile Build(Document document)
+    private static CellProfile? Build(Document document, List<string> faults)
     {
+        bool Expect(bool holds, string name, string expected)
+        {
+            if (!holds)
+                faults.Add($"{name}: expected {expected}.");
+            return holds;
+        }
+
+        bool AreKnots(double[] knots, string name) => Expect(
+            knots.Length is >= 2 and <= MostKnots && knots.Zip(knots.Skip(1)).All(pair => pair.Second - pair.First >= 1e-6) && knots.All(knot => Math.Abs(knot) <= 200),
+            name,
+            $"2 to {MostKnots} numbers that rise");
+
         var (design, doubt) = (document.Cell, document.Doubt);
         var cell = new Cell
         {
@@ -91,26 +110,28 @@ internal static partial class ProfileJson
             TaperCurrentA = design.TaperCurrentA,
             Chemistry = design.Chemistry,
         };
-        var faults = new List<ValidationResult>();
-        if (!Validator.TryValidateObject(cell, new ValidationContext(cell), faults, validateAllProperties: true))
-            throw new FormatException($"cell: {faults[0].ErrorMessage}");
+        var ranges = new List<ValidationResult>();
+        Validator.TryValidateObject(cell, new ValidationContext(cell), ranges, validateAllProperties: true);
+        faults.AddRange(ranges.Select(range => $"cell: {range.ErrorMessage}"));
         Expect(cell.EmptyVoltage < cell.FullVoltage, "cell.emptyVoltage", "less than fullVoltage");
         Expect(document.QmaxAh / cell.CapacityAh is >= 0.1 and <= 3, "qmaxAh", "0.1 to 3 times the capacity");
         Expect(doubt is { RestV: >= 1e-4 and <= 1, LoadShare: >= 0 and <= 2, CapacityShare: >= 1e-4 and <= 1 }, "doubt", "small positive numbers");
         Expect(doubt.ColdestC >= -100 && doubt.ColdestC <= doubt.HottestC, "doubt.coldestC", "at most hottestC");
-        Expect(document.Lags.Select(lag => lag?.Seconds ?? 0).SequenceEqual(Lags.Seconds.ToArray()), "lags", $"those of {string.Join(", ", Lags.Seconds.ToArray())} seconds");
+        var hasLags = Expect(document.Lags.Select(lag => lag.Seconds).SequenceEqual(Lags.Seconds.ToArray()), "lags", $"those of {string.Join(", ", Lags.Seconds.ToArray())} seconds");
+        if (!(hasLags & AreKnots(document.OpenCircuit.Depths, "openCircuit.depths") & AreKnots(document.Depths, "depths") & AreKnots(document.TemperaturesC, "temperaturesC")))
+            return null;
 
-        var model = new CellModel(
-            Knots(document.OpenCircuit.Depths, "openCircuit.depths"), Knots(document.Depths, "depths"), Knots(document.TemperaturesC, "temperaturesC"));
+        var model = new CellModel(document.OpenCircuit.Depths, document.Depths, document.TemperaturesC);
         void Line(int at, int count, double[]? values, string name, double least, double most, Func<double, double> unit)
         {
-            Expect(values?.Length == count && values.All(value => value >= least && value <= most), name, FormattableString.Invariant($"{count} numbers from {least} to {most}"));
-            values!.Select(unit).ToArray().CopyTo(model.Values, at);
+            if (Expect(values?.Length == count && values.All(value => value >= least && value <= most), name, FormattableString.Invariant($"{count} numbers from {least} to {most}")))
+                values!.Select(unit).ToArray().CopyTo(model.Values, at);
         }
 
         void Grid(int at, double[][] rows, string name, double least, double most, Func<double, double> unit)
         {
-            Expect(rows.Length == model.TemperaturesC.Length, name, "a row for each temperature");
+            if (!Expect(rows.Length == model.TemperaturesC.Length, name, "a row for each temperature"))
+                return;
             foreach (var (index, row) in rows.Index())
                 Line(at + index * model.Depths.Length, model.Depths.Length, row, $"{name}[{index}]", least, most, unit);
         }
@@ -133,20 +154,7 @@ internal static partial class ProfileJson
                 Line(model.DiffusionAt(k - Lags.FirstSlow), model.TemperaturesC.Length, lag.SurfaceDepth, $"lags[{k}].surfaceDepth", 1e-12, 1e3, Math.Log);
         }
 
-        return new CellProfile(document.Name, cell, document.QmaxAh / cell.CapacityAh, model, doubt) { Credit = document.Credit };
-    }
-
-    private static double[] Knots(double[] knots, string name)
-    {
-        var rising = knots.Zip(knots.Skip(1)).All(pair => pair.Second - pair.First >= 1e-6) && knots.All(knot => Math.Abs(knot) <= 200);
-        Expect(knots.Length is >= 2 and <= MostKnots && rising, name, $"2 to {MostKnots} numbers that rise");
-        return knots;
-    }
-
-    private static void Expect(bool holds, string name, string expected)
-    {
-        if (!holds)
-            throw new FormatException($"{name}: expected {expected}.");
+        return faults.Count > 0 ? null : new CellProfile(document.Name, cell, document.QmaxAh / cell.CapacityAh, model, doubt) { Credit = document.Credit };
     }
 
     private static double Volts(double volts) => Math.Round(volts, 5) + 0.0;
@@ -158,11 +166,8 @@ internal static partial class ProfileJson
     [GeneratedRegex(@"\[\n[-+0-9.E,\s]+\]")]
     private static partial Regex NumberRow();
 
-    [GeneratedRegex(@"GaugeActors\.[\w.]+[+.]")]
-    private static partial Regex TypeName();
-
     private sealed record Document(
-        [property: JsonPropertyOrder(-3)] int ProfileVersion,
+        [property: JsonPropertyOrder(-3)] double ProfileVersion,
         [property: JsonPropertyOrder(-2)] string Name,
         Design Cell,
         double QmaxAh,

@@ -19,13 +19,13 @@ internal static class ProfileSource
         {
             throw new FormatException(Path.HasExtension(name)
                 ? $"there is no file {Path.GetFullPath(path)}."
-                : Mistakes.Unknown("profile", name, CellProfile.ShippedNames));
+                : Spelling.Unknown("profile", name, CellProfile.ShippedNames));
         }
 
         try
         {
             return new FileInfo(path).Length <= LargestBytes
-                ? CellProfile.Parse(File.ReadAllText(path))
+                ? CellProfile.Parse(TextEncoding.Read(path))
                 : throw new FormatException("it is far too large to be a profile.");
         }
         catch (Exception error) when (error is FormatException or IOException or UnauthorizedAccessException)

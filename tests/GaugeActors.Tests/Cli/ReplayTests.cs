@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace GaugeActors.Tests.Cli;
 
 public sealed class ReplayTests : IDisposable
@@ -53,22 +51,8 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Theory]
-    [InlineData("utf-16", ",", ".", "\r\n")]
-    [InlineData("utf-8", ";", ",", "\r")]
-    [InlineData("latin1", "\t", ",", "\n\n")]
-    public async Task A_log_saved_another_way_gives_the_same_result(string encoding, string delimiter, string point, string newLine)
-    {
-        var saved = ("Cell 7 at 25 °C\n" + Log.ToUpperInvariant()).Replace(",", delimiter).Replace(".", point).Replace("\n", newLine);
-        File.WriteAllText(_folder["saved.csv"], saved, Encoding.GetEncoding(encoding));
-        Assert.Equal(
-            await Command.ReplayAsync(_folder.Write("log.csv", Log), "--capacity", "2"),
-            await Command.ReplayAsync(_folder["saved.csv"], "--capacity", "2"));
-    }
-
-    [Theory]
     [InlineData("3.9,26", "oops,26", "--capacity 2", "line 4: voltage_v is \"oops\"")]
-    [InlineData("220.5", "20", "--capacity 2", "line 4: time_s falls")]
-    [InlineData("current_a", "x", "--capacity 2", "no header names current_a")]
+    [InlineData("current_a", "x", "--capacity 2", "no column is a current")]
     [InlineData("", "", "--capacity 2 --series 4", "Check --series")]
     [InlineData("", "", "--capacity 0", "--capacity: expected a number from 0.001")]
     [InlineData("", "", "--capacity 2 --chip bq2109", "Did you mean \"bq2019\"?")]

@@ -16,13 +16,22 @@ public class ProfileTests
         });
     }
 
+    [Fact]
+    public void Every_mistake_in_a_profile_is_listed_at_once()
+    {
+        var text = CellProfile.Shipped("a123-lfp")!.ToJson().Replace("\"lfp\"", "\"lead\"").Replace("\"restV\"", "\"rest\"");
+        Assert.Equal(
+            ["cell.chemistry", "doubt.rest", "doubt.restV"],
+            Assert.Throws<FormatException>(() => CellProfile.Parse(text)).Message.Split('\n').Select(line => line.Split(':')[0]));
+    }
+
     [Theory]
     [InlineData("\"profileVersion\": 1", "\"profileVersion\": 2", "this GaugeActors reads version 1")]
     [InlineData("\"profileVersion\": 1,", "", "profileVersion is missing")]
-    [InlineData("\"qmaxAh\": [0-9.]+", "\"qmaxAh\": \"lots\"", "$.qmaxAh")]
+    [InlineData("\"qmaxAh\": [0-9.]+", "\"qmaxAh\": \"lots\"", "qmaxAh: expected a number, found \"lots\".")]
     [InlineData("\"qmaxAh\": [0-9.]+", "\"qmaxAh\": 0", "qmaxAh: expected")]
     [InlineData("\"qmaxAh\": [0-9.]+,", "", "qmaxAh")]
-    [InlineData("\"qmaxAh\"", "\"qmax\"", "$.qmax")]
+    [InlineData("\"qmaxAh\"", "\"qmax\"", "qmax: unknown key \"qmax\". Did you mean \"qmaxAh\"?")]
     [InlineData("\"temperaturesC\": \\[-20", "\"temperaturesC\": [20", "temperaturesC: expected 2 to 256 numbers that rise")]
     [InlineData("\"hysteresisV\": \\[", "\"hysteresisV\": [0, ", "hysteresisV: expected")]
     [InlineData("\"lags\": \\[", "\"lags\": [[", "is not valid JSON")]

@@ -1,0 +1,123 @@
+using System.Text.RegularExpressions;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>A header's cell, taken apart into words and a unit, and judged by meaning.</summary>
+internal sealed partial class ColumnName
+{
+    private const int LongestName = 120;
+
+    // A word's worth for each quantity. Of the words that name it (10 and up) one is needed; an unknown word counts -2.
+    private static readonly Dictionary<Quantity, Dictionary<string, int>> Worth = new()
+    {
+        [Quantity.Time] = Words(
+            (10, "time zeit t 时间"), (7, "date timestamp datum 日期 绝对时间"), (16, "elapsed 总时间 测试时间"), (12, "test"), (4, "step 工步时间 相对时间"),
+            (6, "total run prog program experiment cumulative accumulated"), (-3, "stamp unix epoch absolute abs real dpt system sys utc clock"), (0, "and"), (-6, "set relative cycle")),
+        [Quantity.Current] = Words((10, "current curr cur i strom ibat ibatt 电流"), (1, "measured meas actual cell battery batt bat pack instant"), (-1, "avg average mean")),
+        [Quantity.Voltage] = Words(
+            (10, "voltage volt vol potential u v ecell ewe spannung vbat vbatt vcell ucell 电压"), (1, "measured meas actual battery batt bat pack terminal total"), (-1, "cell avg average"), (-4, "aux")),
+        [Quantity.Temperature] = Words(
+            (10, "temperature temp temperatur thermocouple t tc ts tcell ntc 温度"), (3, "cell surface skin battery batt bat pack can"), (0, "aux measured meas log avg"),
+            (-6, "chamber ambient amb environment env ev oven air room circuit board internal int die")),
+        [Quantity.State] = Words((10, "state status mode md command type name 状态 工步类型"), (0, "step")),
+    };
+
+    // These make a column a setting, a statistic or a slope, whatever else it says.
+    private static readonly HashSet<string> Never = [.. "setpoint target limit max maximum minimum control range cutoff delta dv di dt dq end start standby empty full row remaining density counter ocv".Split(' ')];
+    private static readonly HashSet<string> Vocabulary = [.. Worth.Values.SelectMany(words => words.Keys), .. Never, .. Unit.All.SelectMany(unit => unit.Spellings)];
+
+    private readonly List<string> _words = [];
+    private readonly bool _hasOtherUnit;
+
+    /// <param name="index">Its column, from 0.</param>
+    /// <param name="text">The header's cell.</param>
+    /// <param name="unitText">The cell below it, if that row holds units.</param>
+    public ColumnName(int index, string text, string unitText = "")
+    {
+        (Index, Text) = (index, text.Trim());
+        var plain = text.Length > LongestName ? "" : Plain(text);
+        var marked = MarkedUnit().Match(plain);
+        var isMarked = marked.Success && (!marked.Value.StartsWith('/') || Unit.Find(marked.Value) is not null);
+        var stated = Plain(unitText) is { Length: > 0 } below ? below : isMarked ? marked.Value : "";
+        _words.AddRange(Pieces().Matches(isMarked ? plain[..marked.Index] : plain).SelectMany(piece => Split(piece.Value) ?? [piece.Value]).Where(word => word is not ("in" or "deg")));
+
+        // A pattern such as h:min:s or a channel's number is no unit. What is left is one that we don't take, such as Ah.
+        Unit = Unit.Find(stated);
+        _hasOtherUnit = Unit is null && stated.Any(char.IsAsciiLetter) && !stated.Contains(':') && !stated.Contains("yy");
+        if (_words.Count > 0 && Unit.Find(_words[^1]) is { } last && (Unit is null ? !_hasOtherUnit : last == Unit) && (_words.Count > 1 || _words[0].Length > 1 || _words[0] == "v"))
+        {
+            Unit = last;
+            _words.RemoveAt(_words.Count - 1);
+        }
+    }
+
+    public int Index { get; }
+
+    public string Text { get; }
+
+    public Unit? Unit { get; }
+
+    /// <summary>It counts from the start of each step, not of the test.</summary>
+    public bool IsStepTime => Score(Quantity.Time) is not null && _words.Any(word => word is "step" or "工步时间") && (Unit is not null || _words.Count > 1 || _words[0] != "step");
+
+    /// <summary>How well it names a quantity; null if it can't be that.</summary>
+    public int? Score(Quantity quantity)
+    {
+        if (_hasOtherUnit || (Unit?.Quantity ?? quantity) != quantity || _words.Exists(word => Never.Contains(word) || word == "min" || (word == "set" && quantity != Quantity.Time)))
+            return null;
+
+        // "Test" and "Step" name a time only with a unit or another word for it; a lone T is a time unless its unit says otherwise.
+        var worth = Worth[quantity];
+        bool Names(string word) => word switch
+        {
+            "test" or "step" => quantity == Quantity.Time && Unit is not null,
+            "t" => worth.ContainsKey(word) && (Unit is not null || quantity == (Text == "t" ? Quantity.Time : Quantity.Temperature)),
+            _ => worth.GetValueOrDefault(word) >= 7 || (quantity == Quantity.Time && word is "工步时间" or "相对时间"),
+        };
+        var named = _words.Find(word => Names(word) && word is not ("time" or "t")) ?? _words.Find(Names);
+        if (named is null && Unit is null)
+            return null;
+
+        var others = _words.Where(word => word != named).Sum(word => word switch
+        {
+            "test" => 6,
+            "step" => quantity == Quantity.State ? 0 : -6,
+            _ when char.IsAsciiDigit(word[0]) => word.TrimStart('0') is "" or "1" ? -1 : -2,
+            _ => worth.TryGetValue(word, out var value) ? value >= 7 ? 0 : value : -2,
+        });
+        var score = (named is null ? _words.Count == 0 ? 10 : 3 : worth[named]) + others + (Unit is null ? 0 : 1);
+        return score > 0 ? score : null;
+    }
+
+    private static string Plain(string text) => string.Concat(text.Trim().Select(letter => letter switch
+    {
+        >= '！' and <= '～' => $"{(char)(letter - '！' + '!')}",
+        'µ' or 'μ' => "u",
+        '℃' => " c",
+        '℉' => " f",
+        _ => $"{letter}",
+    })).ToLowerInvariant();
+
+    // Words that are run together, in any letter case. A single letter can only end them, or "status" would be six.
+    private static List<string>? Split(string piece, int depth = 0)
+    {
+        if (Vocabulary.Contains(piece))
+            return [piece];
+        for (var length = piece.Length - 1; length >= 2 && depth < 3; length--)
+        {
+            if (Vocabulary.Contains(piece[..length]) && (length >= 3 || piece.Length - length >= 4) && Split(piece[length..], depth + 1) is { } rest)
+                return [piece[..length], .. rest];
+        }
+
+        return null;
+    }
+
+    private static Dictionary<string, int> Words(params (int Worth, string Words)[] groups) =>
+        groups.SelectMany(group => group.Words.Split(' ').Select(word => (word, group.Worth))).ToDictionary();
+
+    [GeneratedRegex(@"\([^()]*\)$|\[[^\[\]]*\]$|/[^/]*$")]
+    private static partial Regex MarkedUnit();
+
+    [GeneratedRegex(@"[a-z]+|[0-9]+|\p{IsCJKUnifiedIdeographs}+")]
+    private static partial Regex Pieces();
+}

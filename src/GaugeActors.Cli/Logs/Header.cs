@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GaugeActors.Cli.Logs.Tables;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>A log's row of column names, and which of them could be each quantity.</summary>
+/// <param name="Table">The table that it heads.</param>
+/// <param name="Line">Its line; if the log has no names, the line before the first row.</param>
+/// <param name="Names">Its columns.</param>
+/// <param name="Hints">What the user, or the log's own settings, say of it.</param>
+internal sealed partial record Header(Table Table, long Line, ColumnName[] Names, LogHints Hints)
+{
+    private static readonly Quantity[] Needed = [Quantity.Time, Quantity.Current, Quantity.Voltage];
+
+    // A header has a row of numbers within this many rows, which a title that happens to hold the words has not.
+    private const int RowsToData = 5;
+
+    public static Header Find(string path, LogHints hints)
+    {
+        (Header Header, Quantity[] Missing)? nearest = null;
+        var isEmpty = true;
+        foreach (var table in Table.In(path, hints))
+        {
+            var rows = new List<TableRow>();
+            using var head = table.Head().Where(row => row.Cells.Any(cell => cell.Length > 0)).GetEnumerator();
+            for (var (at, told) = (0, hints); ; at++)
+            {
+                while (rows.Count <= at + RowsToData && head.MoveNext())
+                    rows.Add(head.Current);
+                if (at == rows.Count)
+                    break;
+
+                (isEmpty, told) = (false, WithGpcSetting(told, rows[at][0]));
+                if ((hints.HeaderLine ?? rows[at].Line) != rows[at].Line)
+                    continue;
+
+                var header = From(table, rows[at], rows.ElementAtOrDefault(at + 1), told);
+                Quantity[] missing = [.. Needed.Where(quantity => header.Candidates(quantity).Count == 0)];
+                if (missing.Length == 0 && rows.Skip(at).Take(RowsToData + 1).Any(header.HasNumbers))
+                    return header;
+                if (missing.Length < (nearest?.Missing.Length ?? Needed.Length) && !told.Columns.Values.Any(IsNumber))
+                    nearest = (header, missing);
+            }
+        }
+
+        throw new BadInputException(isEmpty ? (FormattableString)$"{path} is empty." : nearest switch
+        {
+            (var header, []) => $"{header.Table.Place(header.Line)}: there are no rows of numbers below this header.",
+            (var header, [var quantity, ..]) => $"{header.Table.Place(header.Line)}: {header.Lacks(quantity)}",
+            _ => $"{path}: no header with a time, a current and a voltage is in its first {Table.MostTitleRows} lines. If it has none, give --time-column, --current-column and --voltage-column as numbers.",
+        });
+    }
+
+    /// <summary>The columns that could be a quantity, likeliest first.</summary>
+    public List<ColumnName> Candidates(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)
+        ? [.. Names.Where(name => IsNumber(wanted) ? name.Index + 1 == int.Parse(wanted, CultureInfo.InvariantCulture) : name.Text.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))]
+        : [.. Names.Where(name => name.Score(quantity) is not null).OrderByDescending(name => name.Score(quantity))];
+
+    public string Lacks(Quantity quantity)
+    {
+        var names = Names.Select(name => name.Text).Where(text => text.Length is > 0 and < 60).Take(40).ToList();
+        return Hints.Columns.TryGetValue(quantity, out var wanted)
+            ? $"{LogOptions.Flag(quantity, "column")}: {Gauging.Spelling.Unknown("column", wanted, names)}"
+            : $"no column is a {LogOptions.Lower(quantity)}, among {string.Join(", ", names)}. Name it with {LogOptions.Flag(quantity, "column")}.";
+    }
+
+    private bool HasNumbers(TableRow row) =>
+        row.Line > Line && Candidates(Quantity.Voltage).Exists(name => CellText.Number(row[name.Index], false) is not null)
+        && Candidates(Quantity.Current).Exists(name => CellText.Number(row[name.Index], false) is not null);
+
+    private static Header From(Table table, TableRow row, TableRow below, LogHints hints)
+    {
+        if (row.Cells.Count(cell => CellText.FormOf(cell) is not null) >= Needed.Length)
+            return new(table, row.Line - 1, [.. row.Cells.Select((_, index) => new ColumnName(index, $"#{index + 1}"))], hints);
+
+        var hasUnits = below.Cells is { } cells && cells.Any(cell => Unit.Find(cell) is not null) && !cells.Any(cell => CellText.FormOf(cell) is not null);
+        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => new ColumnName(index, cell, hasUnits ? below[index] : ""))], hints);
+    }
+
+    // TI's GPC tool numbers its columns from 0.
+    private static LogHints WithGpcSetting(LogHints hints, string cell)
+    {
+        if (GpcColumn().Match(cell) is not { Success: true } setting)
+            return hints;
+
+        var quantity = Enum.Parse<Quantity>(setting.Groups[1].Value, ignoreCase: true);
+        var columns = new Dictionary<Quantity, string>(hints.Columns);
+        columns.TryAdd(quantity, FormattableString.Invariant($"{int.Parse(setting.Groups[2].Value, CultureInfo.InvariantCulture) + 1}"));
+        return hints with { Columns = columns };
+    }
+
+    private static bool IsNumber(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _);
+
+    [GeneratedRegex(@"^\s*(?:Elapsed)?(Time|Current|Voltage|Temperature)Column\s*=\s*([0-9]{1,4})", RegexOptions.IgnoreCase)]
+    private static partial Regex GpcColumn();
+}

@@ -1,0 +1,101 @@
+using GaugeActors.Cli.Logs.Tables;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>A column, and the unit that it is read in.</summary>
+internal sealed record Column(ColumnName Name, Unit Unit, bool IsGuessed)
+{
+    public int Index => Name.Index;
+
+    public override string ToString() => $"\"{Name.Text}\" in {Unit.Name}{(IsGuessed ? " (guessed)" : "")}";
+}
+
+/// <summary>A column of times, and how they are written.</summary>
+internal sealed record TimeColumn(Column Column, TimeForm Form, bool DayFirst = false)
+{
+    public override string ToString() => Form switch
+    {
+        TimeForm.Number => $"{Column}",
+        TimeForm.Clock => $"\"{Column.Name.Text}\" as hh:mm:ss",
+        _ => $"\"{Column.Name.Text}\" as dates",
+    };
+}
+
+/// <summary>All that is needed to turn a table's rows into a log's.</summary>
+internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Column Voltage, Column? Temperature, bool CommaIsDecimal)
+{
+    // Units and the decimal mark are judged on this many rows.
+    private const int Sampled = 2000;
+
+    // A voltage fits the cell if it is within this factor of its range.
+    private const double VoltageTolerance = 1.2;
+
+    /// <summary>The time since the step began, which places a change of current between two rows.</summary>
+    public TimeColumn? StepTime { get; init; }
+
+    /// <summary>Gives an unsigned current its sign.</summary>
+    public ColumnName? State { get; init; }
+
+    /// <summary>A layout for each way to read the time, likeliest first.</summary>
+    public static List<Layout> Of(Header header, Cell cell)
+    {
+        var (hints, sample) = (header.Hints, header.Table.After(header.Line).Take(Sampled).ToList());
+        var (current, voltage) = (Only(header, Quantity.Current, sample), Only(header, Quantity.Voltage, sample));
+        var marks = sample.SelectMany(row => row.Cells).Where(text => CellText.Number(text, false) is not null).Select(CellText.DecimalComma).ToLookup(mark => mark);
+        var comma = hints.CommaIsDecimal ?? (marks.Contains(true) || marks.Contains(false) ? marks[true].Count() > marks[false].Count() : sample.Exists(row => row[voltage.Index].Contains(',')));
+        double? Median(ColumnName name) => sample.Select(row => CellText.Number(row[name.Index], comma)).OfType<double>().Order().ToList() is { Count: > 0 } all ? all[all.Count / 2] : null;
+        Column In(ColumnName name, Quantity quantity, Func<string> guess) => (hints.Units.GetValueOrDefault(quantity) ?? (name.Unit?.Quantity == quantity ? name.Unit : null)) is { } stated
+            ? new(name, stated, IsGuessed: false)
+            : new(name, Unit.Named(guess()), IsGuessed: true);
+
+        // A gauge's own log has both in thousandths.
+        var volts = In(voltage, Quantity.Voltage, () => (Median(voltage) / cell.Series) switch { > 500_000 => "uV", > 500 => "mV", _ => "V" });
+        var amps = In(current, Quantity.Current, () => volts.Unit.Name == "V" ? "A" : volts.Unit.Name.Replace('V', 'A'));
+        var temperature = hints.TemperatureC is not null ? null : header.Candidates(Quantity.Temperature)
+            .Where(name => Median(name) is not null)
+            .Select(name => In(name, Quantity.Temperature, () => TemperatureUnit(header, name, Median(name)!.Value)))
+            .FirstOrDefault(column => IsTemperature(column.Unit.Convert(Median(column.Name)!.Value)));
+        if (temperature is null && hints.TemperatureC is null && hints.Columns.ContainsKey(Quantity.Temperature) && header.Candidates(Quantity.Temperature).Count == 0)
+            throw new BadInputException($"{header.Table.Place(header.Line)}: {header.Lacks(Quantity.Temperature)}");
+
+        IEnumerable<TimeColumn> Times(ColumnName name)
+        {
+            var form = sample.Select(row => CellText.FormOf(row[name.Index])).OfType<TimeForm>().CountBy(one => one).OrderByDescending(count => count.Value).Select(count => (TimeForm?)count.Key).FirstOrDefault();
+            var column = In(name, Quantity.Time, () => Median(name) switch { > 1e11 => "ms", > 30_000 and < 80_000 when name.Text.Contains("date", StringComparison.OrdinalIgnoreCase) => "d", _ => "s" });
+            bool[] orders = form != TimeForm.Date ? [false] : hints.DayFirst is { } told ? [told] : [false, true];
+            return form is null ? [] : orders.Select(dayFirst => new TimeColumn(column, form.Value, dayFirst));
+        }
+
+        var step = header.Names.Where(name => name.IsStepTime).SelectMany(Times).FirstOrDefault(time => time.Form != TimeForm.Date);
+        List<Layout> layouts = [.. header.Candidates(Quantity.Time).Take(4).SelectMany(Times)
+            .Select(time => new Layout(header, time, amps, volts, temperature, comma) { StepTime = step?.Column.Index == time.Column.Index ? null : step })];
+        return layouts.Count > 0 ? layouts : throw new BadInputException(
+            $"{header.Table.Place(sample[0].Line)}: the time \"{sample[0][header.Candidates(Quantity.Time)[0].Index]}\" is no number, hh:mm:ss, or date with its time. Name another column with --time-column.");
+    }
+
+    public static bool IsTemperature(double celsius) => celsius is >= -60 and <= 150;
+
+    public void CheckVoltage(string path, double meanV, Cell cell)
+    {
+        var (least, most) = (cell.EmptyVoltage * cell.Series, cell.FullVoltage * cell.Series);
+        if (meanV > most * VoltageTolerance || meanV < least / VoltageTolerance)
+            throw new BadInputException($"{path}: the voltage {Voltage} averages {meanV:G4} V, but {cell.Series} in series should be {least:G4} to {most:G4} V. Check --series, --full-voltage and --voltage-unit.");
+    }
+
+    private static ColumnName Only(Header header, Quantity quantity, List<TableRow> sample)
+    {
+        var found = header.Candidates(quantity).FindAll(name => sample.Exists(row => CellText.Number(row[name.Index], false) is not null));
+        if (found is [var one, var other, ..] && one.Score(quantity) == other.Score(quantity) && one.Unit == other.Unit && sample.Exists(row => row[one.Index] != row[other.Index]))
+            throw new BadInputException($"{header.Table.Place(header.Line)}: \"{one.Text}\" and \"{other.Text}\" could each be the {LogOptions.Lower(quantity)}. Choose with {LogOptions.Flag(quantity, "column")}.");
+        return found.Count > 0 ? found[0] : throw new BadInputException($"{header.Table.Place(header.Line)}: there are no rows of numbers below this header.");
+    }
+
+    private static string TemperatureUnit(Header header, ColumnName name, double typical) => typical switch
+    {
+        > 62 and < 130 => throw new BadInputException($"{header.Table.Place(header.Line)}: \"{name.Text}\" is about {typical:F0}, in no stated unit. Give --temperature-unit F or C."),
+        > 2200 and < 3700 => "0.1K",
+        > 220 and < 370 => "K",
+        _ => "C",
+    };
+}

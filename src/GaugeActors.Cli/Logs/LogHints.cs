@@ -1,0 +1,42 @@
+using System.Text;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>What the user says of a log, in place of each guess. Null leaves the guess.</summary>
+internal sealed record LogHints
+{
+    /// <summary>A header's text, or a number from 1.</summary>
+    public IReadOnlyDictionary<Quantity, string> Columns { get; init; } = new Dictionary<Quantity, string>();
+
+    public IReadOnlyDictionary<Quantity, Unit> Units { get; init; } = new Dictionary<Quantity, Unit>();
+
+    public Sign? Sign { get; init; }
+
+    public double? TemperatureC { get; init; }
+
+    public bool? DayFirst { get; init; }
+
+    public bool? CommaIsDecimal { get; init; }
+
+    /// <summary>Across a long gap the next row's current flowed; if false, none did.</summary>
+    public bool? HoldsOverGaps { get; init; }
+
+    /// <summary>A time that falls has started again from zero.</summary>
+    public bool TimeRestarts { get; init; }
+
+    public int? HeaderLine { get; init; }
+
+    public string? Delimiter { get; init; }
+
+    public string? Sheet { get; init; }
+
+    public Encoding? Encoding { get; init; }
+}
+
+/// <summary>How a log shows which way its current flows.</summary>
+internal enum Sign
+{
+    ChargePositive,
+    DischargePositive,
+    State,
+}

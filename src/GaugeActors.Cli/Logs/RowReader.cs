@@ -1,0 +1,135 @@
+using GaugeActors.Cli.Logs.Tables;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>A row in our units, before its place among the others is judged.</summary>
+/// <param name="Line">Where it is.</param>
+/// <param name="Row">Its values; the temperature is not a number if it has none.</param>
+/// <param name="StepSeconds">The time since its step began, if the log says.</param>
+internal readonly record struct Entry(long Line, LogRow Row, double? StepSeconds);
+
+/// <summary>One pass over a table, which gives its usable rows in order of time and tallies the rest.</summary>
+internal sealed class RowReader(Layout layout, Tally tally)
+{
+    // More rows than this in a row below the latest time are no strays: the time has started again.
+    private const int MostStrays = 10;
+
+    // Past these, a cell is not what its column says.
+    private const double MostSeconds = 1e11, MostAmps = 1e6, MostVolts = 2000;
+
+    private long? _firstTicks;
+
+    private Table Table => layout.Header.Table;
+
+    public IEnumerable<Entry> Read()
+    {
+        // One row is held back, to tell a stray time that is too late from a fall after it.
+        var (held, kept, strays) = ((Entry?)null, double.NegativeInfinity, new List<Entry>());
+        foreach (var entry in Unwrapped())
+        {
+            if (held is not { } last || entry.Row.TimeS >= last.Row.TimeS)
+            {
+                strays.ForEach(stray => tally.Add(Oddity.OutOfOrder, stray.Line));
+                strays.Clear();
+                if (held is { } ready)
+                    yield return Keep(ready, ref kept);
+                held = entry;
+            }
+            else if (strays.Count == 0 && entry.Row.TimeS > kept && double.IsFinite(kept))
+            {
+                tally.Add(Oddity.OutOfOrder, last.Line);
+                held = entry;
+            }
+            else if (strays.Count < MostStrays)
+            {
+                strays.Add(entry);
+            }
+            else
+            {
+                throw Falls(strays[0].Line);
+            }
+        }
+
+        strays.ForEach(stray => tally.Add(Oddity.OutOfOrder, stray.Line));
+        if (held is { } final)
+            yield return Keep(final, ref kept);
+    }
+
+    public BadInputException Falls(long line) => new(
+        $"{Table.Place(line)}: the time {layout.Time} falls here, and stays behind. If it starts again from zero, give --time-restarts; else sort the rows, or name another column with --time-column.");
+
+    private Entry Keep(Entry entry, ref double kept)
+    {
+        if (entry.Row.TimeS == kept)
+            tally.Add(Oddity.Repeated, entry.Line);
+        kept = entry.Row.TimeS;
+        return entry;
+    }
+
+    // A step's time starts again with each step, and a time of day at midnight.
+    private IEnumerable<Entry> Unwrapped()
+    {
+        const double Day = 86_400, NearMidnight = 3600;
+        var restarts = layout.Header.Hints.TimeRestarts || layout.Time.Column.Name.IsStepTime;
+        var (offset, last) = (0.0, double.NegativeInfinity);
+        foreach (var row in Table.After(layout.Header.Line))
+        {
+            if (Parse(row) is not { } entry)
+                continue;
+
+            var time = entry.Row.TimeS;
+            if (time < last && (restarts || (layout.Time.Form == TimeForm.Clock && last < Day && time + Day - last < NearMidnight)))
+            {
+                offset += restarts ? last : Day;
+                tally.Add(Oddity.Restarted, row.Line);
+            }
+
+            last = time;
+            yield return entry with { Row = entry.Row with { TimeS = time + offset } };
+        }
+    }
+
+    private Entry? Parse(TableRow row)
+    {
+        var (time, amps, volts) = (Seconds(row, layout.Time), Value(row, layout.Current), Value(row, layout.Voltage));
+        if (time is not (> -MostSeconds and < MostSeconds) || amps is not (> -MostAmps and < MostAmps) || volts is not (>= -1 and < MostVolts))
+        {
+            Skip(row, [(layout.Time.Column, time < MostSeconds && time > -MostSeconds), (layout.Current, Math.Abs(amps ?? MostAmps) < MostAmps), (layout.Voltage, volts is >= -1 and < MostVolts)]);
+            return null;
+        }
+
+        if (Table.IsCommaSeparated && row.Cells.Length > layout.Header.Names.Length && row.Cells[^1].Length > 0 && !row.Cells.Any(cell => cell.Contains('.')))
+        {
+            tally.Add(Oddity.Unreadable, row.Line, "it has more cells than the header, as if decimal commas had split its numbers");
+            return null;
+        }
+
+        var signed = layout.State is { } state && CellText.SaysDischarge(row[state.Index]) ? -Math.Abs(amps.Value) : amps.Value;
+        var celsius = layout.Temperature is { } column && Value(row, column) is { } read && Layout.IsTemperature(read) ? read : double.NaN;
+        return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, celsius), layout.StepTime is { } step ? Seconds(row, step) : null);
+    }
+
+    private void Skip(TableRow row, (Column Column, bool IsRead)[] cells)
+    {
+        if (row.Cells.All(string.IsNullOrWhiteSpace))
+            return;
+
+        var bad = Array.Find(cells, cell => !cell.IsRead && !CellText.IsBlank(row[cell.Column.Index])).Column;
+        if (!cells.Any(cell => cell.IsRead))
+            tally.Add(Oddity.Text, row.Line);
+        else if (bad is null)
+            tally.Add(Oddity.Missing, row.Line);
+        else
+            tally.Add(Oddity.Unreadable, row.Line, $"{bad.Name.Text} is \"{string.Concat(row[bad.Index].Take(40))}\"");
+    }
+
+    private double? Value(TableRow row, Column column) => CellText.Number(row[column.Index], layout.CommaIsDecimal) is { } value ? column.Unit.Convert(value) : null;
+
+    private double? Seconds(TableRow row, TimeColumn time) => time.Form switch
+    {
+        TimeForm.Number => Value(row, time.Column),
+        TimeForm.Clock => CellText.ClockSeconds(row[time.Column.Index]),
+        _ => CellText.DateTicks(row[time.Column.Index], time.DayFirst) is { } ticks ? (double)(ticks - (_firstTicks ??= ticks)) / TimeSpan.TicksPerSecond : null,
+    };
+}

@@ -1,0 +1,57 @@
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>What the voltage says of the current's sign: it steps with each step of a charging current, and rises over a charge.</summary>
+internal sealed class SignEvidence(Cell cell)
+{
+    // Smaller moves than these are noise. Rates and spans are shares of the capacity, and volts are for one cell.
+    private const double StepRate = 0.02, StepV = 0.002, Span = 0.1, SpanV = 0.02;
+
+    // So many steps come only from a drive or pulses, whose changing load hides the trend.
+    private const int ManySteps = 50;
+    private const double Decisive = 0.8;
+
+    private (double For, double Against, int Count) _steps, _spans;
+    private double _ah, _wh;
+    private double? _lastV;
+
+    /// <summary>True if positive current charges, false if it discharges, and null if the log can't tell.</summary>
+    public bool? Agrees => (Verdict(_steps), Verdict(Spans)) switch
+    {
+        (_, var spans) when _steps.Count == 0 => spans,
+        (var steps, _) when _steps.Count >= ManySteps || Spans.Count == 0 => steps,
+        var (steps, spans) => steps == spans ? steps : null,
+    };
+
+    /// <summary>The voltage went with the current in part, and against it in part.</summary>
+    public bool IsMixed => Agrees is null && _steps.Count + Spans.Count > 0;
+
+    // The last span counts too, or a short log would have none.
+    private (double For, double Against, int Count) Spans => _spans.Count == 0 && _ah != 0 ? Close() : _spans;
+
+    public void Add(LogRow last, LogRow row)
+    {
+        var (amps, volts) = (row.CurrentA - last.CurrentA, (row.VoltageV - last.VoltageV) / cell.Series);
+        if (Math.Abs(amps) >= StepRate * cell.CapacityAh && Math.Abs(volts) >= StepV)
+            _steps = Vote(_steps, amps * volts);
+
+        var ah = Math.MinMagnitude(row.CurrentA, last.CurrentA) * (row.TimeS - last.TimeS) / 3600;
+        if (ah * _ah < 0 && Math.Abs(ah) < Math.Abs(_ah))
+            (_ah, _wh) = (_ah + ah, _wh * (_ah + ah) / _ah);
+        else
+            (_ah, _wh) = ah * _ah < 0 ? (ah, ah * row.VoltageV / cell.Series) : (_ah + ah, _wh + ah * row.VoltageV / cell.Series);
+        _lastV ??= row.VoltageV / cell.Series;
+        if (Math.Abs(_ah) >= Span * cell.CapacityAh)
+            (_spans, _lastV, _ah, _wh) = (Close(), _wh / _ah, 0, 0);
+    }
+
+    private (double For, double Against, int Count) Close() =>
+        _wh / _ah - _lastV is { } rise && Math.Abs(rise) >= SpanV ? Vote(_spans, Math.Sign(rise * _ah)) : _spans;
+
+    private static (double For, double Against, int Count) Vote((double For, double Against, int Count) votes, double weight) =>
+        (votes.For + Math.Max(weight, 0), votes.Against + Math.Max(-weight, 0), votes.Count + 1);
+
+    private static bool? Verdict((double For, double Against, int Count) votes) =>
+        (votes.For / (votes.For + votes.Against)) switch { >= Decisive => true, <= 1 - Decisive => false, _ => null };
+}

@@ -1,0 +1,84 @@
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>What one pass over a log shows of it, in constant memory.</summary>
+internal sealed class Survey
+{
+    // Past these shares of its rows, a log has not been understood.
+    private const double MostUnreadable = 0.1, MostOutOfOrder = 0.3;
+
+    // Intervals are counted in bins a tenth of a decade wide, from a microsecond up.
+    private const int BinsPerDecade = 10, LeastDecade = -6;
+
+    private readonly long[] _intervals = new long[20 * BinsPerDecade];
+    private double _netAh, _leastAh, _mostAh;
+
+    /// <exception cref="BadInputException">The layout does not fit the rows.</exception>
+    public Survey(Layout layout, Cell cell)
+    {
+        (Layout, Evidence) = (layout, new SignEvidence(cell));
+        var (table, reader) = (layout.Header.Table, new RowReader(layout, Tally));
+        foreach (var entry in reader.Read())
+            Add(entry.Row);
+
+        if (Tally[Oddity.Unreadable] is var (unreadable, line, cause) && unreadable > MostUnreadable * (Rows + unreadable))
+            throw new BadInputException($"{table.Place(line)}: {cause}; expected a number, such as 1234.5. {unreadable} of {Rows + unreadable} rows are like this.");
+        if (Tally[Oddity.OutOfOrder].Count > MostOutOfOrder * (Rows + Tally[Oddity.OutOfOrder].Count))
+            throw reader.Falls(Tally[Oddity.OutOfOrder].Line);
+        if (Rows == 0)
+            throw new BadInputException($"{table.Place(layout.Header.Line)}: no row below this header has a time, a current and a voltage.");
+    }
+
+    public Layout Layout { get; }
+
+    public Tally Tally { get; } = new();
+
+    public SignEvidence Evidence { get; }
+
+    public long Rows { get; private set; }
+
+    public LogRow First { get; private set; }
+
+    public LogRow Last { get; private set; }
+
+    public double? FirstTemperatureC { get; private set; }
+
+    public double LeastA { get; private set; }
+
+    public double MostA { get; private set; }
+
+    public double MeanV { get; private set; }
+
+    /// <summary>From the least that the cell held to the most.</summary>
+    public double SwingAh => _mostAh - _leastAh;
+
+    /// <summary>The median time between rows, to within an eighth.</summary>
+    public double TypicalSeconds
+    {
+        get
+        {
+            var (half, bin) = (_intervals.Sum() / 2.0, 0);
+            for (var below = _intervals[0]; below < half; below += _intervals[bin])
+                bin++;
+            return Math.Pow(10, (double)bin / BinsPerDecade + LeastDecade);
+        }
+    }
+
+    private void Add(LogRow row)
+    {
+        if (Rows++ == 0)
+            First = Last = row;
+        if (row.TimeS - Last.TimeS is var seconds and > 0)
+            _intervals[Math.Clamp((int)Math.Round((Math.Log10(seconds) - LeastDecade) * BinsPerDecade), 0, _intervals.Length - 1)]++;
+
+        // The lesser of two currents, so that a gap before a load adds nothing.
+        _netAh += Math.MinMagnitude(row.CurrentA, Last.CurrentA) * (row.TimeS - Last.TimeS) / 3600;
+        (_leastAh, _mostAh) = (Math.Min(_leastAh, _netAh), Math.Max(_mostAh, _netAh));
+        (LeastA, MostA) = (Math.Min(LeastA, row.CurrentA), Math.Max(MostA, row.CurrentA));
+        MeanV += (row.VoltageV - MeanV) / Rows;
+        FirstTemperatureC ??= double.IsNaN(row.TemperatureC) ? null : row.TemperatureC;
+        Evidence.Add(Last, row);
+        Last = row;
+    }
+}

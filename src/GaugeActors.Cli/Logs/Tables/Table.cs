@@ -1,0 +1,37 @@
+namespace GaugeActors.Cli.Logs.Tables;
+
+/// <summary>A row's cells, and where it is.</summary>
+internal readonly record struct TableRow(long Line, string[] Cells)
+{
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>One way to see a file as rows: text split at one delimiter, or one sheet of a workbook.</summary>
+internal abstract class Table
+{
+    /// <summary>The limits are far above any real export, and stop a wrong file quickly.</summary>
+    public const int MostColumns = 4096, LongestLine = 1 << 20, MostTitleRows = 2000;
+    public const long MostUnpackedBytes = 16L << 30;
+
+    /// <summary>How it is read, in a few words.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>An unquoted decimal comma would split a cell.</summary>
+    public virtual bool IsCommaSeparated => false;
+
+    /// <summary>Every way in which a file might be a table.</summary>
+    public static IEnumerable<Table> In(string path, LogHints hints)
+    {
+        using var file = TextFile.OpenBytes(path);
+        Span<byte> start = stackalloc byte[4];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] ? SheetTable.Of(path, hints) : TextTable.Of(path, hints);
+    }
+
+    /// <summary>The first rows, each read by itself, so that a stray quote in a title spoils nothing.</summary>
+    public abstract IEnumerable<TableRow> Head();
+
+    public abstract IEnumerable<TableRow> After(long line);
+
+    public abstract string Place(long line);
+}

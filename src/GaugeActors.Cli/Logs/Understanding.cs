@@ -1,0 +1,73 @@
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>Settles the guesses that only a whole log can: which time to use, the current's unit, and its sign.</summary>
+/// <param name="Survey">The log under the layout chosen.</param>
+/// <param name="Sign">How it shows the current's direction.</param>
+/// <param name="Doubt">Why that is worth a warning, if it is.</param>
+internal sealed record Understanding(Survey Survey, Sign Sign, string? Doubt = null)
+{
+    // No cell gives this rate, or this many capacities in one go: such a current is in thousandths.
+    private const double MostRate = 200, MostCapacities = 8;
+
+    // A sensor's offset, as a rate, which leaves an unsigned current a little below zero.
+    private const double NoiseRate = 0.002;
+
+    public static Understanding Of(string path, LogHints hints, Cell cell)
+    {
+        var survey = WithTime(Layout.Of(Header.Find(path, hints), cell), cell);
+        var layout = survey.Layout;
+        if (layout.Current is { IsGuessed: true, Unit.Name: "A" } && (Math.Max(survey.MostA, -survey.LeastA) > MostRate * cell.CapacityAh || survey.SwingAh > MostCapacities * cell.CapacityAh))
+            survey = new Survey(layout = layout with { Current = layout.Current with { Unit = Unit.Named("mA") } }, cell);
+        layout.CheckVoltage(path, survey.MeanV, cell);
+        if (hints.Sign is Sign.ChargePositive or Sign.DischargePositive)
+            return new(survey, hints.Sign.Value);
+
+        var isUnsigned = survey.LeastA >= -NoiseRate * cell.CapacityAh;
+        var mustUseState = hints.Sign == Sign.State || hints.Columns.ContainsKey(Quantity.State);
+        foreach (var state in isUnsigned || mustUseState ? layout.Header.Candidates(Quantity.State).Take(4) : [])
+        {
+            var signed = new Survey(layout with { State = state }, cell);
+            if (mustUseState ? signed.LeastA < 0 : signed.LeastA < survey.LeastA && signed.Evidence.Agrees != false)
+                return new(signed, Sign.State);
+        }
+
+        if (mustUseState)
+            throw new BadInputException($"{path}: no state column says discharge (D, DCH, DChg, Discharge) beside a current. Name it with --state-column, or give another --sign.");
+        return (survey.Evidence.Agrees, survey.Evidence.IsMixed) switch
+        {
+            (false, _) => new(survey, Sign.DischargePositive, "the voltage falls with positive current, so that is read as discharge (--sign charge-positive says otherwise)"),
+            (null, true) when isUnsigned => throw new BadInputException(
+                $"{path}: the current is never negative, yet the voltage both rises and falls under it, so it seems to have no sign. Name a column that tells charge from discharge with --state-column, or give --sign."),
+            (null, true) => new(survey, Sign.ChargePositive, "the voltage does not show the current's sign, so positive is read as charge (--sign discharge-positive says otherwise)"),
+            _ => new(survey, Sign.ChargePositive),
+        };
+    }
+
+    // The likeliest column that runs forward. Of two readings of its dates, the one that reads more rows, or else spans less time.
+    private static Survey WithTime(List<Layout> layouts, Cell cell)
+    {
+        BadInputException? first = null;
+        foreach (var column in layouts.GroupBy(layout => layout.Time.Column.Index))
+        {
+            var surveys = new List<Survey>();
+            foreach (var layout in column)
+            {
+                try
+                {
+                    surveys.Add(new Survey(layout, cell));
+                }
+                catch (BadInputException refusal)
+                {
+                    first ??= refusal;
+                }
+            }
+
+            if (surveys.OrderByDescending(survey => survey.Rows).ThenBy(survey => survey.Last.TimeS - survey.First.TimeS).FirstOrDefault() is { } best)
+                return best;
+        }
+
+        throw first!;
+    }
+}
