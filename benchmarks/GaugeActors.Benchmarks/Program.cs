@@ -1,4 +1,5 @@
 using GaugeActors.Benchmarks;
+using GaugeActors.Benchmarks.Chaos;
 
 switch (args)
 {
@@ -14,12 +15,15 @@ switch (args)
     case ["formats", var output]:
         await FormatSamples.WriteAsync(output);
         return 0;
+    case ["chaos", var from, var many] when int.TryParse(from, out var first) && int.TryParse(many, out var count) && first >= 0 && count > 0:
+        return await Campaign.RunAsync(first, count, Console.Out) == 0 ? 0 : 1;
     default:
         await Console.Error.WriteLineAsync("""
             accuracy CELLS [PLOT.svg]   Print the accuracy table, from a folder of laboratory logs.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
             year MINUTES                Show file size and memory over a simulated year, at this update interval.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.
+            chaos FIRST COUNT           Run whole stations through random faults, one for each seed, and check them.
             """);
         return 2;
 }

@@ -27,8 +27,8 @@ public sealed class VirtualStation : IAsyncDisposable
     private readonly SimulatedRig _rig;
     private readonly VirtualClock _clock;
     private readonly RunQueue _queue = new();
-    private readonly StationContext _context;
     private readonly IHost _host;
+    private StationContext _context;
     private IActorRef _station = ActorRefs.Nobody;
     private bool _stopped;
 
@@ -82,8 +82,7 @@ public sealed class VirtualStation : IAsyncDisposable
 
         // A SQL journal waits on real threads and timers, so only the journal in memory can share the one thread.
         station._queue.Set(folder is null ? RunQueue.Hold.All : RunQueue.Hold.Station);
-        station._station = station._host.Services.GetRequiredService<IReadOnlyActorRegistry>().Get<GaugeStation>();
-        station._station.Tell(new Listen<PackUpdate>(update => station.Updated?.Invoke(update), On: true));
+        station.Follow(station._host.Services.GetRequiredService<IReadOnlyActorRegistry>().Get<GaugeStation>());
         return station;
     }
 
@@ -140,6 +139,23 @@ public sealed class VirtualStation : IAsyncDisposable
     public async ValueTask DisposeAsync() => await StopAsync(inOrder: true).ConfigureAwait(false);
 
     internal void UpdateNow(string packId) => Tell(new UpdateNow(packId));
+
+    /// <summary>Stops the station's actors, even in mid-transaction, and keeps the actor system, which is slow to start.</summary>
+    internal void Halt() => System.Stop(_station);
+
+    /// <summary>Starts a halted station again. It keeps nothing but its settings and its journal.</summary>
+    internal void Boot()
+    {
+        Settle();
+        _context = new StationContext(_context.Options);
+        Follow(System.ActorOf(StationActor.Props(_context)));
+    }
+
+    private void Follow(IActorRef station)
+    {
+        _station = station;
+        _station.Tell(new Listen<PackUpdate>(update => Updated?.Invoke(update), On: true));
+    }
 
     private async Task StopAsync(bool inOrder)
     {
@@ -206,6 +222,9 @@ public sealed class VirtualStation : IAsyncDisposable
             {{MemoryJournal}} {
               class = "{{typeof(MemoryStore.Journal).AssemblyQualifiedName}}"
               plugin-dispatcher = akka.actor.default-dispatcher
+
+              # The breaker keeps real time, so once open it would stay so for virtual hours.
+              circuit-breaker.max-failures = {{int.MaxValue}}
             }
             {{MemorySnapshots}} {
               class = "{{typeof(MemoryStore.Snapshots).AssemblyQualifiedName}}"

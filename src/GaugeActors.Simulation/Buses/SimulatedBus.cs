@@ -20,6 +20,9 @@ public abstract class SimulatedBus : IBusPort
     /// <summary>While set, the port fails as an unplugged adapter does.</summary>
     public bool IsBroken { get; set; }
 
+    /// <summary>While set, every byte read is this, as on a line that is stuck low (00) or high (FF).</summary>
+    public byte? StuckAt { get; set; }
+
     /// <summary>The time that one transfer takes, during which the chips go on counting. The default is none.</summary>
     public TimeSpan TransferTime { get; set; }
 
@@ -76,6 +79,13 @@ public abstract class SimulatedBus : IBusPort
     /// <summary>Puts a reply through the line's noise; false if it was lost.</summary>
     private protected bool Deliver(Span<byte> reply)
     {
+        if (StuckAt is { } level)
+        {
+            Glitches++;
+            reply.Fill(level);
+            return true;
+        }
+
         if (_forcedGlitches > 0)
         {
             Interlocked.Decrement(ref _forcedGlitches);

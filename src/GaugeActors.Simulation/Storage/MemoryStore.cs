@@ -1,11 +1,29 @@
+using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Persistence;
 using Akka.Persistence.Journal;
 using Akka.Persistence.Snapshot;
 using Akka.Serialization;
+using GaugeActors.Devices;
+using GaugeActors.Packs;
 
 namespace GaugeActors.Simulation.Storage;
+
+/// <summary>How the journal in memory fails.</summary>
+internal enum JournalFault
+{
+    None,
+
+    /// <summary>A write fails, and stores nothing.</summary>
+    BeforeWrite,
+
+    /// <summary>A write is stored, and is then said to have failed.</summary>
+    AfterWrite,
+
+    /// <summary>Nothing can be written or read.</summary>
+    Away,
+}
 
 /// <summary>
 /// A journal and snapshot store in memory. Unlike Akka's own, it goes through the serialiser, outlives an actor
@@ -18,9 +36,29 @@ internal sealed class MemoryStore : Setup
     /// <summary>Events written so far.</summary>
     public long Written { get; private set; }
 
+    /// <summary>Raised for each reading that is stored, with its pack's id, its wall time and its counters.</summary>
+    public event Action<string, DateTimeOffset, Counters?>? ReadingStored;
+
+    /// <summary>Raised for each insertion that is stored, with its pack's id and its bay.</summary>
+    public event Action<string, string>? InsertionStored;
+
+    /// <summary>Asked at each write and each recovery.</summary>
+    public Func<JournalFault> Fault { get; set; } = () => JournalFault.None;
+
+    private static Task<T> Failure<T>() => Task.FromException<T>(new IOException("The simulated disk has failed."));
+
     private static MemoryStore Of(ActorSystem system) => system.Settings.Setup.Get<MemoryStore>().Value;
 
     private Stream this[string id] => _streams.TryGetValue(id, out var stream) ? stream : _streams[id] = new Stream();
+
+    private void Announce(IPersistentRepresentation written)
+    {
+        string PackId() => written.PersistenceId[JournaledPack.IdOf("").Length..];
+        if (written.Payload is PackGauged reading)
+            ReadingStored?.Invoke(PackId(), reading.At.Utc, reading.Ledger.Baseline);
+        else if (written.Payload is PackInserted insertion)
+            InsertionStored?.Invoke(PackId(), insertion.Bay);
+    }
 
     private sealed class Stream
     {
@@ -62,12 +100,16 @@ internal sealed class MemoryStore : Setup
         public override Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken)
         {
             lock (_store)
-                return Task.FromResult(_store[persistenceId].Highest);
+                return _store.Fault() == JournalFault.Away ? Failure<long>() : Task.FromResult(_store[persistenceId].Highest);
         }
 
-        protected override Task<System.Collections.Immutable.IImmutableList<Exception>> WriteMessagesAsync(
+        protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
             IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken)
         {
+            var fault = _store.Fault();
+            if (fault is JournalFault.BeforeWrite or JournalFault.Away)
+                return Failure<IImmutableList<Exception>>();
+
             lock (_store)
             {
                 foreach (var written in messages.SelectMany(write => (IEnumerable<IPersistentRepresentation>)write.Payload))
@@ -77,10 +119,11 @@ internal sealed class MemoryStore : Setup
                         throw new InvalidOperationException($"{written.PersistenceId} has two writers at event {written.SequenceNr}.");
                     stream.Events.Add(Entry.Write(_system, ++stream.Highest, written.Payload));
                     _store.Written++;
+                    _store.Announce(written);
                 }
             }
 
-            return Task.FromResult<System.Collections.Immutable.IImmutableList<Exception>>(null!);
+            return fault == JournalFault.AfterWrite ? Failure<IImmutableList<Exception>>() : Task.FromResult<IImmutableList<Exception>>(null!);
         }
 
         protected override Task DeleteMessagesToAsync(string persistenceId, long toSequenceNr, CancellationToken cancellationToken)

@@ -1,0 +1,85 @@
+using GaugeActors.Simulation;
+
+namespace GaugeActors.Benchmarks.Chaos;
+
+/// <summary>Sits on the charger pins and the heartbeat, and checks them and the marks of staleness.</summary>
+internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary)
+{
+    public const int MostChargers = 2;
+
+    private static readonly TimeSpan Lease = 2.5 * Trial.Update, Grace = TimeSpan.FromSeconds(2), Sweep = Trial.Update / 2;
+
+    private readonly HashSet<Slot> _failedToStop = [];
+    private TimeSpan _beatAt;
+
+    /// <summary>The host has power. Without it, what its actors do as they stop reaches no pin.</summary>
+    public bool IsHostUp { get; private set; } = true;
+
+    /// <summary>Set once a stopped host has gone quiet.</summary>
+    public bool ExpectsSilence { get; set; }
+
+    public void HostStopped()
+    {
+        IsHostUp = false;
+        _failedToStop.Clear();
+        foreach (var slot in slots)
+        {
+            slot.Switch(false);
+            (slot.Heard, slot.WasSeenEmpty) = (null, slot.WasStoredEmpty);
+        }
+    }
+
+    public void HostStarted() => (IsHostUp, ExpectsSilence, _beatAt) = (true, false, clock.Elapsed);
+
+    public void Published(PackStatus pack)
+    {
+        if (pack.Stale || slots.FirstOrDefault(slot => slot.Name == pack.Bay) is not { } slot)
+            return;
+        slot.Heard = (pack, pack.MeasuredAt == clock.GetUtcNow() ? clock.Elapsed : slot.Heard?.At ?? TimeSpan.Zero);
+    }
+
+    public void Write(Slot slot, bool on)
+    {
+        if (!IsHostUp)
+            return;
+        if (slot.IsPinStuck)
+        {
+            if (slot.IsCharging)
+                _failedToStop.Add(slot);
+            throw new IOException("The pin is stuck.");
+        }
+
+        _failedToStop.Remove(slot);
+        slot.Switch(on);
+        diary.Check("the power budget holds", slots.Count(each => each.IsCharging) <= MostChargers, () => $"{slot.Name} was one too many");
+    }
+
+    public void Beat()
+    {
+        _beatAt = clock.Elapsed;
+        diary.Check("the heartbeat stops with the host", !ExpectsSilence, () => "it beat");
+        foreach (var slot in slots.Where(slot => slot.IsCharging))
+            diary.Check("the heartbeat vouches for each charger", Age(slot) <= Lease + Grace, () => $"{slot.Name} is on, {Age(slot)} after its last reading");
+    }
+
+    public void Check(IReadOnlyList<PackStatus> packs)
+    {
+        if (_failedToStop.Count == 0 && clock.Elapsed - _beatAt > Trial.Heartbeat)
+            diary.Check("the heartbeat runs with the host", slots.Any(slot => slot.IsPinStuck) || clock.Elapsed - _beatAt <= Lease, () => "it has stopped");
+        foreach (var slot in slots.Where(slot => slot.IsCharging && !_failedToStop.Contains(slot)))
+        {
+            diary.Check(
+                "no charger is on against a rule",
+                Age(slot) <= Lease && slot.Heard?.Pack is { IsFull: false, Quarantine: null, TemperatureC: >= 0 and <= 45 },
+                () => $"{slot.Name} is on, {Age(slot)} after a reading of {slot.Heard?.Pack.TemperatureC} °C, full {slot.Heard?.Pack.IsFull}, quarantine {slot.Heard?.Pack.Quarantine}");
+        }
+
+        foreach (var pack in packs.Where(pack => !pack.Stale))
+        {
+            var slot = slots.Single(slot => slot.Name == pack.Bay);
+            diary.Check("stale is marked", Age(slot) <= Lease + Sweep, () => $"{pack.Id} in {slot.Name} is fresh, {Age(slot)} after its last reading");
+        }
+    }
+
+    private TimeSpan? Age(Slot slot) => clock.Elapsed - slot.Heard?.At;
+}

@@ -1,0 +1,13 @@
+using GaugeActors.Benchmarks.Chaos;
+
+namespace GaugeActors.Tests.Reliability;
+
+public class ChaosTests
+{
+    [Fact]
+    public async Task Two_hundred_random_schedules_of_faults_break_no_rule()
+    {
+        using var report = new StringWriter();
+        Assert.True(await Campaign.RunAsync(first: 0, count: 200, report) == 0, report.ToString());
+    }
+}
