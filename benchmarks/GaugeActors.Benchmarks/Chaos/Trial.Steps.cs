@@ -192,8 +192,8 @@ internal sealed partial class Trial
     {
         _diary.Did("all mended");
         _journal = default;
-        foreach (var slot in _slots)
-            (slot.IsPinStuck, slot.Rack.Bus.GlitchRate, slot.Rack.Bus.StuckAt, slot.Rack.Bus.IsBroken, slot.Rack.Bus.BeforeTransfer) = (false, 0, null, false, null);
+        Array.ForEach(_racks, rack => rack.Bus.Mend());
+        Array.ForEach(_slots, slot => slot.IsPinStuck = false);
     }
 
     private static string Name(Rack rack, SimulatedChip? pack) => pack is null ? "nothing" : $"pack {rack.Bus.Name}{(char)('a' + Array.IndexOf(rack.Packs, pack))}";

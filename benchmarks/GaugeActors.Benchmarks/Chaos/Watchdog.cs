@@ -49,7 +49,8 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary)
             throw new IOException("The pin is stuck.");
         }
 
-        _failedToStop.Remove(slot);
+        if (_failedToStop.Remove(slot))
+            _beatAt = clock.Elapsed;
         slot.Switch(on);
         diary.Check("the power budget holds", slots.Count(each => each.IsCharging) <= MostChargers, () => $"{slot.Name} was one too many");
     }
@@ -64,8 +65,8 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary)
 
     public void Check(IReadOnlyList<PackStatus> packs)
     {
-        if (_failedToStop.Count == 0 && clock.Elapsed - _beatAt > Trial.Heartbeat)
-            diary.Check("the heartbeat runs with the host", slots.Any(slot => slot.IsPinStuck) || clock.Elapsed - _beatAt <= Lease, () => "it has stopped");
+        if (_failedToStop.Count == 0)
+            diary.Check("the heartbeat runs with the host", clock.Elapsed - _beatAt <= Trial.Heartbeat, () => "it has stopped");
         foreach (var slot in slots.Where(slot => slot.IsCharging && !_failedToStop.Contains(slot)))
         {
             diary.Check(

@@ -45,6 +45,9 @@ public abstract class SimulatedBus : IBusPort
     /// <summary>Turns the next reads into noise.</summary>
     public void Glitch(int reads) => Interlocked.Add(ref _forcedGlitches, reads);
 
+    /// <summary>Ends every fault.</summary>
+    public void Mend() => (GlitchRate, StuckAt, IsBroken, BeforeTransfer, _forcedGlitches) = (0, null, false, null, 0);
+
     /// <inheritdoc />
     public virtual void Connect(Route route)
     {

@@ -16,6 +16,7 @@ internal sealed partial class BayActor
     private void Poll()
     {
         _probeDue = true;
+        _tenant.Remind();
         if (_presence is { Latest: null })
             SamplePresence();
         if (_signals.PollAdapter() && _occupant is not null)

@@ -39,7 +39,8 @@ internal sealed partial class BayActor : ReceiveActor
         _timers = new ActorTimers(station.Clock, Self);
         _link = new BusLink(bus, name, _options.Route, station.Clock);
         _chip = new BayChip(station.Options, name, _link, SensorLink, station.Pins);
-        (_signals, _tenant) = (station.Signals(name), new Tenant(name, board));
+        (_signals, _tenant) = (station.Signals(name), station.Tenant(name, board));
+        _tenant.Forget();
         _presence = _options.Pins.Present is { } pin ? new PresencePin(station.Pins, pin) : null;
 
         Receive<Probe>(_ => Poll());

@@ -16,8 +16,8 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
     private long _heardAt, _onSince = Off;
     private bool? _charger, _good, _low;
 
-    /// <summary>Null if the bay has no charger to enable.</summary>
-    public ChargerState? Charger => pins.ChargerEnable is null ? null : _gate.State;
+    /// <summary>Null if the bay has no charger to enable. One that could not be turned off is on, and keeps its share of the power.</summary>
+    public ChargerState? Charger => pins.ChargerEnable is null ? null : _charger == true ? ChargerState.On : _gate.State;
 
     public bool FollowsPack => (pins.ChargerEnable ?? pins.BatteryGood ?? pins.BatteryLow) is not null;
 
@@ -57,7 +57,9 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
             AwaitsOpenCircuit = reading.Report?.AwaitsOpenCircuit ?? false,
             SleepsThroughAdapter = pins.AdapterPresent is not null && reading.Report?.IsAsleep == true,
         };
-        Apply(next, mayTurnOn: false);
+
+        // Otherwise a grant of power would act on a reading that the pack has not stored.
+        Apply(Wants(next) && !Wants(_gate) ? next with { IsLapsed = true } : next, mayTurnOn: false);
     }
 
     public void Hear(PackStatus pack)
@@ -83,10 +85,11 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
 
     public void Stop() => Apply(_gate with { IsStopping = true });
 
+    private static bool Wants(ChargeGate gate) => gate.State is ChargerState.On or ChargerState.PowerBudget;
+
     private void Apply(ChargeGate gate, bool mayTurnOn = true)
     {
-        static bool Wants(ChargeGate gate) => gate.State is ChargerState.On or ChargerState.PowerBudget;
-        if (Wants(gate) && !Wants(_gate) && limits.BudgetW is not null)
+        if (Wants(gate) && !Wants(_gate) && _charger != true && limits.BudgetW is not null)
             (gate, Ticket) = (gate with { LacksGrant = true }, Ticket + 1);
 
         _gate = gate;

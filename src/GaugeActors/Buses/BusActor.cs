@@ -2,6 +2,7 @@ using Akka.Actor;
 using GaugeActors.Bays;
 using GaugeActors.Devices;
 using GaugeActors.Stations;
+using GaugeActors.Time;
 using Polly;
 using Polly.CircuitBreaker;
 
@@ -106,7 +107,7 @@ internal sealed class BusActor : ReceiveActor
 
         var supervision = _station.Options.Supervision;
         var glitches = new PredicateBuilder().Handle<GlitchException>();
-        return _pipelines[bay] = new ResiliencePipelineBuilder { TimeProvider = _station.Clock }
+        return _pipelines[bay] = new ResiliencePipelineBuilder { TimeProvider = new SteadyClock(_station.Clock) }
             .AddRetry(new() { ShouldHandle = glitches, MaxRetryAttempts = supervision.Retries, Delay = TimeSpan.Zero })
             .AddCircuitBreaker(new()
             {

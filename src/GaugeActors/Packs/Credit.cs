@@ -42,15 +42,17 @@ internal readonly record struct Credit(long Charge, long Discharge, Counters Bas
     /// <param name="elapsed">Time between the two.</param>
     /// <param name="capacityAh">The pack's design capacity.</param>
     /// <param name="mayBeCleared">We had decided to clear the counters after the baseline was read.</param>
-    public static Credit Between(Counters before, Counters now, CounterScale scale, TimeSpan elapsed, double capacityAh, bool mayBeCleared)
+    /// <param name="mayBeLonger">The time is the wall clock's, across a restart. A host with no clock of its own loses the time that it was off.</param>
+    public static Credit Between(Counters before, Counters now, CounterScale scale, TimeSpan elapsed, double capacityAh, bool mayBeCleared, bool mayBeLonger = false)
     {
         var range = 1L << scale.Bits;
         var possible = RateSlack * scale.MaxCurrentA * elapsed.TotalHours / scale.AhPerCount + CountSlack;
         var run = LongestRun * capacityAh / scale.AhPerCount;
+        var reach = mayBeLonger ? Math.Max(possible, run) : possible;
         if (before.Samples is not null && now.Samples is not null)
             return SampledCredit.Between(before, now, scale, elapsed, run);
         if (now.Net is not null)
-            return NetCredit.Between(before, now, scale, possible, run);
+            return NetCredit.Between(before, now, scale, reach, run);
 
         var (charge, discharge) = ((now.Charge - before.Charge) & (range - 1), (now.Discharge - before.Discharge) & (range - 1));
         var (chargeFell, dischargeFell) = (now.Charge < before.Charge, now.Discharge < before.Discharge);
@@ -66,13 +68,13 @@ internal readonly record struct Credit(long Charge, long Discharge, Counters Bas
         // A small step back means that the baseline was read high. Holding it until the counter passes repays the excess.
         bool SteppedBack(long from, long to) => to < from && from - to <= Math.Min(LargestMisread, to);
         if (SteppedBack(before.Charge, now.Charge))
-            return Between(before, now with { Charge = before.Charge }, scale, elapsed, capacityAh, mayBeCleared: false);
+            return Between(before, now with { Charge = before.Charge }, scale, elapsed, capacityAh, mayBeCleared: false, mayBeLonger);
         if (SteppedBack(before.Discharge, now.Discharge))
-            return Between(before, now with { Discharge = before.Discharge }, scale, elapsed, capacityAh, mayBeCleared: false);
+            return Between(before, now with { Discharge = before.Discharge }, scale, elapsed, capacityAh, mayBeCleared: false, mayBeLonger);
 
         var moved = charge + discharge;
         var wrapped = Math.Max(chargeFell ? charge : 0, dischargeFell ? discharge : 0);
-        var couldWrap = wrapped <= possible && (wrapped <= run || (chargeFell != dischargeFell && Math.Abs(charge - discharge) <= run));
+        var couldWrap = wrapped <= reach && (wrapped <= run || (chargeFell != dischargeFell && Math.Abs(charge - discharge) <= run));
         var resetRuledOut = now.ResetFlag == false && now.Charge + now.Discharge > 0 && wrapped <= range / 8;
         if (!fell || couldWrap || resetRuledOut)
         {
@@ -80,7 +82,7 @@ internal readonly record struct Credit(long Charge, long Discharge, Counters Bas
             return new Credit(charge, discharge, now, continuity, IsSurprising: moved > possible);
         }
 
-        long SinceClear(bool hasFallen, long value, long difference) => !hasFallen ? difference : value <= possible ? value : 0;
+        long SinceClear(bool hasFallen, long value, long difference) => !hasFallen ? difference : value <= reach ? value : 0;
         return new Credit(
             SinceClear(chargeFell, now.Charge, charge), SinceClear(dischargeFell, now.Discharge, discharge), now, Continuity.Cleared, IsSurprising: true);
     }

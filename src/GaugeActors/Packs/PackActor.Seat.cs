@@ -62,18 +62,26 @@ internal sealed partial class PackActor
 
     private void Leave(PackLeft left)
     {
-        if (_seat is not var (bay, _) || bay.Bay != left.Bay)
+        if (_seat is var (bay, _) && bay.Bay != left.Bay)
         {
             Run(default);
             return;
         }
 
+        // With no seat, this actor follows one that failed, and the station still shows what that one last said.
+        var board = _seat?.Bay.Board ?? Sender;
+        void Tell()
+        {
+            if (State.Insertion is not null)
+                board.Tell(new PackUpdate(Status(), []));
+            Run(default);
+        }
+
         (_seat, _asked, _fresh) = (null, null, false);
         _timers.Dispose();
-        StoreCreep(() => Store(new PackRemoved { At = _station.Now, Bay = left.Bay }, () =>
-        {
-            bay.Board.Tell(new PackUpdate(Status(), []));
-            Run(default);
-        }));
+        if (State is { IsOut: false, Insertion: { } insertion } && insertion.Bay == left.Bay)
+            StoreCreep(() => Store(new PackRemoved { At = _station.Now, Bay = left.Bay }, Tell));
+        else
+            Tell();
     }
 }

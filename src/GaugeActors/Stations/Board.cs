@@ -65,6 +65,15 @@ internal sealed class Board(GaugeActorsOptions options)
         (_packs[pack.Id], _packInBay[pack.Bay]) = ((pack, options.Clock.GetTimestamp()), pack.Id);
     }
 
+    /// <summary>A pack's actor is not told that its bay has failed, so it may still call its figures fresh.</summary>
+    public PackUpdate Vouch(PackUpdate update) => update.Pack is { Stale: false, Bay: { } bay } && _bays[bay].State == BayState.Faulted
+        ? update with { Pack = update.Pack with { Stale = true } }
+        : update;
+
+    /// <summary>The packs that have left and not said so, as when the journal failed just then.</summary>
+    public List<PackStatus> Departed() =>
+        [.. Packs.Where(pack => _bays[pack.Bay!] is { State: BayState.Empty or BayState.Occupied } bay && bay.PackId != pack.Id)];
+
     /// <summary>Marks the pack in a bay as stale, if the bay no longer vouches for it.</summary>
     public PackUpdate? MarkStale(BayStatus bay) => InBay(bay.Name) is { Stale: false } pack && pack.Id != bay.PackId ? MarkStale(pack) : null;
 

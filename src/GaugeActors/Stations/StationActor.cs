@@ -40,6 +40,7 @@ internal sealed class StationActor : ReceiveActor
 
         Receive<PackUpdate>(update =>
         {
+            update = _board.Vouch(update);
             _board.Post(update.Pack);
             _ofPacks.Publish(update);
             if (update.Pack.Bay is null)
@@ -49,6 +50,7 @@ internal sealed class StationActor : ReceiveActor
         Receive<Sweep>(sweep =>
         {
             _board.MarkOverdueStale().ForEach(_ofPacks.Publish);
+            _board.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, pack.Bay!)));
             _ = Departures;
             _timers.Start(sweep, station.Options.Timers.Update / 2);
         });
@@ -125,7 +127,11 @@ internal sealed class StationActor : ReceiveActor
             _bays[enter.Bay] = Sender;
             Book.Tell(enter);
         });
-        Receive<Vacate>(vacate => Book.Tell(vacate));
+        Receive<Vacate>(vacate =>
+        {
+            _bays[vacate.Bay] = Sender;
+            Book.Tell(vacate);
+        });
         Receive<Begin>(begin => Book.Tell(begin));
         Receive<Tenancy>(tenancy => _bays.GetValueOrDefault(tenancy.Bay)?.Tell(tenancy));
         Receive<NamePack>(request =>

@@ -4,6 +4,7 @@ using GaugeActors.Bays;
 using GaugeActors.Buses;
 using GaugeActors.Pins;
 using GaugeActors.Storage;
+using GaugeActors.Tenancies;
 using GaugeActors.Time;
 
 namespace GaugeActors.Stations;
@@ -15,6 +16,7 @@ internal sealed class StationContext(GaugeActorsOptions options) : INoSerializat
     public const string PortDispatcher = "akka.actor.gauge-actors-port-dispatcher";
 
     private readonly ConcurrentDictionary<string, BaySignals> _signals = new();
+    private readonly ConcurrentDictionary<string, Tenant> _tenants = new();
     private readonly long _run = options.Clock.GetUtcNow().UtcTicks;
     private readonly long _started = options.Clock.GetTimestamp();
 
@@ -50,6 +52,9 @@ internal sealed class StationContext(GaugeActorsOptions options) : INoSerializat
 
     /// <summary>For that bay's actor alone.</summary>
     public BaySignals Signals(string bay) => _signals.GetOrAdd(bay, _ => new BaySignals(Pins, options.Bays[bay].Pins, options.Charging, Clock));
+
+    /// <summary>For that bay's actor alone.</summary>
+    public Tenant Tenant(string bay, IActorRef station) => _tenants.GetOrAdd(bay, _ => new Tenant(bay, station));
 
     /// <summary>Makes any text fit to be part of an actor's name.</summary>
     public static string ActorName(string kind, string name) => $"{kind}-{Uri.EscapeDataString(name)}";

@@ -43,10 +43,10 @@ internal sealed record TenancyList : IStored
     public Tenancy[] Tenancies { get; init; } = [];
 }
 
-/// <summary>From a bay that has found a pack. Answered with the stay that is open, or a new one if that is the one it saw end.</summary>
-internal sealed record Enter(string Bay, int Ended);
+/// <summary>From a bay that has found a pack. Answered with the stay that is open, or else a new one.</summary>
+internal sealed record Enter(string Bay);
 
-/// <summary>From a bay that is empty.</summary>
+/// <summary>From a bay that is empty. Answered with a stay that is over, once that is stored.</summary>
 internal sealed record Vacate(string Bay);
 
 /// <summary>From a bay, with a stay's first reading.</summary>

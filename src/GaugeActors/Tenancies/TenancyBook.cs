@@ -13,8 +13,8 @@ internal sealed class TenancyBook : Book<Tenancy, TenancyList>
     public TenancyBook(StationContext station)
         : base(station, "bays", list => list.Tenancies)
     {
-        Command<Enter>(enter => Admit(enter.Bay, enter.Ended));
-        Command<Vacate>(vacate => Change(Open(vacate.Bay) is { } open ? open with { IsOver = true, First = null } : null));
+        Command<Enter>(enter => Admit(enter.Bay));
+        Command<Vacate>(vacate => End(vacate.Bay));
         Command<Begin>(begin => Change(
             Open(begin.Bay) is { First: null } open && open.Number == begin.Number ? open with { First = begin.Reading, FirstAt = begin.At } : null));
         Command<NamePack>(Name);
@@ -28,12 +28,20 @@ internal sealed class TenancyBook : Book<Tenancy, TenancyList>
 
     private Tenancy? Open(string bay) => _tenancies.GetValueOrDefault(bay) is { IsOver: false } open ? open : null;
 
-    private void Admit(string bay, int ended)
+    private void Admit(string bay)
     {
-        if (Open(bay) is { } open && open.Number != ended)
+        if (Open(bay) is { } open)
             Context.Parent.Tell(open);
         else
             Change(new Tenancy { Bay = bay, Number = (_tenancies.GetValueOrDefault(bay)?.Number ?? 0) + 1 });
+    }
+
+    private void End(string bay)
+    {
+        if (Open(bay) is { } open)
+            Change(open with { IsOver = true, First = null });
+        else
+            Context.Parent.Tell(new Tenancy { Bay = bay, IsOver = true });
     }
 
     private void Name(NamePack request)
