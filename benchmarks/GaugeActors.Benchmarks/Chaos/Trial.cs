@@ -9,7 +9,7 @@ internal sealed partial class Trial
 {
     public static readonly TimeSpan Update = TimeSpan.FromMinutes(1), Heartbeat = TimeSpan.FromSeconds(5), Presence = TimeSpan.FromSeconds(5);
 
-    private const int Steps = 60;
+    private const int Steps = 50;
 
     // Time for the longest back-off, an unanswered request and a gauge's start.
     private static readonly TimeSpan Healing = TimeSpan.FromMinutes(6);
@@ -67,6 +67,9 @@ internal sealed partial class Trial
         (options.Charging.BudgetW, options.Charging.HeartbeatInterval) = (Watchdog.MostChargers, Heartbeat);
         options.Charging.Heartbeat = new() { Write = _ => _watchdog.Beat() };
         options.Journal.SnapshotEvery = 20;
+
+        // Exceptions take most of a trial's time, and each restart throws several.
+        options.Supervision.MinBackoff = 2 * Presence;
     }
 
     private void Run()

@@ -11,7 +11,12 @@ internal sealed partial class BayActor
     private readonly PresencePin? _presence;
     private int _silentProbes;
 
+    // Since the chip was set up. A new actor for the pack would take the record found then for another host's.
+    private bool _hasWrittenMemory;
+
     private bool ChipStays => _station.Options.FindChip(_options.Chip)!.StaysInBay;
+
+    private bool NeedsSetUp => _silentProbes > 0 || (_pack is null && _hasWrittenMemory);
 
     private void Poll()
     {
@@ -38,7 +43,7 @@ internal sealed partial class BayActor
     {
         _timers.Start(new Probe(), _station.Options.Timers.Presence);
         if (_presence is null or { IsPresent: true })
-            Start(_chip.ProbeAsync(_silentProbes == 0 ? _occupant : null, _tenant.Stay?.PackId), Probed);
+            Start(_chip.ProbeAsync(NeedsSetUp ? null : _occupant, _tenant.Stay?.PackId), Probed);
     }
 
     private void Probed(Occupant? found)
@@ -73,6 +78,7 @@ internal sealed partial class BayActor
             _tenant.Vacate();
         if (found?.IsTwin != true && found?.PackId != _chip.Twin)
             _chip.Twin = null;
+        _hasWrittenMemory &= ReferenceEquals(found?.Description, _occupant?.Description);
         if (!ReferenceEquals(found, _occupant))
             (_occupant, _pack) = (found, null);
         _signals.Seat(found is { IsTenant: true } ? _tenant.Stay!.ProvisionalId : found?.PackId);
@@ -87,7 +93,11 @@ internal sealed partial class BayActor
         });
 
         // Said again at each probe until the pack's actor asks for a reading, which also brings back one that has died.
-        if (found is not null && _pack is null)
+        if (_pack is null && _hasWrittenMemory)
+        {
+            _probeDue = true;
+        }
+        else if (found is not null && _pack is null)
         {
             var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA) { IsReversed = _options.Reversed };
             _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board)

@@ -122,6 +122,7 @@ internal sealed partial class BayActor : ReceiveActor
             _waiting = null;
             if (request.PackId == _occupant?.PackId)
             {
+                _hasWrittenMemory |= request.Work?.Variables is not null;
                 Start(_chip.ServeAsync(request), reading => Answer(pack, request, reading));
                 return;
             }
