@@ -11,7 +11,7 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
 
     private readonly Dictionary<string, Entry> _entries = [];
     private readonly Dictionary<string, string> _bayOf = [];
-    private TimeSpan? _wallClockSteppedAt;
+    private TimeSpan? _wallClockSteppedAt, _bootedAt;
 
     public bool Knows(SimulatedChip? chip) => _entries.Values.Any(entry => entry.Chip == chip);
 
@@ -68,12 +68,16 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
             entry.Each(account => account.ChipWasReset());
     }
 
-    public void WallClockStepped() => _wallClockSteppedAt = clock.Elapsed;
+    public void WallClockStepped()
+    {
+        _wallClockSteppedAt = clock.Elapsed;
+        NoteLostTime();
+    }
 
     public void Booted()
     {
-        foreach (var entry in _entries.Values.Where(entry => entry.StoredAt <= _wallClockSteppedAt))
-            entry.Each(account => account.TimeWasLost());
+        _bootedAt = clock.Elapsed;
+        NoteLostTime();
     }
 
     public void CheckRecovery(PackStatus live, PackStatus? recovered)
@@ -85,6 +89,13 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
             "recovery gives the live state",
             Equals(Kept(live), Kept(recovered)) && Math.Abs(live.SocPercent - recovered?.SocPercent ?? 0) <= UnstoredPercent,
             () => $"{live.Id} ({live.Chip}) was {Kept(live)} at {live.SocPercent:F1} %, and is {Kept(recovered)} at {recovered?.SocPercent:F1} %");
+    }
+
+    // It takes both a restart and a step since the last stored reading, in either order.
+    private void NoteLostTime()
+    {
+        foreach (var entry in _entries.Values.Where(entry => entry.StoredAt <= _wallClockSteppedAt && entry.StoredAt <= _bootedAt))
+            entry.Each(account => account.TimeWasLost());
     }
 
     private void CheckTotal(PackStatus pack, string way, double totalAh, Account account, SimulatedChip chip)

@@ -146,7 +146,10 @@ internal sealed class PackTasks
             DischargedAh = bothWaysAh + Math.Max(-netAh, 0),
             UncountedAh = uncountedAh,
         });
-        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), credit?.IsSurprising ?? false);
+
+        // Counters are read one by one, so a reset in between leaves old counts beside its flag.
+        var mayBeTorn = reading.Counters is { ResetFlag: true, Net: null } && last.Ledger.Baseline?.ResetFlag == false;
+        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), mayBeTorn || credit?.IsSurprising == true);
     }
 
     /// <summary>Whether to store an update. A crash loses nothing by one that is not: the chip still holds its counts.</summary>
