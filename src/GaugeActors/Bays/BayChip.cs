@@ -108,7 +108,7 @@ internal sealed class BayChip
 
     // A bq2018 has no identity to show that its line works, and its counters would seem to be cleared and then to jump back.
     private bool IsFlat(Reading reading) => Driver is MonitorDriver && reading is
-        { Counters: { ResetFlag: null, Charge: 0, Discharge: 0, SelfDischarge: 0 }, TemperatureC: < 0 }
+    { Counters: { ResetFlag: null, Charge: 0, Discharge: 0, SelfDischarge: 0 }, TemperatureC: < 0 }
         or { Counters: { ResetFlag: null, Charge: ushort.MaxValue, Discharge: ushort.MaxValue, SelfDischarge: ushort.MaxValue } };
 
     // The record in a pack's memory leans on the counters' signs, so it would be wrong for this host or for the next.
