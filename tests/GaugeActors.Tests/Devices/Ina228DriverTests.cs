@@ -34,6 +34,18 @@ public sealed class Ina228DriverTests
         Assert.Equal((-1, -20), (reading.Counters!.Value.Net, reading.TemperatureC));
     }
 
+    [Theory]
+    [InlineData("FFFFE0", "FFFFFFFFFE", "FFFE", -2, -2, -2)]
+    [InlineData("800000", "8000000000", "8000", -524_288, -549_755_813_888, -32_768)]
+    [InlineData("7FFFF0", "7FFFFFFFFF", "7FFF", 524_287, 549_755_813_887, 32_767)]
+    public async Task Each_signed_register_reads_right_at_its_ends(string current, string charge, string temperature, int steps, long counts, int temperatureSteps)
+    {
+        (_wire[0x07], _wire[0x0A], _wire[0x06]) = (current, charge, temperature);
+        var reading = await _driver.ReadAsync();
+        Assert.Equal(steps * 10.0 / (1 << 19), reading.CurrentA!.Value, 9);
+        Assert.Equal((counts, temperatureSteps / 128.0), (reading.Counters!.Value.Net, reading.TemperatureC));
+    }
+
     [Fact]
     public async Task A_reset_shows_until_it_is_acknowledged_and_nothing_else_is_ever_written()
     {

@@ -11,6 +11,7 @@ internal sealed class HdqTerminal : IDisposable
     private readonly Random _random;
     private readonly PseudoTerminal _terminal;
     private int _bits, _count;
+    private byte[] _overdue = [];
 
     public HdqTerminal(SimulatedHdqLine line, int seed = 0)
     {
@@ -28,6 +29,9 @@ internal sealed class HdqTerminal : IDisposable
     /// <summary>The share of reply bytes that are lost, whole or in part.</summary>
     public double LostShare { get; set; }
 
+    /// <summary>The share of reply bytes that come only once the host has given up, and sends again.</summary>
+    public double LateShare { get; set; }
+
     /// <summary>The bay that the switch connects; it is looked at on each break.</summary>
     public Func<int> Channel { get; set; } = () => 0;
 
@@ -40,6 +44,11 @@ internal sealed class HdqTerminal : IDisposable
 
     public int Lost { get; private set; }
 
+    public int Late { get; private set; }
+
+    /// <summary>Pulses that were dropped because this end was too late to know their length.</summary>
+    public int Unjudged { get; private set; }
+
     /// <summary>Pulses that HDQ does not allow, and commands that the chip refused.</summary>
     public ConcurrentQueue<string> Violations { get; } = new();
 
@@ -47,7 +56,8 @@ internal sealed class HdqTerminal : IDisposable
 
     private byte[] Answer(byte character, int baud)
     {
-        byte[] echo = Echo(character) is { } heard ? [heard] : [];
+        byte[] echo = Echo(character) is { } heard ? [.. _overdue, heard] : _overdue;
+        _overdue = [];
         try
         {
             var lowBits = 1 + int.TrailingZeroCount(character | 0x100);
@@ -55,7 +65,10 @@ internal sealed class HdqTerminal : IDisposable
         }
         catch (SimulationException refused)
         {
-            Violations.Enqueue(refused.Message);
+            if (_terminal.IsRateInDoubt)
+                Unjudged++;
+            else
+                Violations.Enqueue(refused.Message);
             return echo;
         }
     }
@@ -95,6 +108,10 @@ internal sealed class HdqTerminal : IDisposable
             (value, Corrupted) = (value ^ 1 << _random.Next(8), Corrupted + 1);
         else if (fate < CorruptShare + LostShare)
             (length, Lost) = (_random.Next(2) * _random.Next(8), Lost + 1);
-        return [.. Enumerable.Range(0, length).Select(bit => _random.GetItems((value >> bit & 1) == 1 ? ones : zeros, 1)[0])];
+        byte[] reply = [.. Enumerable.Range(0, length).Select(bit => _random.GetItems((value >> bit & 1) == 1 ? ones : zeros, 1)[0])];
+        if (fate < 1 - LateShare)
+            return reply;
+        (_overdue, Late) = (reply, Late + 1);
+        return [];
     }
 }

@@ -9,6 +9,9 @@ internal sealed class PseudoTerminal : IDisposable
 {
     private const int ReadWriteNoControlCloseOnExec = 0x2 | 0x100 | 0x80000;
     private const int PollMs = 20;
+
+    // A host waits at least this long for an echo before it moves on.
+    private const int HostPatienceMs = 500;
     private const nuint EndExclusiveUse = 0x540D;
 
     private readonly Func<byte, int, IEnumerable<byte>> _answer;
@@ -35,6 +38,12 @@ internal sealed class PseudoTerminal : IDisposable
     /// <summary>The port for the host to open.</summary>
     public string Path { get; }
 
+    /// <summary>
+    /// This end was held up for so long that the host may have changed its rate since it sent the characters now being
+    /// answered. A pseudo-terminal keeps no rate with a character, so theirs is unknown.
+    /// </summary>
+    public bool IsRateInDoubt { get; private set; }
+
     public void Dispose()
     {
         if (_stopping)
@@ -48,14 +57,18 @@ internal sealed class PseudoTerminal : IDisposable
     private void Serve()
     {
         var buffer = new byte[1024];
+        var (previous, latest) = (Environment.TickCount64, Environment.TickCount64);
         while (!_stopping)
         {
+            (previous, latest) = (latest, Environment.TickCount64);
+
             // A host that was killed leaves the port locked against the next one.
             _ = ioctl(_slave, EndExclusiveUse, 0);
             if (poll([_master, 1], 1, PollMs) <= 0)
                 continue;
 
             var (count, baud) = ((int)read(_master, buffer, buffer.Length), Baud());
+            IsRateInDoubt = Environment.TickCount64 - previous >= HostPatienceMs;
             byte[] heard = [.. buffer.Take(count).SelectMany(character => _answer(character, baud))];
             _ = write(_master, heard, heard.Length);
         }

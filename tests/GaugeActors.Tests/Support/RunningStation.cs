@@ -27,6 +27,9 @@ internal sealed partial class RunningStation : IDisposable
     /// <summary>What it writes after its greeting, once it has stopped.</summary>
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
+    /// <summary>Starts it without waiting for its greeting, so that it can be killed while it starts.</summary>
+    public static RunningStation Launch(params string[] args) => new(args, token: null);
+
     public static Task<RunningStation> StartAsync(params string[] args) => StartWithTokenAsync(null, args);
 
     public static async Task<RunningStation> StartWithTokenAsync(string? token, params string[] args)
@@ -65,6 +68,7 @@ internal sealed partial class RunningStation : IDisposable
         return _process.ExitCode;
     }
 
+    /// <summary>Kills it with SIGKILL, if it still runs.</summary>
     public void Dispose()
     {
         _process.Kill();
