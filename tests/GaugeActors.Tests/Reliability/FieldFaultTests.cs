@@ -136,12 +136,12 @@ public class FieldFaultTests
     [InlineData(6, false)]
     [InlineData(-6, false)]
     [InlineData(-6, true)]
-    [InlineData(-24 * 365 * 50, true)]
+    [InlineData(-24 * 365 * 25, true)]
     public async Task A_clock_that_steps_or_boots_in_the_past_changes_neither_charge_nor_rest_nor_order(double hours, bool boots)
     {
         Assert.Equal(await RunAsync(0), await RunAsync(hours));
 
-        // Steps once under load and once early in a rest, where six hours more would pass for a settled cell.
+        // Steps once under load, where a boot takes a minute, and once early in a rest, where hours more would pass for a settled cell.
         async Task<List<string>> RunAsync(double step)
         {
             await using var bench = await new Bench(0.9, cell: SimulatedLogs.Profile.Cell).StartAsync();
@@ -151,14 +151,24 @@ public class FieldFaultTests
                 bench.Run(Minutes(5));
                 if (boots)
                     await bench.Station.CrashAsync();
-                bench.Clock.StepWallClock(Hours(step / (boots ? 2 : 1)));
+                bench.Clock.Advance(Minutes(boots ? amps : 0));
+                bench.Clock.StepWallClock(Hours(step));
                 if (boots)
                     await bench.StartAsync();
                 bench.Run(Minutes(5));
             }
 
             bench.AssertTotalsMatchTheChip();
-            return [.. History(bench.Station, bench.Pack.Id).Select(entry => $"{entry.Sequence} {entry.Kind} {entry.DischargedAh:F4} {entry.SocPercent:F0} {entry.CurrentA:F1} {string.Join(' ', entry.Findings.Select(finding => finding.Kind))}")];
+
+            // Counts that came in a time which no clock measured may hide a wrap, and the history must say so.
+            Assert.Equal(boots && step < 0 ? 1 : 0, bench.Findings(FindingKind.UnknownGap).Count());
+            return [.. History(bench.Station, bench.Pack.Id).Select(Describe)];
+        }
+
+        static string Describe(HistoryEntry entry)
+        {
+            var findings = entry.Findings.Select(finding => finding.Kind).Where(kind => kind != FindingKind.UnknownGap);
+            return $"{entry.Sequence} {entry.Kind} {entry.DischargedAh:F4} {entry.SocPercent:F0} {entry.CurrentA:F1} {string.Join(' ', findings)}";
         }
     }
 

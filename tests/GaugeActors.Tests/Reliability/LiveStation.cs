@@ -68,7 +68,7 @@ internal sealed class LiveStation : IAsyncDisposable
     /// <summary>The messages that wait for an actor, by its path under the station.</summary>
     public int Queued(string path)
     {
-        IInternalActorRef actor = (IInternalActorRef)_app.Services.GetRequiredService<IReadOnlyActorRegistry>().Get<GaugeStation>();
+        var actor = (IInternalActorRef)_app.Services.GetRequiredService<IReadOnlyActorRegistry>().Get<GaugeStation>();
         return ((ActorRefWithCell)actor.GetChild(path.Split('/'))).Underlying.NumberOfMessages;
     }
 

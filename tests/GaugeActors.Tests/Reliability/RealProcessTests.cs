@@ -15,14 +15,13 @@ public sealed class RealProcessTests : IDisposable
     private readonly ITestOutputHelper _output;
     private readonly TempFolder _folder = new();
     private readonly SimulatedHdqLine _line;
-    private readonly ModelCell _cell = new(TimeProvider.System, capacityAh: 4, charge: 0.8);
-    private readonly SimulatedMonitor _chip;
+    private readonly SimulatedBay _bay;
 
     public RealProcessTests(ITestOutputHelper output)
     {
         var rig = new SimulatedRig(TimeProvider.System);
         (_output, _line) = (output, rig.AddHdqLine("line"));
-        _chip = (SimulatedMonitor)rig.AddBay("A1", _line, "bq26220").Insert(_cell);
+        _bay = rig.AddBay("A1", _line, "bq26220");
     }
 
     public void Dispose() => _folder.Dispose();
@@ -34,19 +33,20 @@ public sealed class RealProcessTests : IDisposable
 
         // Finding the pack and setting it up takes about 450 commands, and a poll about 30.
         const int MostCommands = 900;
+        var (cell, chip) = Insert(TimeProvider.System);
         using var terminal = new HdqTerminal(_line, seed: 1) { CorruptShare = 0.005, LostShare = 0.005 };
         var args = Arguments(terminal, "capacity-ah = 4, taper-current-a = 0.1", "timers { maintenance = 500ms }, journal.snapshot-every = 10");
         var (random, shown) = (new Random(1), (Charged: 0.0, Discharged: 0.0));
 
         // The discharge counter wraps on the way.
-        _chip.Counts = (0, 0xFF80);
+        chip.Counts = (0, 0xFF80);
         using (var first = await RunningStation.StartAsync(args))
             await first.PacksAsync(IsFresh);
-        _cell.Draw(4);
+        cell.Draw(4);
         for (var kill = 1; kill < Kills; kill++)
         {
             if (kill == FirstWhileCharging)
-                _cell.StartCharge(2);
+                cell.StartCharge(2);
             if (random.Next(5) == 0)
             {
                 using var starting = RunningStation.Launch(args);
@@ -64,16 +64,16 @@ public sealed class RealProcessTests : IDisposable
             });
         }
 
-        _cell.Rest();
+        cell.Rest();
         using var last = await RunningStation.StartAsync(args);
         Check(await last.PacksAsync(IsFresh));
         Assert.Equal(0, await last.StopAsync());
-        _output.WriteLine($"Shown {shown}, counted {(_chip.CountedChargeAh, _chip.CountedDischargeAh)}; of {terminal.Commands} commands, {terminal.Corrupted} corrupted and {terminal.Lost} lost; {terminal.Unjudged} pulses unjudged.");
+        _output.WriteLine($"Shown {shown}, counted {(chip.CountedChargeAh, chip.CountedDischargeAh)}; of {terminal.Commands} commands, {terminal.Corrupted} corrupted and {terminal.Lost} lost; {terminal.Unjudged} pulses unjudged.");
 
-        Assert.Equal(_chip.CountedChargeAh, shown.Charged, 2 * Bench.CountAh);
-        Assert.Equal(_chip.CountedDischargeAh, shown.Discharged, 2 * Bench.CountAh);
-        Assert.True(shown.Charged > 0 && _chip.Counts.Discharge < 0xFF80 && terminal is { Corrupted: > 20, Lost: > 20 });
-        Assert.Equal($"pack-{_chip.Id}", Sql.Run(_folder["data/journal.db"], "SELECT group_concat(DISTINCT persistence_id) FROM journal WHERE persistence_id LIKE 'pack-%'"));
+        Assert.Equal(chip.CountedChargeAh, shown.Charged, 2 * Bench.CountAh);
+        Assert.Equal(chip.CountedDischargeAh, shown.Discharged, 2 * Bench.CountAh);
+        Assert.True(shown.Charged > 0 && chip.Counts.Discharge < 0xFF80 && terminal is { Corrupted: > 20, Lost: > 20 });
+        Assert.Equal($"pack-{chip.Id}", Sql.Run(_folder["data/journal.db"], "SELECT group_concat(DISTINCT persistence_id) FROM journal WHERE persistence_id LIKE 'pack-%'"));
         Assert.Equal("ok", Sql.Run(_folder["data/journal.db"], "PRAGMA integrity_check"));
         Assert.Empty(terminal.Violations);
 
@@ -81,10 +81,10 @@ public sealed class RealProcessTests : IDisposable
         {
             foreach (var pack in packs)
             {
-                Assert.Equal(_chip.Id, pack.GetProperty("id").GetString());
+                Assert.Equal(chip.Id, pack.GetProperty("id").GetString());
                 var now = (Number(pack, "chargedAh"), Number(pack, "dischargedAh"));
-                Assert.InRange(now.Item1, shown.Charged, _chip.CountedChargeAh + 1e-9);
-                Assert.InRange(now.Item2, shown.Discharged, _chip.CountedDischargeAh + 1e-9);
+                Assert.InRange(now.Item1, shown.Charged, chip.CountedChargeAh + 1e-9);
+                Assert.InRange(now.Item2, shown.Discharged, chip.CountedDischargeAh + 1e-9);
                 shown = now;
             }
         }
@@ -94,9 +94,13 @@ public sealed class RealProcessTests : IDisposable
     public async Task Full_then_restarted_then_a_fifth_drawn_shows_as_80_percent_in_every_output()
     {
         // The station is told of so small a cell that a fifth of it goes in seconds.
-        const double FifthAh = 0.004, Within = 3;
+        const double FifthAh = 0.004, Within = 1;
         using var broker = new Mosquitto();
         await broker.StartAsync();
+
+        // The cell's time moves only when told, so that a busy machine can't draw too much.
+        var clock = new VirtualClock();
+        var (cell, chip) = Insert(clock);
         using var terminal = new HdqTerminal(_line);
         var args = Arguments(
             terminal,
@@ -105,28 +109,27 @@ public sealed class RealProcessTests : IDisposable
         using (var charging = await RunningStation.StartAsync(args))
         {
             await charging.PacksAsync(IsFresh);
-            _cell.StartCharge(2);
+            cell.StartCharge(2);
+            await FlowUntilAsync(() => chip.CountedChargeAh > 0);
             await charging.PacksAsync(packs => Number(packs[0], "chargedAh") > 0);
-            _cell.Rest();
-            (await charging.Http.PostAsJsonAsync($"/api/packs/{_chip.Id}/full", new { })).EnsureSuccessStatusCode();
+            (await charging.Http.PostAsJsonAsync($"/api/packs/{chip.Id}/full", new { })).EnsureSuccessStatusCode();
             await charging.PacksAsync(packs => Number(packs[0], "socPercent") > 99.9);
             Assert.Equal(0, await charging.StopAsync());
         }
 
         using var station = await RunningStation.StartAsync(args);
         Assert.Equal(100, Number((await station.PacksAsync(IsFresh))[0], "socPercent"), 0.1);
-        _cell.Draw(3);
-        await Wait.UntilAsync(() => _chip.CountedDischargeAh >= FifthAh - Bench.CountAh / 2);
-        _cell.Rest();
+        cell.Draw(3);
+        await FlowUntilAsync(() => chip.CountedDischargeAh >= FifthAh - Bench.CountAh / 2);
 
-        var listed = (await station.PacksAsync(packs => Number(packs[0], "dischargedAh") >= _chip.CountedDischargeAh - 1e-9))[0];
-        var history = await station.Http.GetFromJsonAsync<JsonElement>($"/api/packs/{_chip.Id}/history");
+        var listed = (await station.PacksAsync(packs => Number(packs[0], "dischargedAh") >= chip.CountedDischargeAh - 1e-9))[0];
+        var history = await station.Http.GetFromJsonAsync<JsonElement>($"/api/packs/{chip.Id}/history");
         var metric = Regex.Match(await station.Http.GetStringAsync("/metrics"), "\ngaugeactors_pack_state_of_charge_ratio{bay=\"A1\"} (\\S+)");
         var streamed = await SseParser.Create(await station.Http.GetStreamAsync("/api/events")).EnumerateAsync().FirstAsync(item => item.EventType == "pack");
         double[] outputs =
         [
             Number(listed, "socPercent"),
-            Number(await station.Http.GetFromJsonAsync<JsonElement>($"/api/packs/{_chip.Id}"), "socPercent"),
+            Number(await station.Http.GetFromJsonAsync<JsonElement>($"/api/packs/{chip.Id}"), "socPercent"),
             Number(history.GetProperty("entries").EnumerateArray().First(entry => entry.GetProperty("socPercent").ValueKind == JsonValueKind.Number), "socPercent"),
             100 * double.Parse(metric.Groups[1].Value, CultureInfo.InvariantCulture),
             Number(JsonElement.Parse(streamed.Data), "socPercent"),
@@ -134,13 +137,30 @@ public sealed class RealProcessTests : IDisposable
         Assert.All(outputs, percent => Assert.Equal(80, percent, Within));
 
         using var home = await Subscriber.ConnectAsync(broker);
-        foreach (var topic in (string[])[$"gaugeactors/pack/{_chip.Id}/state", "gaugeactors/bay/A1/state"])
+        foreach (var topic in (string[])[$"gaugeactors/pack/{chip.Id}/state", "gaugeactors/bay/A1/state"])
             await home.HearJsonAsync(topic, state => (double?)state["socPercent"] is > 80 - Within and < 80 + Within);
+
+        async Task FlowUntilAsync(Func<bool> isEnough)
+        {
+            await Wait.UntilAsync(() =>
+            {
+                clock.Advance(Seconds(0.01));
+                cell.CatchUp();
+                return isEnough();
+            });
+            cell.Rest();
+        }
     }
 
     private static bool IsFresh(JsonElement[] packs) => packs.Length > 0 && !packs[0].GetProperty("stale").GetBoolean();
 
     private static double Number(JsonElement pack, string name) => pack.GetProperty(name).GetDouble();
+
+    private (ModelCell Cell, SimulatedMonitor Chip) Insert(TimeProvider clock)
+    {
+        var cell = new ModelCell(clock, capacityAh: 4, charge: 0.8);
+        return (cell, (SimulatedMonitor)_bay.Insert(cell));
+    }
 
     private string[] Arguments(HdqTerminal terminal, string cell, string more) =>
     [
