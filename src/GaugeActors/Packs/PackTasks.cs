@@ -115,7 +115,7 @@ internal sealed class PackTasks
         // A reset brings back an older record, which is no other host's.
         var record = state.Homecoming == Homecoming.GaugedElsewhere && reading.Counters?.ResetFlag != true ? state.Insertion?.Memory?.Variables : null;
         Credit? credit = state.Homecoming != Homecoming.Unseen && (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
-            ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared || record is not null)
+            ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared || record is not null, mayBeLonger: at.Run != last.At.Run)
             : null;
         var (chargedAh, dischargedAh) = (credit?.Charge * ahPerCount ?? 0, credit?.Discharge * ahPerCount ?? 0);
         (chargedAh, dischargedAh) = sign > 0 ? (chargedAh, dischargedAh) : (dischargedAh, chargedAh);
@@ -146,7 +146,10 @@ internal sealed class PackTasks
             DischargedAh = bothWaysAh + Math.Max(-netAh, 0),
             UncountedAh = uncountedAh,
         });
-        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), credit?.IsSurprising ?? false);
+
+        // Counters are read one by one, so a reset in between leaves old counts beside its flag.
+        var mayBeTorn = reading.Counters is { ResetFlag: true, Net: null } && last.Ledger.Baseline?.ResetFlag == false;
+        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), mayBeTorn || credit?.IsSurprising == true);
     }
 
     /// <summary>Whether to store an update. A crash loses nothing by one that is not: the chip still holds its counts.</summary>
