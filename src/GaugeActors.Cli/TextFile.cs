@@ -3,10 +3,10 @@ using System.Text;
 
 namespace GaugeActors.Cli;
 
-/// <summary>The one place where a user's text file is opened and decoded.</summary>
+/// <summary>Opens and decodes a file named on the command line.</summary>
 internal static class TextFile
 {
-    // A configuration or a FlashStream is read whole.
+    // A FlashStream is read whole.
     private const int LargestWhole = 64 << 20;
 
     public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -48,7 +48,7 @@ internal static class TextFile
     public static string ReadAll(string path)
     {
         using var file = OpenBytes(path);
-        return file.Length <= LargestWhole ? Configuration.TextEncoding.Read(path) : throw new BadInputException($"{path}: expected at most {LargestWhole >> 20} MB.");
+        return file.Length <= LargestWhole ? Configuration.TextEncoding.Read(path, LargestWhole) : throw new BadInputException($"{path}: expected at most {LargestWhole >> 20} MB.");
     }
 
     private static Stream Unpack(string path)

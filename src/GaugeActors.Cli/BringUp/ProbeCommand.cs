@@ -1,5 +1,5 @@
 using System.CommandLine;
-using GaugeActors.Cli.Run;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Cli.BringUp;
 

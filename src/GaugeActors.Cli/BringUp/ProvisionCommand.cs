@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using GaugeActors.Cli.Run;
 using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Devices.ImpedanceTrack;

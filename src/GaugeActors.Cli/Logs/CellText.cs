@@ -100,6 +100,6 @@ internal static partial class CellText
     [GeneratedRegex(@"(:[0-9]{2}:[0-9]{2})[,:](?=[0-9])")]
     private static partial Regex FractionMark();
 
-    [GeneratedRegex(@"^\s*(d|dis|dc|ela)\s*$|dchg|dch\b|disch|dsg|dischg|entlad|放电", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(d|dis|dc|ela)\s*$|^\s*d[_ -](c[cvpr]|rate)|dchg|dch\b|disch|dsg|dischg|entlad|放电", RegexOptions.IgnoreCase)]
     private static partial Regex Discharge();
 }

@@ -11,19 +11,23 @@ internal sealed partial class ColumnName
     private static readonly Dictionary<Quantity, Dictionary<string, int>> Worth = new()
     {
         [Quantity.Time] = Words(
-            (10, "time zeit t 时间"), (7, "date timestamp datum 日期 绝对时间"), (16, "elapsed 总时间 测试时间"), (12, "test"), (4, "step 工步时间 相对时间"),
-            (6, "total run prog program experiment cumulative accumulated"), (-3, "stamp unix epoch absolute abs real dpt system sys utc clock"), (0, "and"), (-6, "set relative cycle")),
-        [Quantity.Current] = Words((10, "current curr cur i strom ibat ibatt 电流"), (1, "measured meas actual cell battery batt bat pack instant"), (-1, "avg average mean")),
+            (10, "time zeit t 时间"), (9, "duration dauer"), (7, "date timestamp datum 日期 绝对时间"), (16, "elapsed 总时间 测试时间"), (12, "test"), (4, "step 工步时间 相对时间"),
+            (6, "total run prog program programm gesamt experiment cumulative accumulated"), (-3, "stamp unix epoch absolute abs real dpt system sys utc clock"), (0, "and"), (-6, "set relative cycle cyc schritt")),
+        [Quantity.Current] = Words(
+            (10, "current strom 电流"), (9, "curr cur i ibat ibatt icell ipack"), (1, "measured meas actual cell battery batt bat pack instant"), (-1, "avg average mean")),
         [Quantity.Voltage] = Words(
-            (10, "voltage volt vol potential u v ecell ewe spannung vbat vbatt vcell ucell 电压"), (1, "measured meas actual battery batt bat pack terminal total"), (-1, "cell avg average"), (-4, "aux")),
+            (10, "voltage potential spannung ecell 电压"), (9, "volt vol u v ewe vbat vbatt ubat ubatt vcell ucell vpack vbus"),
+            (1, "ece measured meas actual battery batt bat pack terminal total"), (-1, "cell avg average"), (-4, "aux")),
         [Quantity.Temperature] = Words(
-            (10, "temperature temp temperatur thermocouple t tc ts tcell ntc 温度"), (3, "cell surface skin battery batt bat pack can"), (0, "aux measured meas log avg"),
-            (-6, "chamber ambient amb environment env ev oven air room circuit board internal int die")),
-        [Quantity.State] = Words((10, "state status mode md command type name 状态 工步类型"), (0, "step")),
+            (10, "temperature temp temperatur thermocouple t tc ts tcell tbat tbatt ntc 温度"), (3, "cell surface surf skin battery batt bat pack can"), (0, "aux measured meas log avg"),
+            (-6, "chamber ambient amb tamb environment env tenv ev oven air room kammer circuit board fet internal int die")),
+        [Quantity.State] = Words((10, "state status mode md command type name zustand 状态 工步类型"), (0, "step")),
     };
 
     // These make a column a setting, a statistic or a slope, whatever else it says.
-    private static readonly HashSet<string> Never = [.. "setpoint target limit max maximum minimum control range cutoff delta dv di dt dq end start standby empty full row remaining density counter ocv".Split(' ')];
+    private static readonly HashSet<string> Never =
+        [.. "setpoint target limit max maximum minimum control range cutoff cut delta dv di dt dq end start onset oneset initial final standby empty full row remaining density counter ocv".Split(' ')];
+
     private static readonly HashSet<string> Vocabulary = [.. Worth.Values.SelectMany(words => words.Keys), .. Never, .. Unit.All.SelectMany(unit => unit.Spellings)];
 
     private readonly List<string> _words = [];
@@ -36,14 +40,14 @@ internal sealed partial class ColumnName
     {
         (Index, Text) = (index, text.Trim());
         var plain = text.Length > LongestName ? "" : Plain(text);
-        var marked = MarkedUnit().Match(plain);
-        var isMarked = marked.Success && (!marked.Value.StartsWith('/') || Unit.Find(marked.Value) is not null);
-        var stated = Plain(unitText) is { Length: > 0 } below ? below : isMarked ? marked.Value : "";
-        _words.AddRange(Pieces().Matches(isMarked ? plain[..marked.Index] : plain).SelectMany(piece => Split(piece.Value) ?? [piece.Value]).Where(word => word is not ("in" or "deg")));
+        var marks = MarkedUnit().Matches(plain);
+        var marked = marks.LastOrDefault(mark => Unit.Find(mark.Value) is not null) ?? marks.LastOrDefault(mark => !mark.Value.StartsWith('/') && !IsRemark(mark.Value));
+        var stated = Plain(unitText) is var below && below.Any(char.IsAsciiLetter) && (Unit.Find(below) is not null || !IsRemark(below)) ? below : marked?.Value ?? "";
+        _words.AddRange(WordsOf(marked is null ? plain : plain.Replace(marked.Value, " ")));
 
-        // A pattern such as h:min:s or a channel's number is no unit. What is left is one that we don't take, such as Ah.
+        // A pattern such as h:min:s is no unit. What is left is one that we don't take, such as Ah.
         Unit = Unit.Find(stated);
-        _hasOtherUnit = Unit is null && stated.Any(char.IsAsciiLetter) && !stated.Contains(':') && !stated.Contains("yy");
+        _hasOtherUnit = Unit is null && stated.Any(char.IsAsciiLetter) && !TimePattern().IsMatch(stated);
         if (_words.Count > 0 && Unit.Find(_words[^1]) is { } last && (Unit is null ? !_hasOtherUnit : last == Unit) && (_words.Count > 1 || _words[0].Length > 1 || _words[0] == "v"))
         {
             Unit = last;
@@ -58,7 +62,10 @@ internal sealed partial class ColumnName
     public Unit? Unit { get; }
 
     /// <summary>It counts from the start of each step, not of the test.</summary>
-    public bool IsStepTime => Score(Quantity.Time) is not null && _words.Any(word => word is "step" or "工步时间") && (Unit is not null || _words.Count > 1 || _words[0] != "step");
+    public bool IsStepTime => Score(Quantity.Time) is not null && _words.Any(word => word is "step" or "schritt" or "relative" or "工步时间" or "相对时间") && (Unit is not null || _words.Count > 1 || _words[0] != "step");
+
+    /// <summary>It is called just "time", which on a Neware cycler is the step's.</summary>
+    public bool IsBareTime => _words is ["time" or "时间"];
 
     /// <summary>How well it names a quantity; null if it can't be that.</summary>
     public int? Score(Quantity quantity)
@@ -75,14 +82,16 @@ internal sealed partial class ColumnName
             _ => worth.GetValueOrDefault(word) >= 7 || (quantity == Quantity.Time && word is "工步时间" or "相对时间"),
         };
         var named = _words.Find(word => Names(word) && word is not ("time" or "t")) ?? _words.Find(Names);
-        if (named is null && Unit is null)
+
+        // A unit alone names a column, but an hour also ends "Amp-hr" and "W.h".
+        if (named is null && (Unit is null || (quantity == Quantity.Time && !_words.TrueForAll(worth.ContainsKey))))
             return null;
 
         var others = _words.Where(word => word != named).Sum(word => word switch
         {
             "test" => 6,
             "step" => quantity == Quantity.State ? 0 : -6,
-            _ when char.IsAsciiDigit(word[0]) => word.TrimStart('0') is "" or "1" ? -1 : -2,
+            _ when char.IsAsciiDigit(word[0]) => word.TrimStart('0') is "" or "1" ? -2 : -3,
             _ => worth.TryGetValue(word, out var value) ? value >= 7 ? 0 : value : -2,
         });
         var score = (named is null ? _words.Count == 0 ? 10 : 3 : worth[named]) + others + (Unit is null ? 0 : 1);
@@ -95,8 +104,19 @@ internal sealed partial class ColumnName
         'µ' or 'μ' => "u",
         '℃' => " c",
         '℉' => " f",
+
+        // BioLogic writes an average as <I>, and an amplitude as |I|.
+        '<' => " avg ",
+        '|' => " amplitude ",
         _ => $"{letter}",
     })).ToLowerInvariant();
+
+    private static IEnumerable<string> WordsOf(string plain) =>
+        Pieces().Matches(plain).SelectMany(piece => Split(piece.Value) ?? [piece.Value]).Where(word => word is not ("in" or "deg"));
+
+    // Brackets may hold no unit but a remark, such as (Chamber) or [T1].
+    private static bool IsRemark(string plain) => WordsOf(plain).All(word =>
+        char.IsAsciiDigit(word[0]) || word is "ch" or "channel" || (Unit.Find(word) is null && Worth.Values.Any(words => words.ContainsKey(word))));
 
     // Words that are run together, in any letter case. A single letter can only end them, or "status" would be six.
     private static List<string>? Split(string piece, int depth = 0)
@@ -115,8 +135,11 @@ internal sealed partial class ColumnName
     private static Dictionary<string, int> Words(params (int Worth, string Words)[] groups) =>
         groups.SelectMany(group => group.Words.Split(' ').Select(word => (word, group.Worth))).ToDictionary();
 
-    [GeneratedRegex(@"\([^()]*\)$|\[[^\[\]]*\]$|/[^/]*$")]
+    [GeneratedRegex(@"\([^()]*\)|\[[^\[\]]*\]|/[^/()\[\]]*$")]
     private static partial Regex MarkedUnit();
+
+    [GeneratedRegex(@":|yy|hh|\bss\b")]
+    private static partial Regex TimePattern();
 
     [GeneratedRegex(@"[a-z]+|[0-9]+|\p{IsCJKUnifiedIdeographs}+")]
     private static partial Regex Pieces();

@@ -14,13 +14,19 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
     private static readonly Quantity[] Needed = [Quantity.Time, Quantity.Current, Quantity.Voltage];
 
     // A header has a row of numbers within this many rows, which a title that happens to hold the words has not.
-    private const int RowsToData = 5;
+    private const int RowsToData = 20;
 
+    // Below this many rows of numbers, no other header is looked for in the same table.
+    private const int RowsOfAPlan = 300;
+
+    private readonly Dictionary<Quantity, List<ColumnName>> _candidates = [];
+
+    /// <summary>A test's plan and its summary of steps have these columns too. The records are the table with a running time and the most rows.</summary>
     public static Header Find(string path, LogHints hints)
     {
         (Header Header, Quantity[] Missing)? nearest = null;
-        var isEmpty = true;
-        foreach (var table in Table.In(path, hints))
+        var (found, isEmpty) = (new List<(Header Header, int Rows)>(), true);
+        foreach (var table in Table.In(path, hints).TakeWhile(table => found.Count == 0 || table is SheetTable))
         {
             var rows = new List<TableRow>();
             using var head = table.Head().Where(row => row.Cells.Any(cell => cell.Length > 0)).GetEnumerator();
@@ -31,18 +37,32 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
                 if (at == rows.Count)
                     break;
 
+                var isBelowOne = found.Count > 0 && found[^1].Header.Table == table;
+                if (isBelowOne && found[^1].Header.HasNumbers(rows[at]))
+                {
+                    found[^1] = (found[^1].Header, found[^1].Rows + 1);
+                    if (found[^1].Rows == RowsOfAPlan)
+                        break;
+                    continue;
+                }
+
                 (isEmpty, told) = (false, WithGpcSetting(told, rows[at][0]));
-                if ((hints.HeaderLine ?? rows[at].Line) != rows[at].Line)
+                if ((hints.HeaderLine ?? rows[at].Line) != rows[at].Line || (isBelowOne && told.Columns.Values.Any(IsNumber)))
                     continue;
 
                 var header = From(table, rows[at], rows.ElementAtOrDefault(at + 1), told);
                 Quantity[] missing = [.. Needed.Where(quantity => header.Candidates(quantity).Count == 0)];
                 if (missing.Length == 0 && rows.Skip(at).Take(RowsToData + 1).Any(header.HasNumbers))
-                    return header;
-                if (missing.Length < (nearest?.Missing.Length ?? Needed.Length) && !told.Columns.Values.Any(IsNumber))
+                    found.Add((header, 0));
+                else if (missing.Length < (nearest?.Missing.Length ?? Needed.Length) && !told.Columns.Values.Any(IsNumber))
                     nearest = (header, missing);
             }
         }
+
+        // The same header met again goes on with the same records.
+        var tables = found.GroupBy(one => string.Join('\n', one.Header.Names.Select(name => name.Text)), (_, parts) => (parts.First().Header, Rows: parts.Sum(part => part.Rows))).ToList();
+        if (tables.Count > 0)
+            return tables.MaxBy(one => (one.Header.Candidates(Quantity.Time).Exists(name => !name.IsStepTime), one.Rows)).Header;
 
         throw new BadInputException(isEmpty ? (FormattableString)$"{path} is empty." : nearest switch
         {
@@ -53,9 +73,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
     }
 
     /// <summary>The columns that could be a quantity, likeliest first.</summary>
-    public List<ColumnName> Candidates(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)
-        ? [.. Names.Where(name => IsNumber(wanted) ? name.Index + 1 == int.Parse(wanted, CultureInfo.InvariantCulture) : name.Text.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))]
-        : [.. Names.Where(name => name.Score(quantity) is not null).OrderByDescending(name => name.Score(quantity))];
+    public List<ColumnName> Candidates(Quantity quantity) => _candidates.TryGetValue(quantity, out var known) ? known : _candidates[quantity] = Rank(quantity);
 
     public string Lacks(Quantity quantity)
     {
@@ -64,6 +82,10 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
             ? $"{LogOptions.Flag(quantity, "column")}: {Gauging.Spelling.Unknown("column", wanted, names)}"
             : $"no column is a {LogOptions.Lower(quantity)}, among {string.Join(", ", names)}. Name it with {LogOptions.Flag(quantity, "column")}.";
     }
+
+    private List<ColumnName> Rank(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)
+        ? [.. Names.Where(name => IsNumber(wanted) ? name.Index + 1 == int.Parse(wanted, CultureInfo.InvariantCulture) : name.Text.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))]
+        : [.. Names.Where(name => name.Score(quantity) is not null).OrderByDescending(name => name.Score(quantity))];
 
     private bool HasNumbers(TableRow row) =>
         row.Line > Line && Candidates(Quantity.Voltage).Exists(name => CellText.Number(row[name.Index], false) is not null)

@@ -37,10 +37,19 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
     /// <summary>Gives an unsigned current its sign.</summary>
     public ColumnName? State { get; init; }
 
+    /// <summary>Where records are nested in steps and cycles, this many cells at their start are empty.</summary>
+    public int Indent { get; init; }
+
     /// <summary>A layout for each way to read the time, likeliest first.</summary>
     public static List<Layout> Of(Header header, Cell cell)
     {
         var (hints, sample) = (header.Hints, header.Table.After(header.Line).Take(Sampled).ToList());
+        var indent = header.Names.TakeWhile(name => name.Text.Length == 0).Count();
+        if (sample.Exists(row => row.IsIndented(indent) && CellText.Number(row[header.Candidates(Quantity.Voltage)[0].Index], false) is not null))
+            sample.RemoveAll(row => !row.IsIndented(indent));
+        else
+            indent = 0;
+
         var (current, voltage) = (Only(header, Quantity.Current, sample), Only(header, Quantity.Voltage, sample));
         var marks = sample.SelectMany(row => row.Cells).Where(text => CellText.Number(text, false) is not null).Select(CellText.DecimalComma).ToLookup(mark => mark);
         var comma = hints.CommaIsDecimal ?? (marks.Contains(true) || marks.Contains(false) ? marks[true].Count() > marks[false].Count() : sample.Exists(row => row[voltage.Index].Contains(',')));
@@ -52,8 +61,11 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
         // A gauge's own log has both in thousandths.
         var volts = In(voltage, Quantity.Voltage, () => (Median(voltage) / cell.Series) switch { > 500_000 => "uV", > 500 => "mV", _ => "V" });
         var amps = In(current, Quantity.Current, () => volts.Unit.Name == "V" ? "A" : volts.Unit.Name.Replace('V', 'A'));
+
+        // An input with no probe on it reads exactly zero.
         var temperature = hints.TemperatureC is not null ? null : header.Candidates(Quantity.Temperature)
             .Where(name => Median(name) is not null)
+            .OrderBy(name => sample.TrueForAll(row => CellText.Number(row[name.Index], comma) is null or 0))
             .Select(name => In(name, Quantity.Temperature, () => TemperatureUnit(header, name, Median(name)!.Value)))
             .FirstOrDefault(column => IsTemperature(column.Unit.Convert(Median(column.Name)!.Value)));
         if (temperature is null && hints.TemperatureC is null && hints.Columns.ContainsKey(Quantity.Temperature) && header.Candidates(Quantity.Temperature).Count == 0)
@@ -62,14 +74,14 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
         IEnumerable<TimeColumn> Times(ColumnName name)
         {
             var form = sample.Select(row => CellText.FormOf(row[name.Index])).OfType<TimeForm>().CountBy(one => one).OrderByDescending(count => count.Value).Select(count => (TimeForm?)count.Key).FirstOrDefault();
-            var column = In(name, Quantity.Time, () => Median(name) switch { > 1e11 => "ms", > 30_000 and < 80_000 when name.Text.Contains("date", StringComparison.OrdinalIgnoreCase) => "d", _ => "s" });
+            var column = In(name, Quantity.Time, () => UnitByDates(header, name, sample, comma) ?? Median(name) switch { > 1e11 => "ms", > 30_000 and < 80_000 when name.Text.Contains("date", StringComparison.OrdinalIgnoreCase) => "d", _ => "s" });
             bool[] orders = form != TimeForm.Date ? [false] : hints.DayFirst is { } told ? [told] : [false, true];
             return form is null ? [] : orders.Select(dayFirst => new TimeColumn(column, form.Value, dayFirst));
         }
 
         var step = header.Names.Where(name => name.IsStepTime).SelectMany(Times).FirstOrDefault(time => time.Form != TimeForm.Date);
         List<Layout> layouts = [.. header.Candidates(Quantity.Time).Take(4).SelectMany(Times)
-            .Select(time => new Layout(header, time, amps, volts, temperature, comma) { StepTime = step?.Column.Index == time.Column.Index ? null : step })];
+            .Select(time => new Layout(header, time, amps, volts, temperature, comma) { Indent = indent, StepTime = step?.Column.Index == time.Column.Index ? null : step })];
         return layouts.Count > 0 ? layouts : throw new BadInputException(
             $"{header.Table.Place(sample[0].Line)}: the time \"{sample[0][header.Candidates(Quantity.Time)[0].Index]}\" is no number, hh:mm:ss, or date with its time. Name another column with --time-column.");
     }
@@ -89,6 +101,26 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
         if (found is [var one, var other, ..] && one.Score(quantity) == other.Score(quantity) && one.Unit == other.Unit && sample.Exists(row => row[one.Index] != row[other.Index]))
             throw new BadInputException($"{header.Table.Place(header.Line)}: \"{one.Text}\" and \"{other.Text}\" could each be the {LogOptions.Lower(quantity)}. Choose with {LogOptions.Flag(quantity, "column")}.");
         return found.Count > 0 ? found[0] : throw new BadInputException($"{header.Table.Place(header.Line)}: there are no rows of numbers below this header.");
+    }
+
+    // A time with no unit is measured against the dates beside it, if there are any.
+    private static string? UnitByDates(Header header, ColumnName time, List<TableRow> sample, bool comma)
+    {
+        const double LeastSeconds = 5, Tolerance = 0.3;
+        var rows = sample.FindAll(row => CellText.Number(row[time.Index], comma) is not null);
+        if (rows is not [var first, .., var last])
+            return null;
+
+        var span = CellText.Number(last[time.Index], comma) - CellText.Number(first[time.Index], comma);
+        var units =
+            from date in header.Names
+            from dayFirst in (bool[])[false, true]
+            let seconds = (CellText.DateTicks(last[date.Index], dayFirst) - CellText.DateTicks(first[date.Index], dayFirst)) / (double)TimeSpan.TicksPerSecond
+            from unit in Unit.All
+            where !time.IsStepTime && unit.Quantity == Quantity.Time && seconds >= LeastSeconds && span * unit.Scale / seconds is > 1 - Tolerance and < 1 + Tolerance
+            orderby Math.Abs((span * unit.Scale / seconds)!.Value - 1)
+            select unit.Name;
+        return units.FirstOrDefault();
     }
 
     private static string TemperatureUnit(Header header, ColumnName name, double typical) => typical switch

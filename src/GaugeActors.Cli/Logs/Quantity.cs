@@ -15,18 +15,18 @@ internal sealed record Unit(Quantity Quantity, string Name, double Scale, double
 {
     public static IReadOnlyList<Unit> All { get; } =
     [
-        Of(Quantity.Time, "s", 1, "s sec secs second seconds"),
+        Of(Quantity.Time, "s", 1, "s sec sek secs second seconds"),
         Of(Quantity.Time, "ms", 1e-3, "ms msec millis millisecond milliseconds"),
         Of(Quantity.Time, "min", 60, "min mins minute minutes"),
         Of(Quantity.Time, "h", 3600, "h hr hrs hour hours"),
         Of(Quantity.Time, "d", 86_400, "d day days"),
         Of(Quantity.Current, "A", 1, "a amp amps ampere amperes"),
-        Of(Quantity.Current, "mA", 1e-3, "ma milliamp milliamps milliampere"),
+        Of(Quantity.Current, "mA", 1e-3, "ma mamp mamps milliamp milliamps milliampere"),
         Of(Quantity.Current, "uA", 1e-6, "ua microamp microamps microampere"),
         Of(Quantity.Voltage, "V", 1, "v volt volts"),
-        Of(Quantity.Voltage, "mV", 1e-3, "mv millivolt millivolts"),
+        Of(Quantity.Voltage, "mV", 1e-3, "mv mvolt mvolts millivolt millivolts"),
         Of(Quantity.Voltage, "uV", 1e-6, "uv microvolt microvolts"),
-        Of(Quantity.Temperature, "C", 1, "c degc oc celsius degreec degreesc degreecelsius"),
+        Of(Quantity.Temperature, "C", 1, "c degc gradc oc celsius degreec degreesc degreecelsius"),
         Of(Quantity.Temperature, "K", 1, "k degk kelvin", -273.15),
         Of(Quantity.Temperature, "F", 5 / 9.0, "f degf fahrenheit", -160 / 9.0),
         Of(Quantity.Temperature, "0.1K", 0.1, "01k 01degk", -273.15),

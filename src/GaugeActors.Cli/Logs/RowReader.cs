@@ -92,6 +92,12 @@ internal sealed class RowReader(Layout layout, Tally tally)
 
     private Entry? Parse(TableRow row)
     {
+        if (!row.IsIndented(layout.Indent))
+        {
+            tally.Add(Oddity.Summary, row.Line);
+            return null;
+        }
+
         var (time, amps, volts) = (Seconds(row, layout.Time), Value(row, layout.Current), Value(row, layout.Voltage));
         if (time is not (> -MostSeconds and < MostSeconds) || amps is not (> -MostAmps and < MostAmps) || volts is not (>= -1 and < MostVolts))
         {

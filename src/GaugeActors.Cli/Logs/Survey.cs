@@ -28,6 +28,8 @@ internal sealed class Survey
             throw reader.Falls(Tally[Oddity.OutOfOrder].Line);
         if (Rows == 0)
             throw new BadInputException($"{table.Place(layout.Header.Line)}: no row below this header has a time, a current and a voltage.");
+        if (Rows > 1 && Last.TimeS == First.TimeS)
+            throw new BadInputException($"{table.Place(layout.Header.Line)}: the time {layout.Time} is the same in every row. Name another column with --time-column.");
     }
 
     public Layout Layout { get; }

@@ -4,6 +4,7 @@ namespace GaugeActors.Cli.Logs;
 internal enum Oddity
 {
     Text,
+    Summary,
     Missing,
     Unreadable,
     OutOfOrder,
@@ -32,6 +33,7 @@ internal sealed class Tally
         var (what, isWarning) = entry.Key switch
         {
             Oddity.Text => ("skipped, with text and no numbers", false),
+            Oddity.Summary => ("skipped, as the summary of a step or a cycle", false),
             Oddity.Missing => ("skipped, with no time, current or voltage", true),
             Oddity.Unreadable => ($"skipped as unreadable ({entry.Value.Cause})", true),
             Oddity.OutOfOrder => ("skipped, with a time out of order", true),

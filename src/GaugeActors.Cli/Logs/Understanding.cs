@@ -48,7 +48,7 @@ internal sealed record Understanding(Survey Survey, Sign Sign, string? Doubt = n
     // The likeliest column that runs forward. Of two readings of its dates, the one that reads more rows, or else spans less time.
     private static Survey WithTime(List<Layout> layouts, Cell cell)
     {
-        BadInputException? first = null;
+        var (first, doubtful) = ((BadInputException?)null, (Survey?)null);
         foreach (var column in layouts.GroupBy(layout => layout.Time.Column.Index))
         {
             var surveys = new List<Survey>();
@@ -64,10 +64,17 @@ internal sealed record Understanding(Survey Survey, Sign Sign, string? Doubt = n
                 }
             }
 
-            if (surveys.OrderByDescending(survey => survey.Rows).ThenBy(survey => survey.Last.TimeS - survey.First.TimeS).FirstOrDefault() is { } best)
+            if (surveys.OrderByDescending(survey => survey.Rows).ThenBy(survey => survey.Last.TimeS - survey.First.TimeS).FirstOrDefault() is not { } best)
+                continue;
+
+            // A bare "time" that falls may be the step's, so any column that keeps more rows is better.
+            if (doubtful is not null)
+                return best.Rows > doubtful.Rows ? best : doubtful;
+            if (!best.Layout.Time.Column.Name.IsBareTime || best.Tally[Oddity.OutOfOrder].Count == 0)
                 return best;
+            doubtful = best;
         }
 
-        throw first!;
+        return doubtful ?? throw first!;
     }
 }

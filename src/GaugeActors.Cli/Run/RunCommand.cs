@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Akka.Configuration;
 using Akka.Hosting;
+using GaugeActors.Configuration;
 using GaugeActors.Mqtt;
 using GaugeActors.Stations;
 using GaugeActors.Web;

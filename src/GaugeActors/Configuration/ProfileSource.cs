@@ -24,9 +24,7 @@ internal static class ProfileSource
 
         try
         {
-            return new FileInfo(path).Length <= LargestBytes
-                ? CellProfile.Parse(TextEncoding.Read(path))
-                : throw new FormatException("it is far too large to be a profile.");
+            return CellProfile.Parse(TextEncoding.Read(path, LargestBytes));
         }
         catch (Exception error) when (error is FormatException or IOException or UnauthorizedAccessException)
         {

@@ -6,10 +6,21 @@ namespace GaugeActors.Configuration;
 internal static class TextEncoding
 {
     /// <summary>Follows a byte-order mark, or else <see cref="Detect"/>.</summary>
-    public static string Read(string path)
+    /// <exception cref="IOException">It can't be read, or is too large.</exception>
+    public static string Read(string path, int mostBytes)
     {
-        var bytes = File.ReadAllBytes(path);
-        using var text = new StreamReader(new MemoryStream(bytes), Detect(bytes), detectEncodingFromByteOrderMarks: true);
+        // A pipe has no length to ask for.
+        using var file = File.OpenRead(path);
+        var (bytes, block) = (new MemoryStream(), new byte[1 << 16]);
+        while (file.Read(block) is var read and > 0)
+        {
+            bytes.Write(block, 0, read);
+            if (bytes.Length > mostBytes)
+                throw new IOException($"expected at most {mostBytes >> 20} MB.");
+        }
+
+        bytes.Position = 0;
+        using var text = new StreamReader(bytes, Detect(bytes.ToArray()), detectEncodingFromByteOrderMarks: true);
         return text.ReadToEnd();
     }
 

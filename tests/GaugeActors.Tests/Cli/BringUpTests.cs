@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GaugeActors.Cli;
 using GaugeActors.Cli.BringUp;
-using GaugeActors.Cli.Run;
+using GaugeActors.Configuration;
 using GaugeActors.Simulation;
 using GaugeActors.Tests.Devices;
 using Command = GaugeActors.Tests.Support.Command;

@@ -49,7 +49,7 @@ public sealed class FitTests : IDisposable
     public async Task Logs_that_cannot_give_a_profile_are_refused(string fault, string message)
     {
         var drive = SimulatedLogs.Drive(1);
-        var fit = await FitAsync(fault switch
+        var fit = await FitAsync(["--sign", "charge-positive"], fault switch
         {
             "never full" => SimulatedLogs.Drive(1, charge: 0.6),
             "shallow" => [.. drive.Take(200)],
@@ -61,6 +61,8 @@ public sealed class FitTests : IDisposable
         Assert.False(File.Exists(_folder["mine.json"]));
     }
 
-    private Task<Command> FitAsync(params List<LogRow>[] logs) => Command.RunAsync(
-        ["fit", .. logs.Select((log, index) => _folder.Write($"{index}.csv", SimulatedLogs.ToCsv(log))), "--capacity", "2", "--out", _folder["mine.json"]]);
+    private Task<Command> FitAsync(params List<LogRow>[] logs) => FitAsync([], logs);
+
+    private Task<Command> FitAsync(string[] flags, params List<LogRow>[] logs) => Command.RunAsync(
+        ["fit", .. logs.Select((log, index) => _folder.Write($"{index}.csv", SimulatedLogs.ToCsv(log))), "--capacity", "2", "--out", _folder["mine.json"], .. flags]);
 }

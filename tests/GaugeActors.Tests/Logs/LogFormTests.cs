@@ -22,6 +22,26 @@ public sealed class LogFormTests : IDisposable
         ["Digatron"] = Text(
             "Comment,time current voltage\n\0\nTime Stamp,Status,Prog Time,Voltage,Current,Temperature,Capacity,\n,,,[V],[A],[C],[Ah],",
             r => $"{When(r):M/d/yyyy h:mm:ss tt},PAU,{23 + (int)(r.TimeS / 3600)}:{TimeSpan.FromSeconds(r.TimeS):mm\\:ss\\.fff},{r.VoltageV},{r.CurrentA},{r.TemperatureC},0,"),
+        ["Maccor in minutes, with no unit"] = Text(
+            "TestTime\tAmp-hr\tmAmps\tVolts\tMD\tDPt Time\tTemp 1\tTemp 2",
+            r => $"{r.TimeS / 60}\t1\t{1000 * Math.Abs(r.CurrentA)}\t{r.VoltageV}\t{(r.CurrentA < 0 ? "D" : "C")}\t{When(r):dd-MMM-yy h:mm:ss tt}\t0\t{r.TemperatureC}"),
+        ["Digatron with patterns for units"] = Text(
+            "Step,Step Time,Prog Time,Voltage,Current,LogTemp001\n[],[ss.xxx],[ss.xxx],[V],[A],[T1]", r => $"1,36,{r.TimeS},{r.VoltageV},{r.CurrentA},{r.TemperatureC}"),
+        ["Digatron with hashes"] = Text(
+            "Timestamp,Step Duration#s,Program Duration#s,Voltage#V,Current#A,AhCha#Ah,Tenv#degC,T1#degC", r => $"{Start:yyyy-MM-dd HH:mm:ss},36,{r.TimeS},{r.VoltageV},{r.CurrentA},0,5,{r.TemperatureC}"),
+        ["remarks in brackets"] = Text(
+            "Time (ms),Current (mA)_1,Voltage (Cell),Temperature (Chamber),Temperature (°F) (Cell)", r => $"{1000 * r.TimeS},{1000 * r.CurrentA},{r.VoltageV},5,{r.TemperatureC * 1.8 + 32}"),
+        ["a plan above the records"] = "Step,Time (s),Current (A),Voltage (V)\n1,360,0,4.2\n2,2160,1.5,3\n" + Plain(),
+        ["BioLogic with three electrodes"] = Text(
+            "time/s\tEwe/V\tEwe-Ece/V\t|I|/A\t<I>/mA\tI/mA\t(Q-Qo)/mA.h\tTemperature/°C", r => $"{r.TimeS}\t4.1\t{r.VoltageV}\t0\t1\t{1000 * r.CurrentA}\t0\t{r.TemperatureC}"),
+        ["Neware, nested"] = Text(
+            "Cycle ID,Cap_Chg(mAh),Charge Time,Mid Voltage(V)\n,Step ID,Step Name,Step Time,Capacity(mAh),Energy(mWh)\n,,Record ID,Time(h:min:s.ms),Voltage(V),Current(mA),Temperature(C),Realtime\n1,9,1:00:00,3.7",
+            r => $"{(r.TimeS % 720 == 0 ? ",1,CC_DChg,0:12:00,300,1100,0,0\n" : "")},,1,{TimeSpan.FromSeconds(r.TimeS % 720)},{r.VoltageV},{1000 * r.CurrentA},{r.TemperatureC},{When(r):yyyy-MM-dd HH:mm:ss}"),
+        ["Neware, with a short last step"] = Text(
+            "Time,Voltage(V),Current(A),T1,Date", r => $"{TimeSpan.FromSeconds(r.TimeS % 4200)},{r.VoltageV},{r.CurrentA},{r.TemperatureC},{When(r):yyyy-MM-dd HH:mm:ss}"),
+        ["bqStudio for a pack"] = Text(
+            "Sample,ElapsedTime,@TimeFull,Temperature,Voltage,Current,AvgCurr,ChgCurr,ChgVolt,CellVolt1,vBAT,vPACK,Cell 1 Current,TS1 Temp,FetTemp,LogStatus",
+            r => $"1,{r.TimeS},65535,{r.TemperatureC},{1000 * r.VoltageV:F0},{1000 * r.CurrentA},1,2000,4200,3700,3701,3702,2,40,41,SUCCESS"),
         ["BioLogic"] = Text(
             "EC-Lab ASCII FILE\nI Range\t1 A\nmode\ttime/s\tcontrol/V/mA\tEwe/V\tEce/V\t<I>/mA\tI Range\tTemperature/\uFFFDC",
             r => $"1\t{r.TimeS:E6}\t7\t{r.VoltageV:E6}\t0\t{1000 * r.CurrentA:E6}\t41\t{r.TemperatureC}").Replace('.', ','),
@@ -94,6 +114,7 @@ public sealed class LogFormTests : IDisposable
     {
         using var book = new XLWorkbook();
         book.AddWorksheet("Info").Cell(1, 1).Value = "Cell 7";
+        book.AddWorksheet("Plan").Cell(1, 1).InsertData(new object[][] { ["Step Name", "Step Time(s)", "Voltage(V)", "Current(A)"], ["CC DChg", 2160, 3, 1.5] });
         foreach (var (part, rows) in Clean.Chunk(100).Index())
         {
             var sheet = book.AddWorksheet($"Channel_{part}");

@@ -1,6 +1,6 @@
 using System.Text;
 using GaugeActors.Cli;
-using GaugeActors.Cli.Run;
+using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Devices.ImpedanceTrack;
 using GaugeActors.Devices.Monitors;
@@ -45,12 +45,16 @@ public class ParserPropertyTests
     public void Configurations()
     {
         using var folder = new TempFolder();
-        Check<BadInputException>(File.ReadAllText(Repository.File("hocon/low-power-node.conf")), 500, text =>
-        {
-            var refusal = Record.Exception(() => ConfigFile.Options(folder.Write("station.conf", text)));
-            if (refusal is not (null or GaugeConfigurationException))
-                throw refusal;
-        });
+        const string Good = """
+            gauge-actors {
+              cells.a { profile = [generic-nmc, "generic-lfp"], capacity-ah = 2 }
+              cells.b = ${gauge-actors.cells.a}
+              buses.left { kind = i2c, number = 1 } # the board's own
+              bays.B1 { bus = left, mux { address = 0x70, channel = 0 }, chip = bq27421, cell = b }
+              timers.update = 60s
+            }
+            """;
+        Check<GaugeConfigurationException>(Good, int.Parse(Environment.GetEnvironmentVariable("W7N") ?? "3000"), text => ConfigFile.Options(folder.Write("station.conf", text)));
     }
 
     [Fact]

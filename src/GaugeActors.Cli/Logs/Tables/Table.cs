@@ -4,6 +4,8 @@ namespace GaugeActors.Cli.Logs.Tables;
 internal readonly record struct TableRow(long Line, string[] Cells)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public bool IsIndented(int cells) => cells == 0 || Cells.Take(cells).All(string.IsNullOrWhiteSpace);
 }
 
 /// <summary>One way to see a file as rows: text split at one delimiter, or one sheet of a workbook.</summary>

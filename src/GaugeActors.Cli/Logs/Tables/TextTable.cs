@@ -71,6 +71,7 @@ internal sealed class TextTable(string path, LogHints hints, string delimiter) :
         Delimiter = delimiter,
         BadDataFound = null,
         MaxFieldSize = 2 * LongestLine,
-        TrimOptions = delimiter == " " ? TrimOptions.None : TrimOptions.Trim,
+        TrimOptions = TrimOptions.Trim,
+        WhiteSpaceChars = delimiter == " " ? [] : [' '],
     });
 }

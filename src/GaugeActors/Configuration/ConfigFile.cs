@@ -1,0 +1,37 @@
+using Akka.Configuration;
+
+namespace GaugeActors.Configuration;
+
+/// <summary>Reads a user's HOCON file, however it was saved.</summary>
+internal static class ConfigFile
+{
+    // A thousand bays take under 200 kB.
+    private const int LargestBytes = 16 << 20;
+
+    /// <inheritdoc cref="Load"/>
+    public static GaugeActorsOptions Options(string path) => GaugeActorsOptions.Load(Load(path), folder: Path.GetDirectoryName(path) ?? "");
+
+    /// <exception cref="GaugeConfigurationException">It can't be read or used. The message says why, and where.</exception>
+    public static Config Load(string path)
+    {
+        var config = HoconText.Parse(Text(path), path);
+        var sections = config.IsEmpty ? [] : config.Root.GetObject().Items.Keys.ToList();
+        string[] known = [GaugeActorsOptions.Root, "akka"];
+        if (sections.Except(known).Select(stray => $"{path}: {Gauging.Spelling.Unknown("section", stray, known)}").ToList() is { Count: > 0 } strays)
+            throw new GaugeConfigurationException(strays);
+        return sections.Contains(GaugeActorsOptions.Root) ? config : throw new GaugeConfigurationException([$"{path}: expected a gauge-actors section."]);
+    }
+
+    private static string Text(string path)
+    {
+        try
+        {
+            return TextEncoding.Read(path, LargestBytes);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "it is a folder" : !File.Exists(path) ? "there is no such file" : error.Message;
+            throw new GaugeConfigurationException([$"{path} can't be read: {cause.TrimEnd('.')}."]);
+        }
+    }
+}
