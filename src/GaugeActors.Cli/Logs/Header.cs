@@ -38,6 +38,8 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
                     break;
 
                 var isBelowOne = found.Count > 0 && found[^1].Header.Table == table;
+                if (isBelowOne && rows[at].Line <= found[^1].Header.Line)
+                    continue;
                 if (isBelowOne && found[^1].Header.HasNumbers(rows[at]))
                 {
                     found[^1] = (found[^1].Header, found[^1].Rows + 1);
@@ -52,9 +54,9 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
 
                 var header = From(table, rows[at], rows.ElementAtOrDefault(at + 1), told);
                 Quantity[] missing = [.. Needed.Where(quantity => header.Candidates(quantity).Count == 0)];
-                if (missing.Length == 0 && rows.Skip(at).Take(RowsToData + 1).Any(header.HasNumbers))
+                if (missing.Length == 0 && header.Names.Length >= Needed.Length && rows.Skip(at).Take(RowsToData + 1).Any(header.HasNumbers))
                     found.Add((header, 0));
-                else if (missing.Length < (nearest?.Missing.Length ?? Needed.Length) && !told.Columns.Values.Any(IsNumber))
+                else if (Nearness(header, missing) > (nearest is var (other, lacks) ? Nearness(other, lacks) : 0) && !told.Columns.Values.Any(IsNumber))
                     nearest = (header, missing);
             }
         }
@@ -86,6 +88,9 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
     private List<ColumnName> Rank(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)
         ? [.. Names.Where(name => IsNumber(wanted) ? name.Index + 1 == int.Parse(wanted, CultureInfo.InvariantCulture) : name.Text.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))]
         : [.. Names.Where(name => name.Score(quantity) is not null).OrderByDescending(name => name.Score(quantity))];
+
+    // A whole line taken as one cell may hold all the words.
+    private static int Nearness(Header header, Quantity[] missing) => Math.Min(Needed.Length - missing.Length, header.Names.Length - 1);
 
     private bool HasNumbers(TableRow row) =>
         row.Line > Line && Candidates(Quantity.Voltage).Exists(name => CellText.Number(row[name.Index], false) is not null)

@@ -93,7 +93,9 @@ internal sealed class LogFile
     {
         var seconds = row.TimeS - last.TimeS;
         var isSteady = Math.Abs(row.CurrentA - last.CurrentA) <= SteadyShare * Math.Abs(row.CurrentA);
-        var flowed = stepSeconds >= 0 && stepSeconds < seconds - EdgeSeconds && !isSteady ? stepSeconds < EdgeShare * typical ? EdgeSeconds : stepSeconds : null;
+        var flowed = isSteady || !(stepSeconds >= 0 && stepSeconds < seconds + EdgeSeconds) ? null
+            : stepSeconds < EdgeShare * typical ? EdgeSeconds
+            : stepSeconds < seconds - EdgeSeconds ? stepSeconds : null;
         if (seconds > Math.Max(GapSeconds, GapIntervals * typical))
         {
             var share = Math.Abs(row.CurrentA) * seconds / 3600 / _cell.CapacityAh;

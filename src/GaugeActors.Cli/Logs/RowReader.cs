@@ -36,7 +36,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
                     yield return Keep(ready, ref kept);
                 held = entry;
             }
-            else if (strays.Count == 0 && entry.Row.TimeS > kept && double.IsFinite(kept))
+            else if (strays.Count == 0 && entry.Row.TimeS >= kept && double.IsFinite(kept))
             {
                 tally.Add(Oddity.OutOfOrder, last.Line);
                 held = entry;

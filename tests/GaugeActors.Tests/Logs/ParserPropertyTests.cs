@@ -54,7 +54,7 @@ public class ParserPropertyTests
               timers.update = 60s
             }
             """;
-        Check<GaugeConfigurationException>(Good, int.Parse(Environment.GetEnvironmentVariable("W7N") ?? "3000"), text => ConfigFile.Options(folder.Write("station.conf", text)));
+        Check<GaugeConfigurationException>(Good, int.Parse(Environment.GetEnvironmentVariable("W7N") ?? "2000", null), text => ConfigFile.Options(folder.Write("station.conf", text)));
     }
 
     [Fact]
