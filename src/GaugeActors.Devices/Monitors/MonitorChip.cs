@@ -46,6 +46,7 @@ internal sealed record MonitorChip
         Clear = 0x74,
         ClearKeeps = 0,
         Mode = 0x75,
+        ModeProvesLine = true,
         FirstCounter = 0x76,
         IdRom = null,
         ResetFlag = null,
@@ -104,6 +105,9 @@ internal sealed record MonitorChip
     public int ClearKeeps { get; init; } = 0x60;
 
     public int Mode { get; init; } = 0x64;
+
+    /// <summary>It has no identity to show that its line works, but its mode can be neither all zeros nor all ones.</summary>
+    public bool ModeProvesLine { get; init; }
 
     /// <summary>The five counters lie in the same order on every chip.</summary>
     public int FirstCounter { get; init; } = 0x65;

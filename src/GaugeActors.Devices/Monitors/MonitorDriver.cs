@@ -117,6 +117,10 @@ internal sealed class MonitorDriver : IChipDriver, IProvisionable
             _flags = registers.Read(register, _flags);
             counters = counters with { ResetFlag = (_flags & mask) != 0 };
         }
+        else if (_chip.ModeProvesLine && (_flags = registers.Read(_chip.Mode, _flags)) is byte.MinValue or byte.MaxValue)
+        {
+            throw new GlitchException("The registers read as all zeros or all ones: the line may be stuck.");
+        }
 
         _counters = counters;
         return counters;

@@ -1,6 +1,5 @@
 using GaugeActors.Devices;
 using GaugeActors.Devices.Ina228;
-using GaugeActors.Devices.Monitors;
 using GaugeActors.Pins;
 using GaugeActors.Sensors;
 
@@ -94,8 +93,7 @@ internal sealed class BayChip
         Driver.Recall(request.Stored);
         if (request.Work is { } work)
             await Driver.MaintainAsync(work);
-        var reading = await Driver.ReadAsync();
-        return IsFlat(reading) ? throw new GlitchException("Every register reads all zeros or all ones: the line may be stuck.") : await WithSensorsAsync(reading);
+        return await WithSensorsAsync(await Driver.ReadAsync());
     }
 
     /// <summary>A bay's own sensors override the chip's, also when they fail: a chip's die is not the pack.</summary>
@@ -105,11 +103,6 @@ internal sealed class BayChip
             reading = reading with { VoltageV = await _voltage.ReadAsync() };
         return _thermistor is null ? reading : reading with { TemperatureC = await _thermistor.ReadAsync() };
     }
-
-    // A bq2018 has no identity to show that its line works, and its counters would seem to be cleared and then to jump back.
-    private bool IsFlat(Reading reading) => Driver is MonitorDriver && reading is
-    { Counters: { ResetFlag: null, Charge: 0, Discharge: 0, SelfDischarge: 0 }, TemperatureC: < 0 }
-        or { Counters: { ResetFlag: null, Charge: ushort.MaxValue, Discharge: ushort.MaxValue, SelfDischarge: ushort.MaxValue } };
 
     // The record in a pack's memory leans on the counters' signs, so it would be wrong for this host or for the next.
     private async Task<ChipDescription> SetUpAsync() => await Driver.SetUpAsync() is var chip && _isReversed && chip.Memory is { } memory

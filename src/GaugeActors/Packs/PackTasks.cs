@@ -14,7 +14,7 @@ internal sealed class PackTasks
     // Whole turns of a counter cancel in the net charge, but carry the sensor's error.
     private const double WrapDoubtShare = 0.02;
 
-    // When the wall clock went back across a restart, the gap is taken to be long.
+    // When the wall clock went back across a restart, the counters may have run for this long.
     private static readonly TimeSpan UnknownGap = TimeSpan.FromDays(1);
 
     // A clear loses the counter's fraction, so it waits until that is a small part of the count.
@@ -110,15 +110,16 @@ internal sealed class PackTasks
             return (Gauged(at, new Ledger { Baseline = reading.Counters, SelfDischargeHours = owed }, Gauge.Initialise(sample, saved)), false);
         }
 
-        var elapsed = at.Since(last.At) ?? UnknownGap;
+        var longest = at.Since(last.At) ?? UnknownGap;
 
         // A reset brings back an older record, which is no other host's.
         var record = state.Homecoming == Homecoming.GaugedElsewhere && reading.Counters?.ResetFlag != true ? state.Insertion?.Memory?.Variables : null;
         Credit? credit = state.Homecoming != Homecoming.Unseen && (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
-            ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared || record is not null, mayBeLonger: at.Run != last.At.Run)
+            ? Credit.Between(before, now, scale, longest, Cell.CapacityAh, state.MayBeCleared || record is not null, mayBeLonger: at.Run != last.At.Run)
             : null;
         var (chargedAh, dischargedAh) = (credit?.Charge * ahPerCount ?? 0, credit?.Discharge * ahPerCount ?? 0);
         (chargedAh, dischargedAh) = sign > 0 ? (chargedAh, dischargedAh) : (dischargedAh, chargedAh);
+        var elapsed = at.Since(last.At) ?? ShortestGap(at, last.Gauge, chargedAh + dischargedAh);
         var ledger = new Ledger
         {
             Baseline = credit?.Baseline ?? reading.Counters,
@@ -136,7 +137,7 @@ internal sealed class PackTasks
             return (Gauged(at, ledger with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }), false);
         }
 
-        var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, elapsed, last.Gauge);
+        var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, longest, last.Gauge);
         var netAh = chargedAh - dischargedAh - sign * _bay.Calibration.OffsetA * elapsed.TotalHours;
         var bothWaysAh = Math.Min(chargedAh, dischargedAh);
         var step = Gauge.Update(last.Gauge, sample with
@@ -238,6 +239,13 @@ internal sealed class PackTasks
         var offsetAh = scale.CreepA * (update.At.Since(last.At) ?? TimeSpan.Zero).TotalHours + RoundingCounts * scale.AhPerCount;
         return update.Ledger.MovedAh - last.Ledger.MovedAh > offsetAh
             || update.Ledger.MovedAh - stored.Ledger.MovedAh >= NotableCreepShare * Cell.CapacityAh;
+    }
+
+    // Time that no clock measured must not pass for a rest, so it is only what the counts needed at the last current.
+    private TimeSpan ShortestGap(Moment at, GaugeState gauge, double movedAh)
+    {
+        var amps = gauge.Flow == Flow.Resting || gauge.CurrentA is null or 0 ? UncountedRate * Cell.CapacityAh : Math.Abs(gauge.CurrentA.Value);
+        return TimeSpan.FromHours(Math.Min(Math.Max(movedAh / amps, new TimeSpan(at.RunTicks).TotalHours), UnknownGap.TotalHours));
     }
 
     private (double UncountedAh, Finding? Finding) Gap(Continuity continuity, TimeSpan elapsed, GaugeState gauge)
