@@ -2,6 +2,7 @@ using System.CommandLine;
 using GaugeActors.Cli.Backup;
 using GaugeActors.Cli.BringUp;
 using GaugeActors.Cli.Fit;
+using GaugeActors.Cli.Migrate;
 using GaugeActors.Cli.Replay;
 using GaugeActors.Cli.Run;
 
@@ -22,6 +23,7 @@ internal static class Commands
             new ProbeCommand(terminal),
             new ProvisionCommand(terminal),
             new BackupCommand(terminal),
+            new MigrateCommand(terminal),
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };

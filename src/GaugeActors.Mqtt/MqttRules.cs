@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Akka.Configuration;
 using GaugeActors.Configuration;
 
@@ -43,7 +42,7 @@ internal static class MqttRules
         else if (options.PasswordVariable is not null && Secrets.Password(options) is null)
             mistakes.Add($"{Path}.password-variable", $"names an environment variable that is not set.");
         else
-            CheckReadable(() => Secrets.Password(options), "password-file", mistakes);
+            mistakes.CheckReadable($"{Path}.password-file", () => Secrets.Password(options));
     }
 
     private static void CheckTls(GaugeMqttTlsOptions tls, Mistakes mistakes)
@@ -52,19 +51,7 @@ internal static class MqttRules
             mistakes.Add($"{Path}.tls.enabled", $"is off, though certificates are named; expected on.");
         if (tls is { KeyFile: not null, CertificateFile: null })
             mistakes.Add($"{Path}.tls.certificate-file", $"is missing; a key needs its certificate.");
-        CheckReadable(() => Secrets.Authorities(tls), "tls.ca-file", mistakes);
-        CheckReadable(() => Secrets.Certificate(tls)?.Dispose(), "tls.certificate-file", mistakes);
-    }
-
-    private static void CheckReadable(Action read, string key, Mistakes mistakes)
-    {
-        try
-        {
-            read();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            mistakes.Add($"{Path}.{key}", $"can't be read: {error.Message}");
-        }
+        mistakes.CheckReadable($"{Path}.tls.ca-file", () => Secrets.Authorities(tls));
+        mistakes.CheckReadable($"{Path}.tls.certificate-file", () => Secrets.Certificate(tls)?.Dispose());
     }
 }

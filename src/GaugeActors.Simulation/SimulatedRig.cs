@@ -90,6 +90,9 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
         _ => AddHdqLine(name),
     };
 
+    /// <summary>Has the next chips' serial numbers follow this one, so that two rigs don't make twins.</summary>
+    internal void NumberChipsAfter(uint serial) => _serial = serial;
+
     internal uint NextSerial() => Interlocked.Increment(ref _serial);
 
     internal SimulationException Report(string violation)

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using GaugeActors.Simulation;
 using GaugeActors.Web;
@@ -32,10 +34,13 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
     /// <param name="packs">How many packs.</param>
     /// <param name="speed">Simulated seconds in each real second.</param>
     /// <param name="folder">Where the cells' charge is kept between runs, so that they and the journal carry on together.</param>
-    public DemoStation(int packs, double speed, string folder)
+    /// <param name="name">Its name in a fleet, from which its packs get serial numbers of their own.</param>
+    public DemoStation(int packs, double speed, string folder, string? name = null)
     {
         _path = Path.Combine(folder, "simulated-cells.json");
         Rig = new SimulatedRig(new FastClock(speed));
+        if (name is not null)
+            Rig.NumberChipsAfter(BitConverter.ToUInt32(SHA256.HashData(Encoding.UTF8.GetBytes(name))));
         var charges = LoadCharges();
         foreach (var (line, indexes) in Enumerable.Range(0, packs).Chunk(BaysPerBus).Index())
         {
@@ -134,6 +139,7 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
     {
         try
         {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(_path))!);
             File.WriteAllText(_path, JsonSerializer.Serialize(_packs.Select(pack => Math.Round(pack.Cell.Charge, 5))));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using Akka.Actor;
 using Akka.Configuration;
 using Akka.Hosting;
+using GaugeActors.Cluster;
+using GaugeActors.Cluster.Nodes;
 using GaugeActors.Mqtt;
 using GaugeActors.Stations;
 using GaugeActors.Web;
@@ -18,6 +21,9 @@ internal sealed partial class RunCommand : Command
     private const int DefaultPacks = 12;
     private const double DefaultSpeed = 60;
     private const string SimulatedFolder = "gaugeactors-data/simulated";
+
+    // Every message has a serialiser of its own, so the one that takes any type from the network is turned off.
+    private const string AkkaDefaults = "akka { log-dead-letters = off, stdout-loglevel = off, actor.serialization-settings.allow-unregistered-types = off }";
 
     private readonly Terminal _terminal;
     private readonly Option<string> _config = new("--config") { Description = "The station's HOCON. [default: a simulated station]", HelpName = "FILE" };
@@ -42,6 +48,7 @@ internal sealed partial class RunCommand : Command
         var (path, folder, packs, speed) = (args.GetValue(_config), args.GetValue(_data), (int?)args.GetValue(_simulate), args.GetValue(_speed));
         var config = path is null ? Config.Empty : ConfigFile.Load(path);
         var http = HttpOptions.Load(config, folder: Path.GetDirectoryName(path) ?? "");
+        var fleet = config.HasPath(FleetRules.Path) ? FleetRules.Load(config, folder: Path.GetDirectoryName(path) ?? "") : null;
         var urls = CheckUrls(args.GetRequiredValue(_urls), http);
         var simulated = path is null || packs is not null;
         if (!simulated && speed is not null)
@@ -50,7 +57,7 @@ internal sealed partial class RunCommand : Command
             throw new BadInputException($"--simulate: {path} has bays of its own; expected one or the other.");
 
         folder ??= simulated ? SimulatedFolder : null;
-        using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!) : null;
+        using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!, fleet?.Station) : null;
         var options = GaugeActorsOptions.Load(config, options =>
         {
             demo?.Rig.Configure(options);
@@ -60,21 +67,35 @@ internal sealed partial class RunCommand : Command
             throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
 
         StationView? view = args.GetValue(_logFormat) == "json" ? null : _terminal.IsInteractive ? new LiveTable() : new LogLines(_terminal);
-        await using var app = Build(config, options, urls, view, demo);
-        app.MapGaugeActors(http);
-        await app.StartAsync(cancel);
-        Say($"{(simulated ? $"Running a simulated station at {speed ?? DefaultSpeed}× speed" : $"Running {path}")}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
-        Say($"The dashboard is at {app.Urls.First()}/ and the journal in {Path.GetFullPath(options.Journal.Folder)}. Ctrl+C stops it.");
+        var journal = fleet is null ? Path.GetFullPath(options.Journal.Folder) : $"PostgreSQL, as station {fleet.Station}";
+        ILogger? log = null;
+        for (var isFirst = true; ; isFirst = false)
+        {
+            await using var app = Build(config, options, fleet, urls, view, demo);
+            app.MapGaugeActors(http);
+            await app.StartAsync(cancel);
+            log = app.Logger;
+            var shutdown = CoordinatedShutdown.Get(app.Services.GetRequiredService<ActorSystem>());
+            if (isFirst)
+                Say($"{(simulated ? $"Running a simulated station at {speed ?? DefaultSpeed}× speed" : $"Running {path}")}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
+            Say($"The dashboard is at {app.Urls.First()}/ and the journal in {journal}. Ctrl+C stops it.");
+            urls = [.. app.Urls];
 
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
-        await (view?.ShowAsync(app.Services.GetGaugeStation(), stopping.Token) ?? Task.WhenAny(Task.Delay(Timeout.Infinite, stopping.Token)));
-        await app.StopAsync(CancellationToken.None);
-        Say($"Stopped.");
+            using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
+            await (view?.ShowAsync(app.Services.GetGaugeStation(), stopping.Token) ?? Task.WhenAny(Task.Delay(Timeout.Infinite, stopping.Token)));
+            await app.StopAsync(CancellationToken.None);
+
+            // Akka never lets a node that was downed back in, so a new actor system takes its place.
+            var isCutOff = FleetNode.WasCutOff(shutdown) && !cancel.IsCancellationRequested;
+            Say($"{(isCutOff ? "Cut off from the fleet: the chargers are off until it has joined again." : "Stopped.")}");
+            if (!isCutOff)
+                return;
+        }
 
         void Say(FormattableString line)
         {
             if (view is null)
-                LogNotice(app.Logger, FormattableString.Invariant(line));
+                LogNotice(log!, FormattableString.Invariant(line));
             else
                 _terminal.Say(line);
         }
@@ -87,7 +108,7 @@ internal sealed partial class RunCommand : Command
         .AddFilter("Microsoft", LogLevel.Warning)
         .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
 
-    private static WebApplication Build(Config config, GaugeActorsOptions options, string[] urls, StationView? view, IStationSimulator? simulator)
+    private static WebApplication Build(Config config, GaugeActorsOptions options, FleetOptions? fleet, string[] urls, StationView? view, IStationSimulator? simulator)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrel().UseUrls(urls);
@@ -98,10 +119,12 @@ internal sealed partial class RunCommand : Command
         if (simulator is not null)
             builder.Services.AddSingleton(simulator);
         builder.Services.AddGaugeActorsMqttIfConfigured(config);
-        builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka => akka
-            .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.WarningLevel)
-            .AddHocon(config.WithFallback("akka { log-dead-letters = off, stdout-loglevel = off }"), HoconAddMode.Prepend)
-            .WithGaugeActors(new StationContext(options)));
+        builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
+        {
+            akka.ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.WarningLevel)
+                .AddHocon(config.WithFallback(AkkaDefaults), HoconAddMode.Prepend);
+            _ = fleet is null ? akka.WithGaugeActors(new StationContext(options)) : akka.WithGaugeFleet(fleet, options);
+        });
 
         var app = builder.Build();
         app.UseStatusCodePages();

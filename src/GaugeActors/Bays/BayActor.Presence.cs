@@ -18,10 +18,16 @@ internal sealed partial class BayActor
 
     private bool NeedsSetUp => _silentProbes > 0 || (_pack is null && _hasWrittenMemory);
 
+    // A network may lose a request or its answer. A pack that has asked for nothing in this time is announced again.
+    private TimeSpan LongestSilence =>
+        1.5 * TimeSpan.FromTicks(Math.Min(_station.Options.Timers.Update.Ticks, _station.Options.Timers.VoltageCheck.Ticks)) + TimeSpan.FromSeconds(3);
+
     private void Poll()
     {
         _probeDue = true;
         _tenant.Remind();
+        if (_station.Fleet?.Region is not null && !_busy && _station.Clock.GetElapsedTime(_servedAt) > LongestSilence)
+            _pack = null;
         if (_presence is { Latest: null })
             SamplePresence();
         if (_signals.PollAdapter() && _occupant is not null)
@@ -100,7 +106,7 @@ internal sealed partial class BayActor
         else if (found is not null && _pack is null)
         {
             var calibration = new Calibration(_options.Gain, _options.GainPpmPerKelvin, _options.OffsetA + found.Description.OffsetA) { IsReversed = _options.Reversed };
-            _board.Tell(new PackPresent(found.PackId, _status.Name, _options.Chip, _options.Cell, found.Description, calibration, Self, _board)
+            _board.Tell(new PackPresent(found.PackId, new Place(_station.Name, _status.Name), _options.Chip, _station.Rules[_options.Cell], found.Description, calibration, Self, _board)
             {
                 WantsStatus = _signals.FollowsPack,
                 Stay = found.IsTenant ? _tenant.Stay : null,

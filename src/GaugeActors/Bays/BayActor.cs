@@ -31,6 +31,7 @@ internal sealed partial class BayActor : ReceiveActor
     private (BayRequest Request, IActorRef Pack)? _waiting;
     private bool _busy, _probeDue;
     private int _failuresInARow;
+    private long _servedAt;
 
     public BayActor(StationContext station, string name, IActorRef bus, IActorRef board)
     {
@@ -38,7 +39,7 @@ internal sealed partial class BayActor : ReceiveActor
         _status = new BayStatus { Name = name, Bus = _options.Bus, Chip = _options.Chip };
         _timers = new ActorTimers(station.Clock, Self);
         _link = new BusLink(bus, name, _options.Route, station.Clock);
-        _chip = new BayChip(station.Options, name, _link, SensorLink, station.Pins);
+        _chip = new BayChip(station.Options, name, _link, SensorLink, station.Pins) { Station = station.Name };
         (_signals, _tenant) = (station.Signals(name), station.Tenant(name, board));
         _tenant.Forget();
         _presence = _options.Pins.Present is { } pin ? new PresencePin(station.Pins, pin) : null;
@@ -109,7 +110,7 @@ internal sealed partial class BayActor : ReceiveActor
     {
         if (request.PackId == _occupant?.PackId)
             _pack ??= Context.Watch(Sender);
-        _waiting = (request, Sender);
+        (_waiting, _servedAt) = ((request, Sender), _station.Clock.GetTimestamp());
     }
 
     private void StartNextWork()
@@ -165,6 +166,7 @@ internal sealed partial class BayActor : ReceiveActor
     private void Answer(IActorRef pack, BayRequest request, Reading? reading)
     {
         pack.Tell(new BayAnswer(request.Number, _station.Now, reading, _signals.Charger is not (null or ChargerState.On)));
+        _servedAt = _station.Clock.GetTimestamp();
         if (reading is null)
         {
             _probeDue = true;

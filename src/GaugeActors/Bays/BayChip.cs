@@ -1,5 +1,6 @@
 using GaugeActors.Devices;
 using GaugeActors.Devices.Ina228;
+using GaugeActors.Packs;
 using GaugeActors.Pins;
 using GaugeActors.Sensors;
 
@@ -60,6 +61,8 @@ internal sealed class BayChip
 
     public IChipDriver Driver { get; }
 
+    public string? Station { get; init; }
+
     /// <summary>An id that belongs to a pack elsewhere.</summary>
     public string? Twin { get; set; }
 
@@ -79,7 +82,7 @@ internal sealed class BayChip
         var packId = identity.Length > 0 ? identity : _builtIn ?? tenant ?? "";
         var isTenant = identity.Length == 0 && _builtIn is null;
         var isTwin = packId == Twin && !isTenant;
-        packId = isTwin ? $"{packId}@{_bay}" : packId;
+        packId = isTwin ? $"{packId}@{new Place(Station, _bay)}" : packId;
         return packId == known?.PackId ? known
             : isTenant && known is { IsTenant: true } ? known with { PackId = packId }
             : new Occupant(packId, await SetUpAsync()) { IsTenant = isTenant, IsTwin = isTwin };

@@ -121,6 +121,9 @@ public sealed class TimerOptions
 
     /// <summary>Updates happen only when asked for, as when a log has a voltage only at its rows.</summary>
     internal bool UpdateOnRequest { get; set; }
+
+    /// <summary>A pack that has missed two updates and a half is stale. One that sleeps also gets the time that its gauge takes to start.</summary>
+    internal TimeSpan FreshFor(bool isAsleep) => 2.5 * Update + TimeSpan.FromSeconds(isAsleep ? 30 : 0);
 }
 
 /// <summary>How faults are met.</summary>

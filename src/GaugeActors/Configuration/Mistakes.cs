@@ -15,6 +15,19 @@ internal sealed class Mistakes
     public void AddUnknown(string path, string what, string found, IEnumerable<string> known) =>
         Add(path, $"{Unknown(what, found, known)}");
 
+    /// <summary>Notes why the file that a setting names can't be read.</summary>
+    public void CheckReadable(string path, Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or System.Security.Cryptography.CryptographicException or ArgumentException)
+        {
+            Add(path, $"can't be read: {error.Message}");
+        }
+    }
+
     public void ThrowIfAny()
     {
         if (_byPath.Count > 0)

@@ -55,16 +55,16 @@ internal readonly record struct Lifetime
     public RestWatch Rest { get; init; }
 
     /// <summary>Adds a reading. An overheat or a deep discharge that begins with it is told as a finding.</summary>
-    public Lifetime After(PackGauged? last, PackGauged now, Gauge gauge, GaugeActorsOptions options, List<Finding> findings)
+    public Lifetime After(PackGauged? last, PackGauged now, Gauge gauge, PackRules rules, List<Finding> findings)
     {
         var (cell, celsius, cellV) = (gauge.Cell, now.Gauge.TemperatureC, now.Gauge.VoltageV / gauge.Cell.Series);
         var seconds = last is null ? 0 : now.At.Since(last.At)?.TotalSeconds ?? 0;
         var (chargedAh, dischargedAh) = (now.Ledger.ChargedAh - last?.Ledger.ChargedAh ?? 0, now.Ledger.DischargedAh - last?.Ledger.DischargedAh ?? 0);
         var volts = (now.Gauge.VoltageV + last?.Gauge.VoltageV) / 2 ?? now.Gauge.VoltageV ?? cell.Series * (cell.EmptyVoltage + cell.FullVoltage) / 2;
         var exposure = seconds <= LongestExposureSeconds ? seconds : 0;
-        var (isWarm, isCold) = (celsius > options.Charging.MaximumC, celsius < options.Charging.MinimumC);
-        var isHot = celsius is null ? IsHot : celsius >= options.Flags.HeatC - (IsHot ? CooledKelvin : 0);
-        var isDeep = cellV is null ? IsDeep : cellV < cell.EmptyVoltage - (IsDeep ? 0 : options.Flags.BelowEmptyV);
+        var (isWarm, isCold) = (celsius > rules.ChargingMaximumC, celsius < rules.ChargingMinimumC);
+        var isHot = celsius is null ? IsHot : celsius >= rules.Flags.HeatC - (IsHot ? CooledKelvin : 0);
+        var isDeep = cellV is null ? IsDeep : cellV < cell.EmptyVoltage - (IsDeep ? 0 : rules.Flags.BelowEmptyV);
         if (isHot && !IsHot)
             findings.Add(new Finding(FindingKind.Harm, $"Overheated, at {celsius:F0} °C."));
         if (isDeep && !IsDeep)

@@ -13,7 +13,7 @@ internal static class HistoryWords
         var (kind, text) = happened switch
         {
             PackInserted { Formerly: { } old } inserted => (HistoryKind.Inserted, $"Named in bay {inserted.Bay}, where it was {old}."),
-            PackInserted inserted => (HistoryKind.Inserted, $"Found in bay {inserted.Bay}."),
+            PackInserted inserted => (HistoryKind.Inserted, $"Found in bay {inserted.Bay}{(inserted.Station is null ? "" : $" of {inserted.Station}")}."),
             PackRemoved removed => (HistoryKind.Removed, $"Left bay {removed.Bay}."),
             MaintenanceBegun begun => (HistoryKind.Maintenance, $"Writing its record{(begun.Work.WriteFlash ? " to flash" : "")}{(begun.Work.ClearCharge ? ", and clearing its counters" : "")}."),
             MaintenanceEnded => (HistoryKind.Maintenance, "Its record is written."),

@@ -8,16 +8,23 @@ internal sealed partial class PackActor
 {
     private void Arrive(PackPresent present)
     {
-        var known = _seat?.Bay.Bay == present.Bay;
+        var known = _seat?.Bay.Place == present.Place;
         if (!known && !Admit(present))
             return;
 
-        (_seat, _asked) = ((present, new PackTasks(present, _station.Options)), null);
+        var left = _seat?.Bay;
+        (_seat, _asked) = ((present, new PackTasks(present)), null);
+        if (present.Place.Station is not null)
+            Context.Watch(present.Board);
         if (known)
         {
             Run(Due.Update);
             return;
         }
+
+        _fresh = false;
+        if (left is not null && left.Place.Station != present.Place.Station)
+            left.Board.Tell(new PackUpdate(Status(), []));
 
         // A valid flag is taken down at once, so that a power cut can't leave a stale one.
         _due = present.Description.Memory?.Variables?.LearningDischargeAh is null ? default : Due.Maintenance;
@@ -43,7 +50,7 @@ internal sealed partial class PackActor
     // A bay that is not admitted keeps asking.
     private bool Admit(PackPresent present)
     {
-        var verdict = State.HasTwin && (State.IsOut || present.Bay != State.Insertion?.Bay) ? Verdict.Twins
+        var verdict = State.HasTwin && (State.IsOut || present.Place != State.Insertion?.Place) ? Verdict.Twins
             : _seat is null ? Verdict.Moved
             : _contest.Claim(_requests);
         if (verdict == Verdict.Moved)
@@ -53,7 +60,7 @@ internal sealed partial class PackActor
         }
 
         if (verdict == Verdict.Twins && !State.HasTwin)
-            Store(new TwinFound { At = _station.Now, Bay = present.Bay }, () => Publish(_fresh, []));
+            Store(new TwinFound { At = _station.Now, Bay = present.Place.ToString() }, () => Publish(_fresh, []));
         else if (verdict == Verdict.Twins)
             present.BayActor.Tell(new Twin(_id));
         Run(verdict == Verdict.Undecided ? Due.Update : default);
@@ -62,8 +69,10 @@ internal sealed partial class PackActor
 
     private void Leave(PackLeft left)
     {
-        if (_seat is var (bay, _) && bay.Bay != left.Bay)
+        if (_seat is var (bay, _) && bay.Place != left.Place)
         {
+            if (bay.Place.Station != left.Place.Station)
+                Sender.Tell(new PackUpdate(Status(), []));
             Run(default);
             return;
         }
@@ -77,11 +86,25 @@ internal sealed partial class PackActor
             Run(default);
         }
 
-        (_seat, _asked, _fresh) = (null, null, false);
-        _timers.Dispose();
-        if (State is { IsOut: false, Insertion: { } insertion } && insertion.Bay == left.Bay)
-            StoreCreep(() => Store(new PackRemoved { At = _station.Now, Bay = left.Bay }, Tell));
+        Unseat();
+        if (State is { IsOut: false, Insertion: { } insertion } && insertion.Place == left.Place)
+            StoreCreep(() => Store(new PackRemoved { At = _station.Now, Bay = left.Place.Bay }, Tell));
         else
             Tell();
+    }
+
+    // The pack may still be in its bay, as when a lone station is off, so nothing is stored.
+    private void LoseStation(IActorRef board)
+    {
+        if (!board.Equals(_seat?.Bay.Board))
+            return;
+        Unseat();
+        Run(default);
+    }
+
+    private void Unseat()
+    {
+        (_seat, _asked, _fresh) = (null, null, false);
+        _timers.Dispose();
     }
 }

@@ -23,7 +23,7 @@ internal sealed partial class PackActor : JournaledPack
 
     private (PackPresent Bay, PackTasks Tasks)? _seat;
     private (BayRequest Request, long SentAt)? _asked;
-    private long _requests, _powerDownAfter;
+    private long _requests, _powerDownAfter, _readAt;
     private Due _due;
     private bool _fresh, _surprised;
     private IActorRef? _poweringDownFor;
@@ -39,7 +39,8 @@ internal sealed partial class PackActor : JournaledPack
         Command<UpdateNow>(_ => Run(Due.Update));
         Command<ReportFull>(_ => Run(Due.Update | Due.ChargerFull));
         Command<BayAnswer>(Take);
-        Command<PowerDown>(_ => BeginPowerDown());
+        Command<PowerDown>(BeginPowerDown);
+        Command<Terminated>(stopped => LoseStation(stopped.ActorRef));
         Command<GetPack>(_ => Describe());
         Command<IPackOrder>(Obey);
         Command<ReservationDue>(_ => Expire());
@@ -63,7 +64,10 @@ internal sealed partial class PackActor : JournaledPack
         ChargerFull = 32,
     }
 
-    private TimerOptions Timers => _station.Options.Timers;
+    /// <summary>A failed pack is stopped. Its bay sees that, and announces it again at the next probe: a restart with back-off.</summary>
+    public static IDecider OnFailure { get; } = Decider.From(Directive.Stop, Directive.Restart.When<DamagedSnapshotException>());
+
+    private TimerOptions Timers => _seat!.Value.Bay.Rules.Timers;
 
     private PackTasks Tasks => _seat!.Value.Tasks;
 
@@ -75,6 +79,7 @@ internal sealed partial class PackActor : JournaledPack
     protected override void PostStop()
     {
         _timers.Dispose();
+        EndPowerDown();
         base.PostStop();
     }
 
@@ -105,7 +110,7 @@ internal sealed partial class PackActor : JournaledPack
         {
             EndPowerDown();
             if (!IsTidying)
-                Context.Parent.Tell(new Passivate(_id));
+                Context.Parent.Tell(_station.Fleet is { Region: not null } fleet ? fleet.Passivation : new Passivate(_id));
         }
         else if (_asked is null || _station.Clock.GetElapsedTime(_asked.Value.SentAt) > Patience)
         {
@@ -159,6 +164,7 @@ internal sealed partial class PackActor : JournaledPack
         }
 
         _due &= ~(Due.ChargerFull | Due.VoltageCheck);
+        _readAt = _station.Clock.GetTimestamp();
         if (reading.Counters?.ResetFlag == true && (State.Last?.Ledger.Baseline?.ResetFlag != true || !_fresh))
             _due |= Due.Maintenance;
         if (Tasks.SecondLook(update) is { } wait && !Timers.UpdateOnRequest)
@@ -211,8 +217,14 @@ internal sealed partial class PackActor : JournaledPack
         Tell();
     }
 
-    private void BeginPowerDown()
+    private void BeginPowerDown(PowerDown order)
     {
+        if (_seat is var (bay, _) && bay.Place.Station != order.Station)
+        {
+            Sender.Tell(new PoweredDown(_id));
+            return;
+        }
+
         (_poweringDownFor, _powerDownAfter) = (Sender, _requests);
         Run(Due.Update);
     }
@@ -254,11 +266,16 @@ internal sealed partial class PackActor : JournaledPack
             bay.BayActor.Tell(status);
     }
 
-    private PackStatus Status() => _seat is not var (bay, tasks) ? PackStatus.Of(_id, State, Stored, _station) : PackStatus.Of(_id, State, Stored, _station, bay.IsTwin) with
+    private PackStatus Status()
     {
-        IsProvisional = bay.Stay is { Name: null },
-        Bay = bay.Bay,
-        Stale = !_fresh,
-        RunSeconds = tasks.RunSeconds(State.Last),
-    };
+        var status = PackStatus.Of(_id, State, Stored, _station, _seat?.Bay);
+        return _seat is not var (bay, tasks) ? status : status with
+        {
+            IsProvisional = bay.Stay is { Name: null },
+            Station = bay.Place.Station,
+            Bay = bay.Place.Bay,
+            Stale = !_fresh || (!Timers.UpdateOnRequest && _station.Clock.GetElapsedTime(_readAt) >= Timers.FreshFor(status.IsAsleep)),
+            RunSeconds = tasks.RunSeconds(State.Last),
+        };
+    }
 }

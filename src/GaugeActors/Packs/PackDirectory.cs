@@ -33,8 +33,7 @@ internal sealed class PackDirectory : ReceiveActor
     public static Props Props(StationContext station) =>
         Akka.Actor.Props.Create(() => new PackDirectory(station)).WithDispatcher(StationContext.Dispatcher);
 
-    // A failed pack is stopped. Its bay sees that, and announces it again at the next probe: a restart with back-off.
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(-1, -1, Decider.From(Directive.Stop, Directive.Restart.When<DamagedSnapshotException>()));
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(-1, -1, PackActor.OnFailure);
 
     private void Deliver(IPackMessage message, IActorRef sender)
     {

@@ -44,6 +44,12 @@ internal sealed record PackInserted : IPackEvent
 
     [DataMember(Order = 9)]
     public bool IsReversed { get; init; }
+
+    /// <summary>The bay's station, in a journal that stations share.</summary>
+    [DataMember(Order = 10)]
+    public string? Station { get; init; }
+
+    public Place Place => new(Station, Bay);
 }
 
 [DataContract]

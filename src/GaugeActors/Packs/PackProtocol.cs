@@ -13,9 +13,9 @@ internal interface IPackMessage
 /// <summary>A bay has found the pack, and set its chip up.</summary>
 internal sealed record PackPresent(
     string PackId,
-    string Bay,
+    Place Place,
     string Chip,
-    string Cell,
+    PackRules Rules,
     ChipDescription Description,
     Calibration Calibration,
     IActorRef BayActor,
@@ -35,7 +35,7 @@ internal sealed record PackPresent(
 }
 
 /// <summary>That bay no longer holds the pack.</summary>
-internal sealed record PackLeft(string PackId, string Bay) : IPackMessage;
+internal sealed record PackLeft(string PackId, Place Place) : IPackMessage;
 
 /// <summary>Update now, without waiting for the timer.</summary>
 internal sealed record UpdateNow(string PackId) : IPackMessage;
@@ -44,7 +44,7 @@ internal sealed record UpdateNow(string PackId) : IPackMessage;
 internal sealed record Prune(string PackId) : IPackMessage;
 
 /// <summary>Store a last reading and save to the pack's flash. Answered with <see cref="PoweredDown"/>.</summary>
-internal sealed record PowerDown(string PackId) : IPackMessage;
+internal sealed record PowerDown(string PackId, string? Station) : IPackMessage;
 
 internal sealed record PoweredDown(string PackId);
 

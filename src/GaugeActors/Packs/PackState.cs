@@ -85,7 +85,7 @@ internal sealed record PackState : IStored
             Insertion = inserted,
             IsOut = false,
             Homecoming = inserted.Homecoming == Homecoming.Counted ? Homecoming : inserted.Homecoming,
-            Reservation = inserted.Bay == Insertion?.Bay ? Reservation : null,
+            Reservation = inserted.Place == Insertion?.Place ? Reservation : null,
             Record = RecordStamp.Of(inserted.Memory),
             InRam = inserted.Memory?.Variables,
             MayWriteMemory = inserted.Memory?.State switch

@@ -13,6 +13,9 @@ public sealed record PackStatus
     /// <summary>The bay that holds it; null when it is absent.</summary>
     public string? Bay { get; init; }
 
+    /// <summary>In a fleet, the station of that bay.</summary>
+    public string? Station { get; init; }
+
     /// <summary>The figures are old: the pack is absent, or could not be read.</summary>
     public bool Stale { get; init; }
 
@@ -157,8 +160,9 @@ public sealed record PackStatus
     internal static double? Margin(Estimate? estimate) => estimate is { FullAh: > 0 } ? Math.Min(100, 100 * estimate.DepthMarginAh / estimate.FullAh) : null;
 
     // The totals are the stored ones, so that a crash can't make them fall.
-    internal static PackStatus Of(string id, PackState state, PackGauged? stored, Stations.StationContext station, bool isTwin = false)
+    internal static PackStatus Of(string id, PackState state, PackGauged? stored, Stations.StationContext station, PackPresent? seat)
     {
+        var (limits, handOut) = (seat?.Rules.Flags ?? station.Options.Flags, seat?.Rules.HandOut ?? station.Options.HandOut);
         var (gauge, estimate) = (state.Last?.Gauge, state.Last?.Gauge.Estimate);
         var status = new PackStatus
         {
@@ -197,8 +201,8 @@ public sealed record PackStatus
             Quarantine = state.Quarantine,
         };
         status = state.Last?.Chip?.Show(status) ?? status;
-        List<PullReason> flags = [.. state.Last?.Lifetime.Flags(status, state.Released, station.Options.Flags) ?? []];
-        if (isTwin || state.HasTwin)
+        List<PullReason> flags = [.. state.Last?.Lifetime.Flags(status, state.Released, limits) ?? []];
+        if (seat?.IsTwin == true || state.HasTwin)
             flags.Add(PullReason.DuplicateId);
         if (gauge?.IsBackwards == true)
             flags.Add(PullReason.WiredBackwards);
@@ -206,7 +210,7 @@ public sealed record PackStatus
         return status with
         {
             Flags = flags.Count == 0 ? Array.Empty<PullReason>() : flags,
-            IsCharged = status.SocPercent >= station.Options.HandOut.ReadyPercent && status.MarginPercent <= station.Options.HandOut.MarginPercent,
+            IsCharged = status.SocPercent >= handOut.ReadyPercent && status.MarginPercent <= handOut.MarginPercent,
             ReservedUntil = left > TimeSpan.Zero ? station.Clock.GetUtcNow() + left : null,
             ReservedFor = left > TimeSpan.Zero ? state.Reservation!.Holder : null,
         };

@@ -35,14 +35,11 @@ internal sealed class PackTasks
 
     private readonly PackPresent _bay;
     private readonly ReportTasks _reports;
-    private readonly GaugeActorsOptions _options;
 
-    public PackTasks(PackPresent bay, GaugeActorsOptions options)
+    public PackTasks(PackPresent bay)
     {
-        var cell = options.Cells[bay.Cell];
-        _options = options;
-        (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(cell) ?? cell, options.Gauge));
-        _reports = new ReportTasks(Gauge, options.Timers);
+        (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(bay.Rules.Cell) ?? bay.Rules.Cell, bay.Rules.Gauge));
+        _reports = new ReportTasks(Gauge, bay.Rules.Timers);
     }
 
     public Gauge Gauge { get; }
@@ -51,18 +48,20 @@ internal sealed class PackTasks
 
     public PackInserted Initialise(PackState state, Moment at)
     {
-        var stay = _bay.ChipStays ? _bay.Stay?.ProvisionalId ?? _bay.Bay : null;
-        var isOtherChip = stay != state.Insertion?.Stay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
+        var stay = _bay.ChipStays ? _bay.Stay?.IdAt(station: null) ?? _bay.Place.Bay : null;
+        var isSameStay = stay == state.Insertion?.Stay && (stay is null || _bay.Place == state.Insertion?.Place);
+        var isOtherChip = !isSameStay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
         var isMended = _bay.Calibration.IsReversed != state.Insertion?.IsReversed;
         return new PackInserted
         {
             At = at,
-            Bay = _bay.Bay,
+            Station = _bay.Place.Station,
+            Bay = _bay.Place.Bay,
             Chip = _bay.Chip,
             DesignCapacityAh = Cell.CapacityAh,
             Memory = _bay.Description.Memory,
             Stay = stay,
-            Formerly = _bay.Stay?.Name is null || stay is not null && stay == state.Insertion?.Stay ? null : _bay.Stay.ProvisionalId,
+            Formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.ProvisionalId,
             IsReversed = _bay.Calibration.IsReversed,
             Homecoming = state.Last is null ? Homecoming.Counted
                 : isOtherChip || isMended || (_bay.IsTwin && state.IsOut) ? Homecoming.Unseen
@@ -85,7 +84,7 @@ internal sealed class PackTasks
             findings.Add(new Finding(FindingKind.Adopted, $"Took up the import: {update.Gauge.Estimate?.CapacityAh:F3} Ah after {update.Gauge.CycleCount} cycles."));
         }
 
-        lifetime = lifetime.After(state.Last, update, Gauge, _options, findings);
+        lifetime = lifetime.After(state.Last, update, Gauge, _bay.Rules, findings);
         return (update with { Lifetime = lifetime, Findings = findings.Count == 0 ? [] : [.. findings] }, isSurprising);
     }
 
@@ -209,9 +208,9 @@ internal sealed class PackTasks
         };
     }
 
-    public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _options.LoadsA.Count == 0
+    public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _bay.Rules.LoadsA.Count == 0
         ? null
-        : _options.LoadsA.ToDictionary(load => load.Key, load => AtLoad(last, load.Value).RunTime.TotalSeconds);
+        : _bay.Rules.LoadsA.ToDictionary(load => load.Key, load => AtLoad(last, load.Value).RunTime.TotalSeconds);
 
     /// <summary>A chip that gauges by itself gives one figure for any load; its energy is taken half-way down from the voltage now.</summary>
     public Delivery AtLoad(PackGauged last, double loadA)

@@ -3,12 +3,6 @@ namespace GaugeActors.Stations;
 /// <summary>The last status of each bay, and of each pack that is in one.</summary>
 internal sealed class Board(GaugeActorsOptions options)
 {
-    // A pack that has missed this many updates is stale, whatever became of its actor, bus or journal.
-    private const double OverdueUpdates = 2.5;
-
-    // The update that wakes a sleeping gauge waits for it to be configured and to start.
-    private static readonly TimeSpan LongestWake = TimeSpan.FromSeconds(30);
-
     private readonly Dictionary<string, BayStatus> _bays = options.Bays.ToDictionary(
         bay => bay.Key, bay => new BayStatus { Name = bay.Key, Bus = bay.Value.Bus, Chip = bay.Value.Chip });
 
@@ -80,12 +74,10 @@ internal sealed class Board(GaugeActorsOptions options)
     public List<PackUpdate> MarkOverdueStale() =>
     [
         .. _packs.Values
-            .Where(entry => !entry.Pack.Stale && options.Clock.GetElapsedTime(entry.PostedAt) >= Patience(entry.Pack))
+            .Where(entry => !entry.Pack.Stale && options.Clock.GetElapsedTime(entry.PostedAt) >= options.Timers.FreshFor(entry.Pack.IsAsleep))
             .ToList()
             .Select(entry => MarkStale(entry.Pack)),
     ];
-
-    private TimeSpan Patience(PackStatus pack) => OverdueUpdates * options.Timers.Update + (pack.IsAsleep ? LongestWake : TimeSpan.Zero);
 
     private PackUpdate MarkStale(PackStatus pack)
     {

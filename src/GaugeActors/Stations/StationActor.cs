@@ -40,7 +40,9 @@ internal sealed class StationActor : ReceiveActor
 
         Receive<PackUpdate>(update =>
         {
-            update = _board.Vouch(update);
+            update = update.Pack.Station is null || update.Pack.Station == station.Name
+                ? _board.Vouch(update)
+                : new PackUpdate(update.Pack with { Station = null, Bay = null, Stale = true }, []);
             _board.Post(update.Pack);
             _ofPacks.Publish(update);
             if (update.Pack.Bay is null)
@@ -50,7 +52,7 @@ internal sealed class StationActor : ReceiveActor
         Receive<Sweep>(sweep =>
         {
             _board.MarkOverdueStale().ForEach(_ofPacks.Publish);
-            _board.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, pack.Bay!)));
+            _board.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, new Place(station.Name, pack.Bay!))));
             _ = Departures;
             _timers.Start(sweep, station.Options.Timers.Update / 2);
         });
@@ -62,8 +64,9 @@ internal sealed class StationActor : ReceiveActor
 
         ReceiveQueries();
         ReceiveTenancies();
-        Receive<PackPresent>(_ => _poweringDown is not null, _ => { });
+        Receive<PackPresent>(_ => _poweringDown is not null || CutOff is not null, _ => { });
         Receive<IPackOrder>(order => Refusal.OfId(order.PackId) is not null, order => Sender.Tell(Refusal.OfId(order.PackId)));
+        Receive<IPackMessage>(message => message is GetPack or IPackOrder && CutOff is not null, _ => Sender.Tell(new Status.Failure(new IOException(CutOff))));
         Receive<IPackMessage>(message => _packs.Forward(message));
 
         Receive<SubscribeToPacks>(request => _ofPacks.Add(Context.Watch(request.Subscriber), request.Subscriber.Tell, Current));
@@ -76,6 +79,8 @@ internal sealed class StationActor : ReceiveActor
         Receive<Served>(_ => _requests--);
         Receive<Terminated>(stopped => Replace(stopped.ActorRef));
     }
+
+    private string? CutOff => _station.Fleet?.CutOff;
 
     private IEnumerable<PackUpdate> Current => _board.Packs.Select(pack => new PackUpdate(pack, []));
 
@@ -147,7 +152,7 @@ internal sealed class StationActor : ReceiveActor
     {
         _bays[bay.Name] = Sender;
         foreach (var gone in _board.Post(bay))
-            _packs.Tell(new PackLeft(gone, bay.Name));
+            _packs.Tell(new PackLeft(gone, new Place(_station.Name, bay.Name)));
         _ofBays.Publish(bay);
         _ofPacks.Publish(_board.MarkStale(bay));
         foreach (var grant in _budget?.Post(bay, name => _board.InBay(name)?.SocPercent) ?? [])
@@ -173,7 +178,7 @@ internal sealed class StationActor : ReceiveActor
         Context.WatchWith(Context.ActorOf(child(Sender).WithDispatcher(StationContext.Dispatcher)), new Served());
     }
 
-    private void StartPacks() => _packs = Context.Watch(Context.ActorOf(PackDirectory.Props(_station), "packs"));
+    private void StartPacks() => _packs = _station.Fleet?.Region ?? Context.Watch(Context.ActorOf(PackDirectory.Props(_station), "packs"));
 
     private void StartBus(string name)
     {
@@ -198,11 +203,11 @@ internal sealed class StationActor : ReceiveActor
     // A stale pack is not waited for: its bus may hang, and all that it counted is in the chip or the journal.
     private void PowerDown()
     {
-        _poweringDown = (Sender, [.. _board.Packs.Where(pack => !pack.Stale).Select(pack => pack.Id)]);
+        _poweringDown = (Sender, [.. _board.Packs.Where(pack => !pack.Stale && CutOff is null).Select(pack => pack.Id)]);
         foreach (var bay in _bays.Values)
             bay.Tell(new StopCharging());
         foreach (var pack in _board.Packs)
-            _packs.Tell(new PowerDown(pack.Id));
+            _packs.Tell(new PowerDown(pack.Id, _station.Name));
         CountDown(null);
     }
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using GaugeActors.Bays;
 using GaugeActors.Buses;
+using GaugeActors.Packs;
 using GaugeActors.Pins;
 using GaugeActors.Storage;
 using GaugeActors.Tenancies;
@@ -10,7 +11,7 @@ using GaugeActors.Time;
 namespace GaugeActors.Stations;
 
 /// <summary>What all of a station's actors share.</summary>
-internal sealed class StationContext(GaugeActorsOptions options) : INoSerializationVerificationNeeded
+internal sealed class StationContext(GaugeActorsOptions options, IFleet? fleet = null) : INoSerializationVerificationNeeded
 {
     public const string Dispatcher = "akka.actor.gauge-actors-dispatcher";
     public const string PortDispatcher = "akka.actor.gauge-actors-port-dispatcher";
@@ -24,6 +25,14 @@ internal sealed class StationContext(GaugeActorsOptions options) : INoSerializat
     public static SupervisorStrategy AlwaysRestart { get; } = new OneForOneStrategy(-1, -1, Decider.From(Directive.Restart), loggingEnabled: false);
 
     public GaugeActorsOptions Options => options;
+
+    public IFleet? Fleet => fleet;
+
+    /// <summary>Null unless it shares its journal with other stations.</summary>
+    public string? Name => fleet?.Station;
+
+    /// <summary>By the name of the cell.</summary>
+    public IReadOnlyDictionary<string, PackRules> Rules { get; } = options.Cells.ToDictionary(cell => cell.Key, cell => PackRules.Of(options, cell.Value));
 
     public TimeProvider Clock => options.Clock;
 
@@ -45,8 +54,8 @@ internal sealed class StationContext(GaugeActorsOptions options) : INoSerializat
     /// <summary>The bus actors by name, for a bay whose sensor is on another bus than its chip.</summary>
     public ConcurrentDictionary<string, IActorRef> Buses { get; } = new();
 
-    /// <summary>How long a pack's last word stays fresh, and so how long a charger runs on it.</summary>
-    public TimeSpan Lease => 2.5 * options.Timers.Update;
+    /// <summary>How long a charger runs on a pack's last word.</summary>
+    public TimeSpan Lease => options.Timers.FreshFor(isAsleep: false);
 
     public Moment Now => new() { UtcTicks = Clock.GetUtcNow().UtcTicks, Run = _run, RunTicks = Clock.GetElapsedTime(_started).Ticks };
 

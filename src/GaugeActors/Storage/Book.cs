@@ -13,7 +13,7 @@ internal abstract class Book<TRow, TSnapshot> : ReceivePersistentActor
 
     protected Book(StationContext station, string id, Func<TSnapshot, TRow[]> rows)
     {
-        (_station, PersistenceId, JournalPluginId, SnapshotPluginId) = (station, id, station.JournalPlugin, station.SnapshotPlugin);
+        (_station, PersistenceId, JournalPluginId, SnapshotPluginId) = (station, station.Name is null ? id : $"{id}@{station.Name}", station.JournalPlugin, station.SnapshotPlugin);
         station.Journal.Set(ref _waiting, true);
         Recover<SnapshotOffer>(offer => Array.ForEach(offer.Snapshot is TSnapshot sound ? rows(sound) : PassOver(), Apply));
         Recover<TRow>(Apply);

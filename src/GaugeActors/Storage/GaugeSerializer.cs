@@ -75,11 +75,7 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
 
     public static T Read<T>(ReadOnlyMemory<byte> bytes) => Model.Deserialize<T>(bytes);
 
-    public override string Manifest(object o) => Manifests[o.GetType()];
-
-    public override byte[] ToBinary(object obj) => Write(obj);
-
-    public override object FromBinary(byte[] bytes, string manifest)
+    public static object Read(byte[] bytes, string manifest)
     {
         if (!Types.TryGetValue(manifest, out var type))
             throw new SerializationException($"The journal holds an entry of kind \"{manifest}\", written by a newer GaugeActors.");
@@ -89,6 +85,12 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
             && BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^sizeof(uint))) == Checksum(bytes.AsSpan(..^TrailerBytes));
         return isSound ? Model.Deserialize(type, new ReadOnlyMemory<byte>(bytes)) : new Damaged(type);
     }
+
+    public override string Manifest(object o) => Manifests[o.GetType()];
+
+    public override byte[] ToBinary(object obj) => Write(obj);
+
+    public override object FromBinary(byte[] bytes, string manifest) => Read(bytes, manifest);
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

@@ -13,7 +13,7 @@ internal sealed class JournalActivity
 
     private readonly ConcurrentDictionary<string, bool> _damage = new();
     private int _waiting;
-    private long _movedAt;
+    private long _movedAt, _failedAt;
     private volatile string? _failure;
 
     public int Waiting => Volatile.Read(ref _waiting);
@@ -39,6 +39,7 @@ internal sealed class JournalActivity
     /// <summary>Every pack fails alike, again at each probe, so only the first failure of an outage is kept and logged.</summary>
     public void Fail(Exception cause, ILoggingAdapter log)
     {
+        Volatile.Write(ref _failedAt, Environment.TickCount64);
         if (Interlocked.CompareExchange(ref _failure, cause.GetBaseException().Message, null) is null)
             log.Error("{0} The chips keep counting, and are caught up with when it is back.", Trouble);
     }
@@ -50,4 +51,11 @@ internal sealed class JournalActivity
     }
 
     public void Wrote() => _failure = null;
+
+    /// <summary>The database has answered. A node that hosts no pack writes nothing, so this too ends a failure that is not repeated.</summary>
+    public void Answered()
+    {
+        if (Environment.TickCount64 - Volatile.Read(ref _failedAt) > StalledAfter.TotalMilliseconds)
+            _failure = null;
+    }
 }

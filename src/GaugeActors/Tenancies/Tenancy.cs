@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using GaugeActors.Devices;
+using GaugeActors.Packs;
 using GaugeActors.Storage;
 using GaugeActors.Time;
 
@@ -9,6 +10,8 @@ namespace GaugeActors.Tenancies;
 [DataContract]
 internal sealed record Tenancy : IStored
 {
+    public const string ProvisionalPrefix = "bay-";
+
     [DataMember(Order = 1)]
     public string Bay { get; init; } = "";
 
@@ -30,9 +33,15 @@ internal sealed record Tenancy : IStored
     [DataMember(Order = 6)]
     public Moment FirstAt { get; init; }
 
-    public string ProvisionalId => Number <= 1 ? $"bay-{Bay}" : FormattableString.Invariant($"bay-{Bay}~{Number}");
+    /// <summary>The bay's station, in a journal that stations share.</summary>
+    [DataMember(Order = 7)]
+    public string? Station { get; init; }
+
+    public string ProvisionalId => IdAt(Station);
 
     public string PackId => Name ?? ProvisionalId;
+
+    public string IdAt(string? station) => FormattableString.Invariant($"{ProvisionalPrefix}{new Place(station, Bay)}{(Number <= 1 ? "" : $"~{Number}")}");
 }
 
 /// <summary>The book's snapshot.</summary>

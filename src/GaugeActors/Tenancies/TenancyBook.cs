@@ -9,10 +9,12 @@ namespace GaugeActors.Tenancies;
 internal sealed class TenancyBook : Book<Tenancy, TenancyList>
 {
     private readonly Dictionary<string, Tenancy> _tenancies = [];
+    private readonly string? _station;
 
     public TenancyBook(StationContext station)
         : base(station, "bays", list => list.Tenancies)
     {
+        _station = station.Name;
         Command<Enter>(enter => Admit(enter.Bay));
         Command<Vacate>(vacate => End(vacate.Bay));
         Command<Begin>(begin => Change(
@@ -22,7 +24,7 @@ internal sealed class TenancyBook : Book<Tenancy, TenancyList>
 
     public static Props Props(StationContext station) => Akka.Actor.Props.Create(() => new TenancyBook(station)).WithDispatcher(StationContext.Dispatcher);
 
-    protected override void Apply(Tenancy row) => _tenancies[row.Bay] = row;
+    protected override void Apply(Tenancy row) => _tenancies[row.Bay] = row with { Station = _station };
 
     protected override TenancyList Snapshot() => new() { Tenancies = [.. _tenancies.Values] };
 
@@ -33,7 +35,7 @@ internal sealed class TenancyBook : Book<Tenancy, TenancyList>
         if (Open(bay) is { } open)
             Context.Parent.Tell(open);
         else
-            Change(new Tenancy { Bay = bay, Number = (_tenancies.GetValueOrDefault(bay)?.Number ?? 0) + 1 });
+            Change(new Tenancy { Station = _station, Bay = bay, Number = (_tenancies.GetValueOrDefault(bay)?.Number ?? 0) + 1 });
     }
 
     private void End(string bay)
