@@ -14,7 +14,7 @@ internal sealed class PackTasks
     // Whole turns of a counter cancel in the net charge, but carry the sensor's error.
     private const double WrapDoubtShare = 0.02;
 
-    // When the wall clock went back across a restart, the gap is taken to be long.
+    // When the wall clock went back across a restart, the counters may have run for this long.
     private static readonly TimeSpan UnknownGap = TimeSpan.FromDays(1);
 
     // A clear loses the counter's fraction, so it waits until that is a small part of the count.
@@ -35,14 +35,11 @@ internal sealed class PackTasks
 
     private readonly PackPresent _bay;
     private readonly ReportTasks _reports;
-    private readonly GaugeActorsOptions _options;
 
-    public PackTasks(PackPresent bay, GaugeActorsOptions options)
+    public PackTasks(PackPresent bay)
     {
-        var cell = options.Cells[bay.Cell];
-        _options = options;
-        (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(cell) ?? cell, options.Gauge));
-        _reports = new ReportTasks(Gauge, options.Timers);
+        (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(bay.Rules.Cell) ?? bay.Rules.Cell, bay.Rules.Gauge));
+        _reports = new ReportTasks(Gauge, bay.Rules.Timers);
     }
 
     public Gauge Gauge { get; }
@@ -51,18 +48,20 @@ internal sealed class PackTasks
 
     public PackInserted Initialise(PackState state, Moment at)
     {
-        var stay = _bay.ChipStays ? _bay.Stay?.ProvisionalId ?? _bay.Bay : null;
-        var isOtherChip = stay != state.Insertion?.Stay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
+        var stay = _bay.ChipStays ? _bay.Stay?.IdAt(station: null) ?? _bay.Place.Bay : null;
+        var isSameStay = stay == state.Insertion?.Stay && (stay is null || _bay.Place == state.Insertion?.Place);
+        var isOtherChip = !isSameStay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
         var isMended = _bay.Calibration.IsReversed != state.Insertion?.IsReversed;
         return new PackInserted
         {
             At = at,
-            Bay = _bay.Bay,
+            Station = _bay.Place.Station,
+            Bay = _bay.Place.Bay,
             Chip = _bay.Chip,
             DesignCapacityAh = Cell.CapacityAh,
             Memory = _bay.Description.Memory,
             Stay = stay,
-            Formerly = _bay.Stay?.Name is null || stay is not null && stay == state.Insertion?.Stay ? null : _bay.Stay.ProvisionalId,
+            Formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.ProvisionalId,
             IsReversed = _bay.Calibration.IsReversed,
             Homecoming = state.Last is null ? Homecoming.Counted
                 : isOtherChip || isMended || (_bay.IsTwin && state.IsOut) ? Homecoming.Unseen
@@ -85,7 +84,7 @@ internal sealed class PackTasks
             findings.Add(new Finding(FindingKind.Adopted, $"Took up the import: {update.Gauge.Estimate?.CapacityAh:F3} Ah after {update.Gauge.CycleCount} cycles."));
         }
 
-        lifetime = lifetime.After(state.Last, update, Gauge, _options, findings);
+        lifetime = lifetime.After(state.Last, update, Gauge, _bay.Rules, findings);
         return (update with { Lifetime = lifetime, Findings = findings.Count == 0 ? [] : [.. findings] }, isSurprising);
     }
 
@@ -110,15 +109,16 @@ internal sealed class PackTasks
             return (Gauged(at, new Ledger { Baseline = reading.Counters, SelfDischargeHours = owed }, Gauge.Initialise(sample, saved)), false);
         }
 
-        var elapsed = at.Since(last.At) ?? UnknownGap;
+        var longest = at.Since(last.At) ?? UnknownGap;
 
         // A reset brings back an older record, which is no other host's.
         var record = state.Homecoming == Homecoming.GaugedElsewhere && reading.Counters?.ResetFlag != true ? state.Insertion?.Memory?.Variables : null;
         Credit? credit = state.Homecoming != Homecoming.Unseen && (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
-            ? Credit.Between(before, now, scale, elapsed, Cell.CapacityAh, state.MayBeCleared || record is not null, mayBeLonger: at.Run != last.At.Run)
+            ? Credit.Between(before, now, scale, longest, Cell.CapacityAh, state.MayBeCleared || record is not null, mayBeLonger: at.Run != last.At.Run)
             : null;
         var (chargedAh, dischargedAh) = (credit?.Charge * ahPerCount ?? 0, credit?.Discharge * ahPerCount ?? 0);
         (chargedAh, dischargedAh) = sign > 0 ? (chargedAh, dischargedAh) : (dischargedAh, chargedAh);
+        var elapsed = at.Since(last.At) ?? ShortestGap(at, last.Gauge, chargedAh + dischargedAh);
         var ledger = new Ledger
         {
             Baseline = credit?.Baseline ?? reading.Counters,
@@ -136,7 +136,7 @@ internal sealed class PackTasks
             return (Gauged(at, ledger with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }), false);
         }
 
-        var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, elapsed, last.Gauge);
+        var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, longest, last.Gauge);
         var netAh = chargedAh - dischargedAh - sign * _bay.Calibration.OffsetA * elapsed.TotalHours;
         var bothWaysAh = Math.Min(chargedAh, dischargedAh);
         var step = Gauge.Update(last.Gauge, sample with
@@ -208,9 +208,9 @@ internal sealed class PackTasks
         };
     }
 
-    public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _options.LoadsA.Count == 0
+    public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _bay.Rules.LoadsA.Count == 0
         ? null
-        : _options.LoadsA.ToDictionary(load => load.Key, load => AtLoad(last, load.Value).RunTime.TotalSeconds);
+        : _bay.Rules.LoadsA.ToDictionary(load => load.Key, load => AtLoad(last, load.Value).RunTime.TotalSeconds);
 
     /// <summary>A chip that gauges by itself gives one figure for any load; its energy is taken half-way down from the voltage now.</summary>
     public Delivery AtLoad(PackGauged last, double loadA)
@@ -238,6 +238,13 @@ internal sealed class PackTasks
         var offsetAh = scale.CreepA * (update.At.Since(last.At) ?? TimeSpan.Zero).TotalHours + RoundingCounts * scale.AhPerCount;
         return update.Ledger.MovedAh - last.Ledger.MovedAh > offsetAh
             || update.Ledger.MovedAh - stored.Ledger.MovedAh >= NotableCreepShare * Cell.CapacityAh;
+    }
+
+    // Time that no clock measured must not pass for a rest, so it is only what the counts needed at the last current.
+    private TimeSpan ShortestGap(Moment at, GaugeState gauge, double movedAh)
+    {
+        var amps = gauge.Flow == Flow.Resting || gauge.CurrentA is null or 0 ? UncountedRate * Cell.CapacityAh : Math.Abs(gauge.CurrentA.Value);
+        return TimeSpan.FromHours(Math.Min(Math.Max(movedAh / amps, new TimeSpan(at.RunTicks).TotalHours), UnknownGap.TotalHours));
     }
 
     private (double UncountedAh, Finding? Finding) Gap(Continuity continuity, TimeSpan elapsed, GaugeState gauge)
