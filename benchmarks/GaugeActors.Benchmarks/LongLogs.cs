@@ -7,17 +7,17 @@ namespace GaugeActors.Benchmarks;
 /// <summary>Replays a log, and then one ten times as long, and shows what each took.</summary>
 internal static class LongLogs
 {
-    public static async Task WriteAsync(int rows, TextWriter output)
+    public static async Task WriteAsync(int rows, string[] flags, TextWriter output)
     {
         var folder = Directory.CreateTempSubdirectory("gaugeactors-logs");
         try
         {
             // The first run compiles the code.
-            await ReplayAsync(folder.FullName, rows / 5 + 2);
+            await ReplayAsync(folder.FullName, rows / 5 + 2, flags);
             await output.WriteLineAsync("| Rows | File, MB | Processor, s | Peak memory, MB |\n|--:|--:|--:|--:|");
             foreach (var count in new[] { rows, 10L * rows })
             {
-                var (bytes, time) = await ReplayAsync(folder.FullName, count);
+                var (bytes, time) = await ReplayAsync(folder.FullName, count, flags);
                 using var self = Process.GetCurrentProcess();
                 await output.WriteLineAsync(Invariant($"| {count:N0} | {bytes / 1e6:F0} | {time.TotalSeconds:F1} | {self.PeakWorkingSet64 / 1e6:F0} |"));
             }
@@ -29,7 +29,7 @@ internal static class LongLogs
     }
 
     // A row a second, of an hour's discharge and an hour's charge in turn.
-    private static async Task<(long Bytes, TimeSpan Time)> ReplayAsync(string folder, long rows)
+    private static async Task<(long Bytes, TimeSpan Time)> ReplayAsync(string folder, long rows, string[] flags)
     {
         var path = Path.Combine(folder, "log.csv");
         await File.WriteAllLinesAsync(path, Enumerable.Sequence(0L, rows - 1, 1).Select(second =>
@@ -39,7 +39,7 @@ internal static class LongLogs
         }).Prepend("Test Time (s),Current (A),Voltage (V),Temperature (C)"));
 
         var (before, errors) = (Environment.CpuUsage.TotalTime, new StringWriter());
-        var status = await Commands.RunAsync(["replay", path, "--capacity", "2", "--poll", "60"], new Terminal(TextWriter.Null, errors));
+        var status = await Commands.RunAsync(["replay", path, "--capacity", "2", .. flags], new Terminal(TextWriter.Null, errors));
         return status == 0 ? (new FileInfo(path).Length, Environment.CpuUsage.TotalTime - before) : throw new InvalidOperationException($"{errors}");
     }
 }

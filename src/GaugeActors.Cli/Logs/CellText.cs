@@ -62,6 +62,9 @@ internal static partial class CellText
     /// <summary>Ticks, since a double can't hold a date to the microsecond.</summary>
     public static long? DateTicks(string text, bool dayFirst)
     {
+        text = Stamp().Replace(text, "${y}-${mo}-${d} ${h}:${m}:${s}");
+        text = NamedZone().Replace(text, "${year}${time}");
+
         // Without a time of day it is no use, and a time alone would be given today's date.
         if (!text.Contains(':') || !HasDate().IsMatch(text))
             return null;
@@ -72,6 +75,8 @@ internal static partial class CellText
 
     /// <summary>Whether a state column says that the cell is being discharged.</summary>
     public static bool SaysDischarge(string text) => Discharge().IsMatch(text);
+
+    public static bool SaysCharge(string text) => Charge().IsMatch(text) && !SaysDischarge(text);
 
     [GeneratedRegex(@"^\s*(#?n/?a|nan|null|none)\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
@@ -100,6 +105,17 @@ internal static partial class CellText
     [GeneratedRegex(@"(:[0-9]{2}:[0-9]{2})[,:](?=[0-9])")]
     private static partial Regex FractionMark();
 
-    [GeneratedRegex(@"^\s*(d|dis|dc|ela)\s*$|^\s*d[_ -](c[cvpr]|rate)|dchg|dch\b|disch|dsg|dischg|entlad|放电", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(d|dis|dc|ela)\s*$|^\s*d[_ -](c[cvpr]|rate)|dchg|dch\b|dis[_ -]?ch|d[eé]charg|dsg|entlad|放电", RegexOptions.IgnoreCase)]
     private static partial Regex Discharge();
+
+    [GeneratedRegex(@"^\s*(c|cha|lad)\s*$|^\s*c[_ -](c[cvpr]|rate)|chg|chrg|charg|laden|充电", RegexOptions.IgnoreCase)]
+    private static partial Regex Charge();
+
+    // As in a file's name: 20260201 23:30:00, or 2026-02-01_23-30-00.
+    [GeneratedRegex(@"^\s*(?<y>(19|20)[0-9]{2})-?(?<mo>[01][0-9])-?(?<d>[0-3][0-9])[_T -](?<h>[0-2][0-9])[-:.]?(?<m>[0-5][0-9])[-:.]?(?<s>[0-5][0-9])")]
+    private static partial Regex Stamp();
+
+    // A zone's name is ambiguous, and only differences of time matter. Java writes it before the year.
+    [GeneratedRegex(@"(?<time>[ T][0-9]{1,2}:[0-9:.,]{2,20}( [AP]M)?) (UTC|[A-Z]{2,4}T)(?<year> [0-9]{4})?\s*$")]
+    private static partial Regex NamedZone();
 }

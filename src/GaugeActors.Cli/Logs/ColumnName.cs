@@ -5,22 +5,22 @@ namespace GaugeActors.Cli.Logs;
 /// <summary>A header's cell, taken apart into words and a unit, and judged by meaning.</summary>
 internal sealed partial class ColumnName
 {
-    private const int LongestName = 120;
+    private const int LongestName = 120, Surroundings = -6;
 
     // A word's worth for each quantity. Of the words that name it (10 and up) one is needed; an unknown word counts -2.
     private static readonly Dictionary<Quantity, Dictionary<string, int>> Worth = new()
     {
         [Quantity.Time] = Words(
-            (10, "time zeit t 时间"), (9, "duration dauer"), (7, "date timestamp datum 日期 绝对时间"), (16, "elapsed 总时间 测试时间"), (12, "test"), (4, "step 工步时间 相对时间"),
+            (10, "time zeit temps tiempo t 时间"), (9, "duration dauer"), (7, "date timestamp datum 日期 绝对时间"), (16, "elapsed 总时间 测试时间"), (12, "test"), (4, "step 工步时间 相对时间"),
             (6, "total run prog program programm gesamt experiment cumulative accumulated"), (-3, "stamp unix epoch absolute abs real dpt system sys utc clock"), (0, "and"), (-6, "set relative cycle cyc schritt")),
         [Quantity.Current] = Words(
-            (10, "current strom 电流"), (9, "curr cur i ibat ibatt icell ipack"), (1, "measured meas actual cell battery batt bat pack instant"), (-1, "avg average mean")),
+            (10, "current strom courant corriente 电流"), (9, "curr cur i ibat ibatt icell ipack"), (1, "measured meas actual cell battery batt bat pack instant"), (-1, "avg average mean")),
         [Quantity.Voltage] = Words(
-            (10, "voltage potential spannung ecell 电压"), (9, "volt vol u v ewe vbat vbatt ubat ubatt vcell ucell vpack vbus"),
+            (10, "voltage potential spannung tension voltaje ecell 电压"), (9, "volt vol u v ewe vbat vbatt ubat ubatt vcell ucell vpack vbus"),
             (1, "ece measured meas actual battery batt bat pack terminal total"), (-1, "cell avg average"), (-4, "aux")),
         [Quantity.Temperature] = Words(
-            (10, "temperature temp temperatur thermocouple t tc ts tcell tbat tbatt ntc 温度"), (3, "cell surface surf skin battery batt bat pack can"), (0, "aux measured meas log avg"),
-            (-6, "chamber ambient amb tamb environment env tenv ev oven air room kammer circuit board fet internal int die")),
+            (10, "temperature temp temperatur temperatura thermocouple t tc ts tcell tbat tbatt ntc 温度"), (3, "cell surface surf skin battery batt bat pack can"), (0, "aux measured meas log avg"),
+            (Surroundings, "chamber ambient amb tamb environment env tenv ev oven air room kammer circuit board fet internal int die")),
         [Quantity.State] = Words((10, "state status mode md command type name zustand 状态 工步类型"), (0, "step")),
     };
 
@@ -67,6 +67,9 @@ internal sealed partial class ColumnName
     /// <summary>It is called just "time", which on a Neware cycler is the step's.</summary>
     public bool IsBareTime => _words is ["time" or "时间"];
 
+    /// <summary>It is the temperature of a chamber or a circuit, not of the cell.</summary>
+    public bool IsOfSurroundings => _words.Exists(word => Worth[Quantity.Temperature].GetValueOrDefault(word) == Surroundings);
+
     /// <summary>How well it names a quantity; null if it can't be that.</summary>
     public int? Score(Quantity quantity)
     {
@@ -104,6 +107,8 @@ internal sealed partial class ColumnName
         'µ' or 'μ' => "u",
         '℃' => " c",
         '℉' => " f",
+        'é' or 'É' => "e",
+        'ó' => "o",
 
         // BioLogic writes an average as <I>, and an amplitude as |I|.
         '<' => " avg ",

@@ -102,7 +102,10 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
             return new(table, row.Line - 1, [.. row.Cells.Select((_, index) => new ColumnName(index, $"#{index + 1}"))], hints);
 
         var hasUnits = below.Cells is { } cells && cells.Any(cell => Unit.Find(cell) is not null) && !cells.Any(cell => CellText.FormOf(cell) is not null);
-        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => new ColumnName(index, cell, hasUnits ? below[index] : ""))], hints);
+
+        // Maccor follows each auxiliary input with a column that holds its unit.
+        string UnitOf(int index) => hasUnits ? below[index] : below.Cells is not null && row[index + 1].Trim().ToLowerInvariant() is "unit" or "units" ? below[index + 1] : "";
+        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => new ColumnName(index, cell, UnitOf(index)))], hints);
     }
 
     // TI's GPC tool numbers its columns from 0.

@@ -37,6 +37,12 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
     /// <summary>Gives an unsigned current its sign.</summary>
     public ColumnName? State { get; init; }
 
+    /// <summary>The columns that could be <see cref="State"/>: first those named as one, then those that read like one.</summary>
+    public IReadOnlyList<ColumnName> States { get; init; } = [];
+
+    /// <summary>The discharge current, where it has a column of its own and <see cref="Current"/> is the charge's.</summary>
+    public Column? Outflow { get; init; }
+
     /// <summary>Where records are nested in steps and cycles, this many cells at their start are empty.</summary>
     public int Indent { get; init; }
 
@@ -50,7 +56,8 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
         else
             indent = 0;
 
-        var (current, voltage) = (Only(header, Quantity.Current, sample), Only(header, Quantity.Voltage, sample));
+        var (current, outflow) = Currents(header, sample);
+        var voltage = Only(header, Quantity.Voltage, sample);
         var marks = sample.SelectMany(row => row.Cells).Where(text => CellText.Number(text, false) is not null).Select(CellText.DecimalComma).ToLookup(mark => mark);
         var comma = hints.CommaIsDecimal ?? (marks.Contains(true) || marks.Contains(false) ? marks[true].Count() > marks[false].Count() : sample.Exists(row => row[voltage.Index].Contains(',')));
         double? Median(ColumnName name) => sample.Select(row => CellText.Number(row[name.Index], comma)).OfType<double>().Order().ToList() is { Count: > 0 } all ? all[all.Count / 2] : null;
@@ -66,6 +73,7 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
         var temperature = hints.TemperatureC is not null ? null : header.Candidates(Quantity.Temperature)
             .Where(name => Median(name) is not null)
             .OrderBy(name => sample.TrueForAll(row => CellText.Number(row[name.Index], comma) is null or 0))
+            .ThenBy(name => name.IsOfSurroundings)
             .Select(name => In(name, Quantity.Temperature, () => TemperatureUnit(header, name, Median(name)!.Value)))
             .FirstOrDefault(column => IsTemperature(column.Unit.Convert(Median(column.Name)!.Value)));
         if (temperature is null && hints.TemperatureC is null && hints.Columns.ContainsKey(Quantity.Temperature) && header.Candidates(Quantity.Temperature).Count == 0)
@@ -74,14 +82,21 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
         IEnumerable<TimeColumn> Times(ColumnName name)
         {
             var form = sample.Select(row => CellText.FormOf(row[name.Index])).OfType<TimeForm>().CountBy(one => one).OrderByDescending(count => count.Value).Select(count => (TimeForm?)count.Key).FirstOrDefault();
-            var column = In(name, Quantity.Time, () => UnitByDates(header, name, sample, comma) ?? Median(name) switch { > 1e11 => "ms", > 30_000 and < 80_000 when name.Text.Contains("date", StringComparison.OrdinalIgnoreCase) => "d", _ => "s" });
+            var column = TimeUnit.Of(header, name, sample, comma);
             bool[] orders = form != TimeForm.Date ? [false] : hints.DayFirst is { } told ? [told] : [false, true];
             return form is null ? [] : orders.Select(dayFirst => new TimeColumn(column, form.Value, dayFirst));
         }
 
         var step = header.Names.Where(name => name.IsStepTime).SelectMany(Times).FirstOrDefault(time => time.Form != TimeForm.Date);
-        List<Layout> layouts = [.. header.Candidates(Quantity.Time).Take(4).SelectMany(Times)
-            .Select(time => new Layout(header, time, amps, volts, temperature, comma) { Indent = indent, StepTime = step?.Column.Index == time.Column.Index ? null : step })];
+        var worded = header.Names.Where(name => !hints.Columns.ContainsKey(Quantity.State) && sample.Exists(row => CellText.SaysDischarge(row[name.Index]) || CellText.SaysCharge(row[name.Index])));
+        List<ColumnName> states = [.. header.Candidates(Quantity.State).Take(4).Union(worded.Take(2))];
+        List<Layout> layouts = [.. header.Candidates(Quantity.Time).Take(4).SelectMany(Times).Select(time => new Layout(header, time, amps, volts, temperature, comma)
+        {
+            Indent = indent,
+            StepTime = step is null || step.Column.Index == time.Column.Index ? null : TimeUnit.Beside(time, step),
+            States = states,
+            Outflow = outflow is null ? null : amps with { Name = outflow },
+        })];
         return layouts.Count > 0 ? layouts : throw new BadInputException(
             $"{header.Table.Place(sample[0].Line)}: the time \"{sample[0][header.Candidates(Quantity.Time)[0].Index]}\" is no number, hh:mm:ss, or date with its time. Name another column with --time-column.");
     }
@@ -95,32 +110,20 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
             throw new BadInputException($"{path}: the voltage {Voltage} averages {meanV:G4} V, but {cell.Series} in series should be {least:G4} to {most:G4} V. Check --series, --full-voltage and --voltage-unit.");
     }
 
+    private static (ColumnName Current, ColumnName? Outflow) Currents(Header header, List<TableRow> sample)
+    {
+        var best = header.Candidates(Quantity.Current).Take(2).OrderBy(name => CellText.SaysDischarge(name.Text)).ToList();
+        return best is [var inflow, var outflow] && CellText.SaysCharge(inflow.Text) && CellText.SaysDischarge(outflow.Text) && inflow.Unit == outflow.Unit
+            ? (inflow, outflow)
+            : (Only(header, Quantity.Current, sample), null);
+    }
+
     private static ColumnName Only(Header header, Quantity quantity, List<TableRow> sample)
     {
         var found = header.Candidates(quantity).FindAll(name => sample.Exists(row => CellText.Number(row[name.Index], false) is not null));
         if (found is [var one, var other, ..] && one.Score(quantity) == other.Score(quantity) && one.Unit == other.Unit && sample.Exists(row => row[one.Index] != row[other.Index]))
             throw new BadInputException($"{header.Table.Place(header.Line)}: \"{one.Text}\" and \"{other.Text}\" could each be the {LogOptions.Lower(quantity)}. Choose with {LogOptions.Flag(quantity, "column")}.");
         return found.Count > 0 ? found[0] : throw new BadInputException($"{header.Table.Place(header.Line)}: there are no rows of numbers below this header.");
-    }
-
-    // A time with no unit is measured against the dates beside it, if there are any.
-    private static string? UnitByDates(Header header, ColumnName time, List<TableRow> sample, bool comma)
-    {
-        const double LeastSeconds = 5, Tolerance = 0.3;
-        var rows = sample.FindAll(row => CellText.Number(row[time.Index], comma) is not null);
-        if (rows is not [var first, .., var last])
-            return null;
-
-        var span = CellText.Number(last[time.Index], comma) - CellText.Number(first[time.Index], comma);
-        var units =
-            from date in header.Names
-            from dayFirst in (bool[])[false, true]
-            let seconds = (CellText.DateTicks(last[date.Index], dayFirst) - CellText.DateTicks(first[date.Index], dayFirst)) / (double)TimeSpan.TicksPerSecond
-            from unit in Unit.All
-            where !time.IsStepTime && unit.Quantity == Quantity.Time && seconds >= LeastSeconds && span * unit.Scale / seconds is > 1 - Tolerance and < 1 + Tolerance
-            orderby Math.Abs((span * unit.Scale / seconds)!.Value - 1)
-            select unit.Name;
-        return units.FirstOrDefault();
     }
 
     private static string TemperatureUnit(Header header, ColumnName name, double typical) => typical switch

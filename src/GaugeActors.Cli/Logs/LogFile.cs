@@ -43,7 +43,7 @@ internal sealed class LogFile
     /// <summary>The times of the log's own rows.</summary>
     public IEnumerable<double> Times => new RowReader(Layout, new Tally()).Read().Select(entry => entry.Row.TimeS);
 
-    public string Columns => $"time {Layout.Time}, current {Layout.Current}, voltage {Layout.Voltage}, temperature {Layout.Temperature?.ToString() ?? FormattableString.Invariant($"{FirstC} C as stated")}";
+    public string Columns => $"time {Layout.Time}, current {Layout.Current}{(Layout.Outflow is { } outflow ? $" less {outflow}" : "")}, voltage {Layout.Voltage}, temperature {Layout.Temperature?.ToString() ?? FormattableString.Invariant($"{FirstC} C as stated")}";
 
     private Survey Survey => _understood.Survey;
 
@@ -68,6 +68,8 @@ internal sealed class LogFile
                 terminal.Say($"          {text}");
         }
 
+        if (Layout.Time is { Form: TimeForm.Number, Column: { IsGuessed: true, Name.Unit: { Quantity: Quantity.Time } stated } time })
+            terminal.Warn($"{Path}: in {stated.Name}, \"{time.Name.Text}\" would outrun the dates beside it, so it is read in {time.Unit.Name} (--time-unit says otherwise).");
         if (_understood.Doubt is { } doubt)
             terminal.Warn($"{Path}: {doubt}.");
         if (Layout.Header.Hints.TemperatureC is null && Survey.FirstTemperatureC is null)

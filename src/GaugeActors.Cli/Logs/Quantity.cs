@@ -17,7 +17,7 @@ internal sealed record Unit(Quantity Quantity, string Name, double Scale, double
     [
         Of(Quantity.Time, "s", 1, "s sec sek secs second seconds"),
         Of(Quantity.Time, "ms", 1e-3, "ms msec millis millisecond milliseconds"),
-        Of(Quantity.Time, "min", 60, "min mins minute minutes"),
+        Of(Quantity.Time, "min", 60, "min m mins minute minutes"),
         Of(Quantity.Time, "h", 3600, "h hr hrs hour hours"),
         Of(Quantity.Time, "d", 86_400, "d day days"),
         Of(Quantity.Current, "A", 1, "a amp amps ampere amperes"),

@@ -98,7 +98,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
             return null;
         }
 
-        var (time, amps, volts) = (Seconds(row, layout.Time), Value(row, layout.Current), Value(row, layout.Voltage));
+        var (time, amps, volts) = (Seconds(row, layout.Time), Amps(row), Value(row, layout.Voltage));
         if (time is not (> -MostSeconds and < MostSeconds) || amps is not (> -MostAmps and < MostAmps) || volts is not (>= -1 and < MostVolts))
         {
             Skip(row, [(layout.Time.Column, time < MostSeconds && time > -MostSeconds), (layout.Current, Math.Abs(amps ?? MostAmps) < MostAmps), (layout.Voltage, volts is >= -1 and < MostVolts)]);
@@ -111,7 +111,9 @@ internal sealed class RowReader(Layout layout, Tally tally)
             return null;
         }
 
-        var signed = layout.State is { } state && CellText.SaysDischarge(row[state.Index]) ? -Math.Abs(amps.Value) : amps.Value;
+        var signed = layout.State is not { } state ? amps.Value
+            : CellText.SaysDischarge(row[state.Index]) ? -Math.Abs(amps.Value)
+            : CellText.SaysCharge(row[state.Index]) ? Math.Abs(amps.Value) : amps.Value;
         var celsius = layout.Temperature is { } column && Value(row, column) is { } read && Layout.IsTemperature(read) ? read : double.NaN;
         return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, celsius), layout.StepTime is { } step ? Seconds(row, step) : null);
     }
@@ -128,6 +130,16 @@ internal sealed class RowReader(Layout layout, Tally tally)
             tally.Add(Oddity.Missing, row.Line);
         else
             tally.Add(Oddity.Unreadable, row.Line, $"{bad.Name.Text} is \"{string.Concat(row[bad.Index].Take(40))}\"");
+    }
+
+    // Of a pair of columns, the one that is idle may be left empty.
+    private double? Amps(TableRow row)
+    {
+        if (layout.Outflow is not { } outflow)
+            return Value(row, layout.Current);
+
+        double? Size(Column column, Column other) => Value(row, column) is { } amps ? Math.Abs(amps) : CellText.IsBlank(row[column.Index]) && Value(row, other) is not null ? 0 : null;
+        return Size(layout.Current, outflow) - Size(outflow, layout.Current);
     }
 
     private double? Value(TableRow row, Column column) => CellText.Number(row[column.Index], layout.CommaIsDecimal) is { } value ? column.Unit.Convert(value) : null;

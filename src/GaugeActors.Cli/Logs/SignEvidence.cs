@@ -8,13 +8,20 @@ internal sealed class SignEvidence(Cell cell)
     // Smaller moves than these are noise. Rates and spans are shares of the capacity, and volts are for one cell.
     private const double StepRate = 0.02, StepV = 0.002, Span = 0.1, SpanV = 0.02;
 
+    // A current below this rate is a rest, and less charge than this share is not worth a doubt.
+    public const double RestRate = 0.002, TelltaleShare = 0.01;
+
     // So many steps come only from a drive or pulses, whose changing load hides the trend.
     private const int ManySteps = 50;
     private const double Decisive = 0.8;
 
     private (double For, double Against, int Count) _steps, _spans;
-    private double _ah, _wh;
+    private double _ah, _wh, _loadV;
     private double? _lastV;
+
+    // The load now on, since the last row at rest, and the charge of those before it that raised the voltage and that lowered it.
+    private (double? RestV, double Ah, double Wh) _load;
+    private (double Raised, double Lowered) _loadsAh;
 
     /// <summary>True if positive current charges, false if it discharges, and null if the log can't tell.</summary>
     public bool? Agrees => (Verdict(_steps), Verdict(Spans)) switch
@@ -27,6 +34,12 @@ internal sealed class SignEvidence(Cell cell)
     /// <summary>The voltage went with the current in part, and against it in part.</summary>
     public bool IsMixed => Agrees is null && _steps.Count + Spans.Count > 0;
 
+    /// <summary>Some loads held the voltage above the rests around them, and some below, however few.</summary>
+    public bool HasLoadsBothWays => WithLoad(afterV: null) is var (raised, lowered) && Math.Min(raised, lowered) >= TelltaleShare * cell.CapacityAh;
+
+    /// <summary>Over a tenth of the capacity or more, the voltage went the other way than over the rest.</summary>
+    public bool HasSpansBothWays => _spans is { For: > 0, Against: > 0 };
+
     // The last span counts too, or a short log would have none.
     private (double For, double Against, int Count) Spans => _spans.Count == 0 && _ah != 0 ? Close() : _spans;
 
@@ -37,6 +50,12 @@ internal sealed class SignEvidence(Cell cell)
             _steps = Vote(_steps, amps * volts);
 
         var ah = Math.MinMagnitude(row.CurrentA, last.CurrentA) * (row.TimeS - last.TimeS) / 3600;
+        if (Math.Abs(row.CurrentA) <= RestRate * cell.CapacityAh)
+            (_loadsAh, _load) = (WithLoad(row.VoltageV / cell.Series), (row.VoltageV / cell.Series, 0, 0));
+        else
+            _load = (_load.RestV, _load.Ah + Math.Abs(ah), _load.Wh + Math.Abs(ah) * row.VoltageV / cell.Series);
+        _loadV = row.VoltageV / cell.Series;
+
         if (ah * _ah < 0 && Math.Abs(ah) < Math.Abs(_ah))
             (_ah, _wh) = (_ah + ah, _wh * (_ah + ah) / _ah);
         else
@@ -45,6 +64,14 @@ internal sealed class SignEvidence(Cell cell)
         if (Math.Abs(_ah) >= Span * cell.CapacityAh)
             (_spans, _lastV, _ah, _wh) = (Close(), _wh / _ah, 0, 0);
     }
+
+    // A load counts if the voltage also turns back when it ends, which a cell that is only relaxing does not.
+    private (double Raised, double Lowered) WithLoad(double? afterV) => (_load.Wh / _load.Ah - _load.RestV, afterV - _loadV) switch
+    {
+        ( >= SpanV, null or <= 0) => (_loadsAh.Raised + _load.Ah, _loadsAh.Lowered),
+        ( <= -SpanV, null or >= 0) => (_loadsAh.Raised, _loadsAh.Lowered + _load.Ah),
+        _ => _loadsAh,
+    };
 
     private (double For, double Against, int Count) Close() =>
         _wh / _ah - _lastV is { } rise && Math.Abs(rise) >= SpanV ? Vote(_spans, Math.Sign(rise * _ah)) : _spans;

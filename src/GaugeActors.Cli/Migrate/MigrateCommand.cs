@@ -1,7 +1,7 @@
 using System.CommandLine;
-using GaugeActors.Cli.Run;
 using GaugeActors.Cluster;
 using GaugeActors.Cluster.Database;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Cli.Migrate;
 

@@ -70,6 +70,28 @@ public sealed class LogFormTests : IDisposable
         ["dates with a zone"] = Text("timestamp,amps,volts,temp", r => $"{When(r):yyyy-MM-ddTHH:mm:ss}+01:00,{r.CurrentA},{r.VoltageV},{r.TemperatureC}"),
         ["a time of day over midnight"] = Text("Date,Time,Current,Voltage,Temp", r => $"{When(r):yyyy-MM-dd},{When(r):HH:mm:ss},{r.CurrentA},{r.VoltageV},{r.TemperatureC}"),
         ["mA with no unit"] = Text("time,current,voltage,temp", r => $"{r.TimeS},{1000 * r.CurrentA},{r.VoltageV},{r.TemperatureC + 273.15}"),
+        ["Basytec with dates between spaces"] = Text(
+            "~Time[h] DateTime t-Step[h] Command U[V] I[A] T1[°C]", r => $"{r.TimeS / 3600} {When(r):dd.MM.yyyy HH:mm:ss} 0.5 Pause {r.VoltageV} {r.CurrentA} {r.TemperatureC}"),
+        ["a date and a time between spaces"] = Text("Date Time U[V] I[A] T1[°C]", r => $"{When(r):M/d/yyyy h:mm:ss tt} {r.VoltageV} {r.CurrentA} {r.TemperatureC}"),
+        ["Maccor with auxiliary inputs"] = Text(
+            "Test (Sec)\tAmps\tVolts\tEVTemp (C)\tAux #1\t Units\tAux #2\t Units", r => $"{r.TimeS}\t{r.CurrentA}\t{r.VoltageV}\t11\t1.2\tV\t{r.TemperatureC}\tC"),
+        ["milliseconds labelled as seconds, beside dates"] = Text(
+            "Timestamp,Program Duration#s,Voltage#V,Current#A,T1#degC", r => $"{When(r):yyyy-MM-dd HH:mm:ss},{1000 * r.TimeS},{r.VoltageV},{r.CurrentA},{r.TemperatureC}"),
+        ["milliseconds labelled as seconds, beside Unix time"] = Text(
+            "Test Time / s,Unix Time / s,Voltage / V,Current / A,Temperature T1 / degC", r => $"{1000 * r.TimeS},{1.7e9 + r.TimeS},{r.VoltageV},{r.CurrentA},{r.TemperatureC}"),
+        ["a test paused for most of its dates"] = Text(
+            "Date,Test Time (s),Voltage,Current,Temp", r => $"{Start.AddMinutes(r.TimeS):yyyy-MM-dd HH:mm:ss},{r.TimeS},{r.VoltageV},{r.CurrentA},{r.TemperatureC}"),
+        ["a spreadsheet's days"] = Text("Time,Current,Voltage,Temp", r => $"{46_000 + r.TimeS / 86_400},{r.CurrentA},{r.VoltageV},{r.TemperatureC}"),
+        ["dates as Java writes them"] = Text("DateTime,Current,Voltage,Temp", r => $"{When(r):ddd MMM dd HH:mm:ss} CST 2026,{r.CurrentA},{r.VoltageV},{r.TemperatureC}"),
+        ["dates as in a file's name"] = Text("Timestamp,Current,Voltage,Temp", r => $"{When(r):yyyy-MM-dd_HH-mm-ss},{r.CurrentA},{r.VoltageV},{r.TemperatureC}"),
+        ["dates run together"] = Text("Timestamp,Current,Voltage,Temp", r => $"{When(r):yyyyMMdd HH:mm:ss} UTC,{r.CurrentA},{r.VoltageV},{r.TemperatureC}"),
+        ["French"] = Text("Temps (s);Courant (A);Tension (V);Température (°C)", r => $"{r.TimeS};{r.CurrentA};{r.VoltageV};{r.TemperatureC}"),
+        ["a column for each direction"] = Text(
+            "Time (m),Discharge Current (A),Charge Current (A),Voltage,Temp", r => $"{r.TimeS / 60},{(r.CurrentA < 0 ? -r.CurrentA : null)},{Math.Max(r.CurrentA, 0)},{r.VoltageV},{r.TemperatureC}"),
+        ["a state by any name"] = Text(
+            "time,current,voltage,temp,plan,what", r => $"{r.TimeS},{Math.Abs(r.CurrentA)},{r.VoltageV},{r.TemperatureC},discharge test,{(r.CurrentA < 0 ? "Discharge" : "Other")}"),
+        ["never positive, beside a state"] = Text(
+            "time,current,voltage,temp,mode", r => $"{r.TimeS},{-Math.Abs(r.CurrentA)},{r.VoltageV},{r.TemperatureC},{(r.CurrentA > 0 ? "CC Chg" : "CC DChg")}"),
         ["discharge positive"] = Plain(Clean.Select(r => r with { CurrentA = -r.CurrentA })),
         ["blank rows and a footer"] = Plain().Replace("\n360,", "\n\n,,,\ntime_s,current_a,voltage_v,temperature_c\n360,") + "End of test\n\u001A",
     };
@@ -104,6 +126,13 @@ public sealed class LogFormTests : IDisposable
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
             gzip.Write(bytes);
         AssertClean(_log.Open(packed.ToArray()));
+    }
+
+    [Fact]
+    public void Chinese_names_are_read_in_their_legacy_code_page()
+    {
+        TextFile.AllowCodePages();
+        AssertClean(_log.Open(Encoding.GetEncoding("gbk").GetBytes(Exports["Neware in Chinese"])));
     }
 
     [Theory]

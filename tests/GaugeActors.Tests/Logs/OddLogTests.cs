@@ -1,4 +1,8 @@
+using System.IO.Compression;
+using System.Text;
+using GaugeActors.Cli;
 using GaugeActors.Cli.Logs;
+using GaugeActors.Gauging;
 using static GaugeActors.Tests.Logs.SampleLog;
 
 namespace GaugeActors.Tests.Logs;
@@ -29,11 +33,30 @@ public sealed class OddLogTests : IDisposable
         Assert.Equal(NetAh(Clean), NetAh(_log.Open(text).Rows), 1e-9);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void An_unsigned_current_with_no_state_is_refused(int sign) =>
+        Assert.Matches("seems to have no sign.*--state-column", _log.Refusal(Plain(Clean.Select(r => r with { CurrentA = sign * Math.Abs(r.CurrentA) }))));
+
     [Fact]
-    public async Task An_unsigned_current_with_no_state_is_refused_and_a_state_of_any_name_mends_it()
+    public void A_short_discharge_after_a_long_charge_gives_away_an_unsigned_current()
     {
-        var text = Text("time,current,voltage,temp,what", r => $"{r.TimeS},{Math.Abs(r.CurrentA)},{r.VoltageV},{r.TemperatureC},{(r.CurrentA < 0 ? "Discharge" : "Other")}");
-        Assert.Contains("seems to have no sign", _log.Refusal(text));
+        var rows = Enumerable.Range(0, 150).Select(row => row switch
+        {
+            < 5 => new LogRow(36 * row, 0, 3.3, 25),
+            < 105 => new LogRow(36 * row, 1.8, 3.45 + 0.007 * row, 25),
+            < 120 => new LogRow(36 * row, 0, 4.05, 25),
+            _ => new LogRow(36 * row, 0.2, 4.04 - 0.0015 * (row - 120), 25),
+        });
+        Assert.Contains("seems to have no sign", _log.Refusal(Plain(rows)));
+    }
+
+    [Fact]
+    public async Task A_flat_voltage_leaves_the_sign_in_doubt_and_a_state_column_settles_it()
+    {
+        var text = Text("time,current,voltage,temp,what", r => $"{r.TimeS},1.5,3.7,25,D", Clean[..61]);
+        Assert.Contains("the voltage does not show the current's sign", (await _log.ReplayAsync(text)).Error);
         Assert.Contains("0.9000 Ah out", (await _log.ReplayAsync(text, "--state-column", "what")).Out);
     }
 
@@ -92,7 +115,7 @@ public sealed class OddLogTests : IDisposable
     [InlineData("", "is empty")]
     [InlineData("time,current,voltage\n", "line 1: there are no rows of numbers")]
     [InlineData("time,Ah,voltage\n0,0,4\n", "line 1: no column is a current, among time, Ah, voltage. Name it with --current-column.")]
-    [InlineData("time,Charge Current,Discharge Current,voltage\n0,0,1,4\n", "could each be the current")]
+    [InlineData("time,Left Current,Right Current,voltage\n0,0,1,4\n", "could each be the current")]
     [InlineData("time,current,voltage,temp\n0,0,4,77\n", "Give --temperature-unit")]
     [InlineData("time,current,voltage\n0,0,4,1\n1,0,4,1\n", "line 2: it has more cells than the header")]
     [InlineData("time,current,voltage\n12:30,0,4\n", "line 2: the time \"12:30\"")]
@@ -105,7 +128,14 @@ public sealed class OddLogTests : IDisposable
     {
         Assert.Contains("line 2: expected a line of at most", _log.Refusal("a\n" + new string('x', 2_000_000)));
         Assert.Contains("at most 4096 columns", _log.Refusal(new string(',', 5000)));
+
+        var endless = Packed(Plain() + string.Concat(Enumerable.Repeat($"{new string('x', 999)}\n", 20_000)));
+        Assert.Contains("300 times its packed size", Assert.Throws<BadInputException>(() => _log.Open(endless)).Message);
     }
+
+    [Fact]
+    public void A_gzip_file_that_is_cut_short_is_refused() =>
+        Assert.Contains("cut short", Assert.Throws<BadInputException>(() => _log.Open(Packed(Plain())[..^100])).Message);
 
     [SkippableFact]
     public void Each_laboratory_log_is_read_as_it_is_and_its_mirror_image_the_other_way_round()
@@ -119,5 +149,13 @@ public sealed class OddLogTests : IDisposable
                     Assert.True(Math.Abs(NetAh(lab.Rows) - NetAh(new LogFile(path, set.Cell).Rows.ToList())) < 1e-6, $"{set.Folder} {lab.Name} {path}");
             }
         }
+    }
+
+    private static byte[] Packed(string text)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+            gzip.Write(Encoding.UTF8.GetBytes(text));
+        return packed.ToArray();
     }
 }

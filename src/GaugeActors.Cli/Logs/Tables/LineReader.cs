@@ -1,7 +1,9 @@
+using System.IO.Compression;
+
 namespace GaugeActors.Cli.Logs.Tables;
 
 /// <summary>Holds text to the limits as it is read. Every line end becomes a line feed, and NUL and Ctrl-Z are dropped.</summary>
-internal sealed class LineReader(TextReader text, Table table) : TextReader
+internal sealed class LineReader(StreamReader text, Table table) : TextReader
 {
     private readonly char[] _one = new char[1];
     private long _line = 1, _total;
@@ -42,9 +44,9 @@ internal sealed class LineReader(TextReader text, Table table) : TextReader
         try
         {
             var read = text.Read(buffer);
-            return (_total += read) <= Table.MostUnpackedBytes
-                ? read
-                : throw new BadInputException($"{table.Place(_line)}: expected at most {Table.MostUnpackedBytes >> 30} GB of text.");
+            return Table.UnpacksTooFar(((text.BaseStream as GZipStream)?.BaseStream ?? text.BaseStream).Position, _total += read)
+                ? throw new BadInputException($"{table.Place(_line)}: expected at most {Table.MostUnpackedBytes >> 30} GB of text, and at most {Table.MostPacking} times its packed size.")
+                : read;
         }
         catch (InvalidDataException)
         {

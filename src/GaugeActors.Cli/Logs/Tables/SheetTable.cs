@@ -85,8 +85,9 @@ internal sealed class SheetTable(string path, int index, string name, bool goesO
             return;
 
         using var zip = new ZipArchive(file);
-        if (zip.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes || zip.Entries.Any(entry => entry.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase) && entry.Length > MostTextBytes))
-            throw new BadInputException($"{path}: expected a workbook that unpacks to at most {MostUnpackedBytes >> 30} GB, with at most {MostTextBytes >> 20} MB of text.");
+        if (UnpacksTooFar(file.Length, zip.Entries.Sum(entry => (double)entry.Length))
+            || zip.Entries.Any(entry => entry.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase) && entry.Length > MostTextBytes))
+            throw new BadInputException($"{path}: expected a workbook that unpacks to at most {MostUnpackedBytes >> 30} GB and {MostPacking} times its size, with at most {MostTextBytes >> 20} MB of text.");
     }
 
     // The library meets a damaged file with many kinds of exception.

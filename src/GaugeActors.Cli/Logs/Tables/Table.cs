@@ -15,6 +15,10 @@ internal abstract class Table
     public const int MostColumns = 4096, LongestLine = 1 << 20, MostTitleRows = 2000;
     public const long MostUnpackedBytes = 16L << 30;
 
+    // A log's times rise, so even one of constant readings packs far less tightly than this.
+    public const int MostPacking = 300;
+    private const long SmallBytes = 16L << 20;
+
     /// <summary>How it is read, in a few words.</summary>
     public abstract string Description { get; }
 
@@ -29,6 +33,9 @@ internal abstract class Table
         file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         return start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] ? SheetTable.Of(path, hints) : TextTable.Of(path, hints);
     }
+
+    public static bool UnpacksTooFar(double packedBytes, double unpackedBytes) =>
+        unpackedBytes > Math.Clamp(MostPacking * packedBytes, SmallBytes, MostUnpackedBytes);
 
     /// <summary>The first rows, each read by itself, so that a stray quote in a title spoils nothing.</summary>
     public abstract IEnumerable<TableRow> Head();

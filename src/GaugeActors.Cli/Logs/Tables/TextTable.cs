@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -14,8 +15,15 @@ internal sealed class TextTable(string path, LogHints hints, string delimiter) :
 
     public override bool IsCommaSeparated => delimiter == ",";
 
-    public static IEnumerable<Table> Of(string path, LogHints hints) =>
-        Delimiters.Where(known => (hints.Delimiter ?? known.Key) == known.Key).Select(known => new TextTable(path, hints, known.Value));
+    public static IEnumerable<Table> Of(string path, LogHints hints)
+    {
+        using var text = TextFile.Open(path, hints.Encoding);
+        TextFile.AllowCodePages();
+
+        // The column names that we know beyond Latin-1 are Chinese, so a legacy code page may be GBK.
+        LogHints[] readings = hints.Encoding is null && text.CurrentEncoding.Equals(Encoding.Latin1) ? [hints, hints with { Encoding = Encoding.GetEncoding("gbk") }] : [hints];
+        return readings.SelectMany(told => Delimiters.Where(known => (hints.Delimiter ?? known.Key) == known.Key).Select(known => new TextTable(path, told, known.Value)));
+    }
 
     public override IEnumerable<TableRow> Head()
     {
@@ -50,7 +58,25 @@ internal sealed class TextTable(string path, LogHints hints, string delimiter) :
 
     private TableRow Row(long line, string[] cells) => cells.Length > MostColumns
         ? throw new BadInputException($"{Place(line)}: expected at most {MostColumns} columns, found {cells.Length}.")
-        : new(line, delimiter == " " ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
+        : new(line, delimiter == " " ? Words(cells) : cells);
+
+    // The space between a date and its time parts no cells, whether the header has one name for them or two.
+    private static string[] Words(string[] cells)
+    {
+        var words = new List<string>();
+        foreach (var cell in cells.Where(cell => cell.Length > 0))
+        {
+            var goesOn = words is [.., var last] && (cell.Contains(':') || cell is "AM" or "PM"
+                ? CellText.FormOf($"{last} {cell}") == TimeForm.Date && (cell.Length == 2 || !last.Contains(':'))
+                : $"{last} {cell}".Equals("date time", StringComparison.OrdinalIgnoreCase));
+            if (goesOn)
+                words[^1] += $" {cell}";
+            else
+                words.Add(cell);
+        }
+
+        return [.. words];
+    }
 
     private bool Read(CsvParser csv, long line)
     {
