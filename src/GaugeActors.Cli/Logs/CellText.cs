@@ -28,6 +28,7 @@ internal static partial class CellText
             return double.IsFinite(plain) ? plain : null;
 
         text = Padding().Replace(text, "").Replace('\u2212', '-');
+        text = text switch { ['(', .. var size, ')'] => $"-{size}", [.. var size, '-'] => $"-{size}", _ => text };
         var thousands = (DecimalComma(text) ?? commaIsDecimal) ? "." : ",";
         if (text.Contains(thousands) && !Grouped().IsMatch(text))
             return null;

@@ -66,9 +66,10 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
         if (tables.Count > 0)
             return tables.MaxBy(one => (one.Header.Candidates(Quantity.Time).Exists(name => !name.IsStepTime), one.Rows)).Header;
 
+        if (nearest is (var whole, []))
+            throw whole.HasNoRows();
         throw new BadInputException(isEmpty ? (FormattableString)$"{path} is empty." : nearest switch
         {
-            (var header, []) => $"{header.Table.Place(header.Line)}: there are no rows of numbers below this header.",
             (var header, [var quantity, ..]) => $"{header.Table.Place(header.Line)}: {header.Lacks(quantity)}",
             _ => $"{path}: no header with a time, a current and a voltage is in its first {Table.MostTitleRows} lines. If it has none, give --time-column, --current-column and --voltage-column as numbers.",
         });
@@ -83,6 +84,16 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
         return Hints.Columns.TryGetValue(quantity, out var wanted)
             ? $"{LogOptions.Flag(quantity, "column")}: {Gauging.Spelling.Unknown("column", wanted, names)}"
             : $"no column is a {LogOptions.Lower(quantity)}, among {string.Join(", ", names)}. Name it with {LogOptions.Flag(quantity, "column")}.";
+    }
+
+    public BadInputException HasNoRows()
+    {
+        var cells =
+            from row in Table.Head().Where(row => row.Line > Line).Take(RowsToData)
+            from name in (ColumnName[])[Candidates(Quantity.Voltage)[0], Candidates(Quantity.Current)[0]]
+            where !CellText.IsBlank(row[name.Index]) && CellText.Number(row[name.Index], false) is null
+            select $" {name.Text} is \"{string.Concat(row[name.Index].Take(40))}\"; expected a bare number, such as 1234.5.";
+        return new($"{Table.Place(Line)}: there are no rows of numbers below this header.{cells.FirstOrDefault()}");
     }
 
     private List<ColumnName> Rank(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)

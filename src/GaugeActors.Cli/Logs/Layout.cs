@@ -31,6 +31,9 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
     // A voltage fits the cell if it is within this factor of its range.
     private const double VoltageTolerance = 1.2;
 
+    // Past this factor of both the cell's voltage and the log's usual one, it is a row of totals or a failed read.
+    private const double StrayVoltage = 2;
+
     /// <summary>The time since the step began, which places a change of current between two rows.</summary>
     public TimeColumn? StepTime { get; init; }
 
@@ -42,6 +45,9 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
 
     /// <summary>The discharge current, where it has a column of its own and <see cref="Current"/> is the charge's.</summary>
     public Column? Outflow { get; init; }
+
+    /// <summary>A row with a voltage past this is no reading.</summary>
+    public required double MostV { get; init; }
 
     /// <summary>Where records are nested in steps and cycles, this many cells at their start are empty.</summary>
     public int Indent { get; init; }
@@ -58,7 +64,7 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
 
         var (current, outflow) = Currents(header, sample);
         var voltage = Only(header, Quantity.Voltage, sample);
-        var marks = sample.SelectMany(row => row.Cells).Where(text => CellText.Number(text, false) is not null).Select(CellText.DecimalComma).ToLookup(mark => mark);
+        var marks = sample.SelectMany(row => row.Cells).Where(text => CellText.Number(text, false) is not null && header.Table.IsAsWritten(text)).Select(CellText.DecimalComma).ToLookup(mark => mark);
         var comma = hints.CommaIsDecimal ?? (marks.Contains(true) || marks.Contains(false) ? marks[true].Count() > marks[false].Count() : sample.Exists(row => row[voltage.Index].Contains(',')));
         double? Median(ColumnName name) => sample.Select(row => CellText.Number(row[name.Index], comma)).OfType<double>().Order().ToList() is { Count: > 0 } all ? all[all.Count / 2] : null;
         Column In(ColumnName name, Quantity quantity, Func<string> guess) => (hints.Units.GetValueOrDefault(quantity) ?? (name.Unit?.Quantity == quantity ? name.Unit : null)) is { } stated
@@ -95,6 +101,7 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
             Indent = indent,
             StepTime = step is null || step.Column.Index == time.Column.Index ? null : TimeUnit.Beside(time, step),
             States = states,
+            MostV = StrayVoltage * Math.Max(volts.Unit.Convert(Median(voltage) ?? 0), cell.FullVoltage * cell.Series),
             Outflow = outflow is null ? null : amps with { Name = outflow },
         })];
         return layouts.Count > 0 ? layouts : throw new BadInputException(
@@ -123,7 +130,7 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
         var found = header.Candidates(quantity).FindAll(name => sample.Exists(row => CellText.Number(row[name.Index], false) is not null));
         if (found is [var one, var other, ..] && one.Score(quantity) == other.Score(quantity) && one.Unit == other.Unit && sample.Exists(row => row[one.Index] != row[other.Index]))
             throw new BadInputException($"{header.Table.Place(header.Line)}: \"{one.Text}\" and \"{other.Text}\" could each be the {LogOptions.Lower(quantity)}. Choose with {LogOptions.Flag(quantity, "column")}.");
-        return found.Count > 0 ? found[0] : throw new BadInputException($"{header.Table.Place(header.Line)}: there are no rows of numbers below this header.");
+        return found.Count > 0 ? found[0] : throw header.HasNoRows();
     }
 
     private static string TemperatureUnit(Header header, ColumnName name, double typical) => typical switch

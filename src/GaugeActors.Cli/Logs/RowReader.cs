@@ -16,7 +16,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
     private const int MostStrays = 10;
 
     // Past these, a cell is not what its column says.
-    private const double MostSeconds = 1e11, MostAmps = 1e6, MostVolts = 2000;
+    private const double MostSeconds = 1e11, MostAmps = 1e6;
 
     private long? _firstTicks;
 
@@ -99,9 +99,10 @@ internal sealed class RowReader(Layout layout, Tally tally)
         }
 
         var (time, amps, volts) = (Seconds(row, layout.Time), Amps(row), Value(row, layout.Voltage));
-        if (time is not (> -MostSeconds and < MostSeconds) || amps is not (> -MostAmps and < MostAmps) || volts is not (>= -1 and < MostVolts))
+        var isVoltage = volts >= -1 && volts < layout.MostV;
+        if (time is not (> -MostSeconds and < MostSeconds) || amps is not (> -MostAmps and < MostAmps) || volts is null || !isVoltage)
         {
-            Skip(row, [(layout.Time.Column, time < MostSeconds && time > -MostSeconds), (layout.Current, Math.Abs(amps ?? MostAmps) < MostAmps), (layout.Voltage, volts is >= -1 and < MostVolts)]);
+            Skip(row, [(layout.Time.Column, time < MostSeconds && time > -MostSeconds), (layout.Current, Math.Abs(amps ?? MostAmps) < MostAmps), (layout.Voltage, isVoltage)]);
             return null;
         }
 

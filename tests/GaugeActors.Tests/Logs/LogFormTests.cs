@@ -92,6 +92,9 @@ public sealed class LogFormTests : IDisposable
             "time,current,voltage,temp,plan,what", r => $"{r.TimeS},{Math.Abs(r.CurrentA)},{r.VoltageV},{r.TemperatureC},discharge test,{(r.CurrentA < 0 ? "Discharge" : "Other")}"),
         ["never positive, beside a state"] = Text(
             "time,current,voltage,temp,mode", r => $"{r.TimeS},{-Math.Abs(r.CurrentA)},{r.VoltageV},{r.TemperatureC},{(r.CurrentA > 0 ? "CC Chg" : "CC DChg")}"),
+        ["negatives in brackets"] = Plain().Replace("-1.5", "(1.5)"),
+        ["a minus behind"] = Plain().Replace("-1.5", "1.5-"),
+        ["a row of totals"] = Plain() + "261360,-38.75,462.3,3170\n",
         ["discharge positive"] = Plain(Clean.Select(r => r with { CurrentA = -r.CurrentA })),
         ["blank rows and a footer"] = Plain().Replace("\n360,", "\n\n,,,\ntime_s,current_a,voltage_v,temperature_c\n360,") + "End of test\n\u001A",
     };
@@ -156,6 +159,17 @@ public sealed class LogFormTests : IDisposable
         book.SaveAs(saved);
         AssertClean(_log.Open(saved.ToArray()));
         Assert.Contains("is no workbook", Assert.Throws<BadInputException>(() => _log.Open(saved.ToArray()[..^200])).Message);
+    }
+
+    [Fact]
+    public void A_workbook_may_have_decimal_commas_in_text_beside_true_numbers()
+    {
+        using var book = new XLWorkbook();
+        var rows = Clean.Select(r => new object[] { r.TimeS, r.CurrentA, FormattableString.Invariant($"{r.VoltageV:F3}").Replace('.', ','), r.TemperatureC });
+        book.AddWorksheet().Cell(1, 1).InsertData(rows.Prepend(["t/s", "I/A", "U/V", "T/C"]));
+        using var saved = new MemoryStream();
+        book.SaveAs(saved);
+        AssertClean(_log.Open(saved.ToArray()));
     }
 
     [SkippableTheory]

@@ -32,6 +32,8 @@ internal sealed class SheetTable(string path, int index, string name, bool goesO
             .Select(sheet => new SheetTable(path, sheet.Index, sheet.Item, goesOn: hints.Sheet is null));
     }
 
+    public override bool IsAsWritten(string number) => number is not [.., 'E', '+' or '-', _, _, _];
+
     public override IEnumerable<TableRow> Head() => Rows(headerLine: 0).Take(MostTitleRows);
 
     public override IEnumerable<TableRow> After(long line) => Rows(line).Where(row => row.Line > line);

@@ -25,6 +25,9 @@ internal abstract class Table
     /// <summary>An unquoted decimal comma would split a cell.</summary>
     public virtual bool IsCommaSeparated => false;
 
+    /// <summary>Whether a number's text is the file's own, and so shows its decimal mark.</summary>
+    public virtual bool IsAsWritten(string number) => true;
+
     /// <summary>Every way in which a file might be a table.</summary>
     public static IEnumerable<Table> In(string path, LogHints hints)
     {
