@@ -1,3 +1,5 @@
+using Akka;
+using Akka.Actor;
 using Akka.Hosting;
 using GaugeActors.Cluster.Database;
 using GaugeActors.Cluster.Nodes;
@@ -9,6 +11,8 @@ namespace GaugeActors.Cluster;
 /// <summary>Adds a station that keeps its journal in PostgreSQL, alone or in a fleet.</summary>
 public static class GaugeFleetHosting
 {
+    private const string Name = "gauge-actors-fleet";
+
     /// <summary>
     /// Takes the place of <c>WithGaugeActors</c>, and reads the <c>gauge-actors.fleet</c> section too. A station that is cut off
     /// from its cluster turns its chargers off and stops its actor system; start the host again to rejoin.
@@ -37,7 +41,8 @@ public static class GaugeFleetHosting
             .WithActors((system, _) =>
             {
                 node.Start(system, station);
-                Attendance.Start(system, roster, station.Journal, settings.UseHostCluster ? null : node.Cluster);
+                var attendance = system.ActorOf(Attendance.Props(roster, station.Journal, settings.UseHostCluster ? null : node.Cluster), Name);
+                CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeActorSystemTerminate, Name, () => attendance.Ask<Done>(new Attendance.Leave()));
             })
             .WithGaugeActors(station);
     }

@@ -42,12 +42,9 @@ internal sealed class Attendance : ReceiveActor
         });
     }
 
-    public static void Start(ActorSystem system, Roster roster, JournalActivity journal, Akka.Cluster.Cluster? cluster)
-    {
-        // It blocks on the database, so it has a thread to itself.
-        var actor = system.ActorOf(Props.Create(() => new Attendance(roster, journal, cluster)).WithDispatcher(Stations.StationContext.PortDispatcher), "gauge-actors-fleet");
-        CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeActorSystemTerminate, "gauge-actors-fleet", () => actor.Ask<Done>(new Leave()));
-    }
+    // It blocks on the database, so it has a thread to itself.
+    public static Props Props(Roster roster, JournalActivity journal, Akka.Cluster.Cluster? cluster) =>
+        Akka.Actor.Props.Create(() => new Attendance(roster, journal, cluster)).WithDispatcher(Stations.StationContext.PortDispatcher);
 
     protected override void PreStart() => Self.Tell(new Beat());
 
@@ -102,7 +99,8 @@ internal sealed class Attendance : ReceiveActor
         }
     }
 
-    private sealed record Beat;
+    /// <summary>The station is stopping, so its name is free at once.</summary>
+    public sealed record Leave;
 
-    private sealed record Leave;
+    private sealed record Beat;
 }

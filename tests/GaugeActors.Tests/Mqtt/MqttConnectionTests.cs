@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Logging;
 
@@ -91,8 +90,8 @@ public sealed class MqttConnectionTests
     {
         using var broker = new Mosquitto();
         var (port, folder) = (Mosquitto.FreePort(), broker.Folder);
-        using X509Certificate2 ca = Issue(folder, "ca"), other = Issue(folder, "other-ca"),
-            server = Issue(folder, "server", ca, certifiedAddress), client = Issue(folder, "client", ca);
+        using X509Certificate2 ca = Certificates.Issue(folder, "ca"), other = Certificates.Issue(folder, "other-ca"),
+            server = Certificates.Issue(folder, "server", ca, certifiedAddress), client = Certificates.Issue(folder, "client", ca);
         await broker.StartAsync($"""
             listener {port} 127.0.0.1
             cafile {folder["ca.pem"]}
@@ -110,20 +109,5 @@ public sealed class MqttConnectionTests
         Assert.Contains(connects ? "Publishing to" : "certificate", text, StringComparison.Ordinal);
         if (connects)
             await home.HearAsync(Status, "online");
-    }
-
-    private static X509Certificate2 Issue(TempFolder folder, string name, X509Certificate2? authority = null, string address = "127.0.0.1")
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Parse(address));
-        request.CertificateExtensions.Add(authority is null ? new X509BasicConstraintsExtension(true, false, 0, true) : names.Build());
-        var certificate = authority is null
-            ? request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1))
-            : request.Create(authority, authority.NotBefore, authority.NotAfter, [(byte)name[0]]);
-        folder.Write($"{name}.pem", certificate.ExportCertificatePem());
-        folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
-        return certificate;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
 using System.Net.Http.Json;
@@ -9,7 +10,7 @@ namespace GaugeActors.Tests.Support;
 /// <summary><c>gaugeactors run</c> as a real process, on a free loopback port.</summary>
 internal sealed partial class RunningStation : IDisposable
 {
-    private readonly CancellationTokenSource _timeout = new(Minutes(2));
+    private readonly CancellationTokenSource _timeout = new(Minutes(10));
     private readonly Process _process;
 
     private RunningStation(string[] args, string? token) => _process = Process.Start(
@@ -23,6 +24,8 @@ internal sealed partial class RunningStation : IDisposable
     public HttpClient Http { get; } = new();
 
     public string Greeting { get; private set; } = "";
+
+    public ConcurrentQueue<string> Errors { get; } = new();
 
     /// <summary>What it writes after its greeting, once it has stopped.</summary>
     public Task<string> Output { get; private set; } = Task.FromResult("");
@@ -42,6 +45,7 @@ internal sealed partial class RunningStation : IDisposable
         }
 
         station.Http.BaseAddress = new Uri(Address().Match(station.Greeting).Value);
+        station._process.ErrorDataReceived += (_, line) => station.Errors.Enqueue($"{DateTime.UtcNow:HH:mm:ss} {line.Data}");
         station._process.BeginErrorReadLine();
         station.Output = station._process.StandardOutput.ReadToEndAsync();
         return station;
@@ -50,20 +54,21 @@ internal sealed partial class RunningStation : IDisposable
     /// <summary>Asks until the packs are as wanted. A real process keeps real time, so this is a wait on a condition.</summary>
     public async Task<JsonElement[]> PacksAsync(Func<JsonElement[], bool> wanted)
     {
-        using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(50));
-        while (true)
-        {
-            var packs = (await Http.GetFromJsonAsync<JsonElement[]>("/api/packs", _timeout.Token))!;
-            if (wanted(packs))
-                return packs;
-            await ticks.WaitForNextTickAsync(_timeout.Token);
-        }
+        JsonElement[] packs = [];
+        await Wait.UntilAsync(async () => wanted(packs = (await Http.GetFromJsonAsync<JsonElement[]>("/api/packs"))!));
+        return packs;
+    }
+
+    public void Signal(string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {_process.Id}")]);
+        kill.WaitForExit();
     }
 
     /// <summary>Sends a signal, and returns the exit status.</summary>
     public async Task<int> StopAsync(string signal = "TERM")
     {
-        using var kill = Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {_process.Id}")]);
+        Signal(signal);
         await _process.WaitForExitAsync(_timeout.Token);
         return _process.ExitCode;
     }

@@ -8,7 +8,7 @@ internal static class Wait
     public static async Task UntilAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
     {
         using var patience = new CancellationTokenSource(Minutes(1));
-        using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(10));
+        using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(25));
         while (!await condition() && await ticks.WaitForNextTickAsync())
             Assert.False(patience.IsCancellationRequested, $"It never came true: {what}");
     }

@@ -1,0 +1,61 @@
+using System.Reflection;
+using System.Runtime.Serialization;
+using System.Text.Json.Serialization;
+using Akka.Actor;
+using Akka.TestKit.Xunit2;
+using GaugeActors.Cluster.Wire;
+using GaugeActors.Gauging;
+using GaugeActors.Packs;
+
+namespace GaugeActors.Tests.Fleet;
+
+public sealed class WireTests : TestKit
+{
+    private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    [Fact]
+    public void Every_message_to_a_pack_has_a_manifest() => Assert.Empty(
+        typeof(IPackMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IPackMessage))).Except(WireSerializer.Types));
+
+    [Fact]
+    public void No_field_of_a_message_is_left_behind()
+    {
+        var (seen, lost) = (new HashSet<Type>(), new List<string>());
+        WireSerializer.Types.ToList().ForEach(Walk);
+        Assert.Contains(typeof(GaugeSettings), seen);
+
+        // Only a replay sets this one, and a replay is in no fleet.
+        lost.Remove("TimerOptions.UpdateOnRequest");
+        Assert.True(lost.Count == 0, string.Join('\n', lost));
+
+        void Walk(Type type)
+        {
+            Array.ForEach(type.IsArray ? [type.GetElementType()!] : type.GenericTypeArguments, Walk);
+            if (type.IsArray || type.IsEnum || type == typeof(CellProfile) || type.IsDefined(typeof(DataContractAttribute)) || !seen.Add(type))
+                return;
+            if (type.Name.StartsWith("ValueTuple", StringComparison.Ordinal))
+                lost.Add(type.ToString());
+            if (type.Namespace?.StartsWith("GaugeActors", StringComparison.Ordinal) != true)
+                return;
+
+            foreach (var field in type.GetFields(Members))
+            {
+                var property = field.Name.StartsWith('<') ? type.GetProperty(field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)], Members) : null;
+                if (property is { GetMethod.IsPublic: true, SetMethod.IsPublic: true } && !property.IsDefined(typeof(JsonIgnoreAttribute)))
+                    Walk(field.FieldType);
+                else
+                    lost.Add($"{type.Name}.{property?.Name ?? field.Name}");
+            }
+        }
+    }
+
+    [Fact]
+    public void A_newer_stations_extra_field_is_passed_over_and_its_new_message_dropped()
+    {
+        var wire = new WireSerializer((ExtendedActorSystem)Sys);
+        Assert.Equal(
+            new PackLeft("7", new Place("north", "A1")),
+            wire.FromBinary("""{"PackId":"7","Place":{"Station":"north","Bay":"A1"},"Why":"new"}"""u8.ToArray(), "left"));
+        Assert.Throws<SerializationException>(() => wire.FromBinary("{}"u8.ToArray(), "System.IO.FileInfo"));
+    }
+}
