@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Hosting;
@@ -101,6 +102,10 @@ internal sealed partial class RunCommand : Command
         }
     }
 
+    // Akka says these every second while a station is lost. It also says, once, which one.
+    [GeneratedRegex("^Tried to associate with|Trying to register to coordinator|Requested shard homes|^Disassociated|has failed; address is now gated")]
+    private static partial Regex Retries();
+
     [LoggerMessage(LogLevel.Information, "{Notice}")]
     private static partial void LogNotice(ILogger log, string notice);
 
@@ -121,7 +126,7 @@ internal sealed partial class RunCommand : Command
         builder.Services.AddGaugeActorsMqttIfConfigured(config);
         builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
         {
-            akka.ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.WarningLevel)
+            akka.ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().WithLogFilter(filter => filter.ExcludeMessageRegex(Retries())).LogLevel = Akka.Event.LogLevel.WarningLevel)
                 .AddHocon(config.WithFallback(AkkaDefaults), HoconAddMode.Prepend);
             _ = fleet is null ? akka.WithGaugeActors(new StationContext(options)) : akka.WithGaugeFleet(fleet, options);
         });

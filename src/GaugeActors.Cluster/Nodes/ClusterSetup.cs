@@ -15,7 +15,7 @@ internal static class ClusterSetup
 
     // Akka's defaults take most of a minute over a lost node. These lie under the program's own HOCON.
     private const string Timing = """
-        akka.remote.retry-gate-closed-for = 1s
+        akka.remote { retry-gate-closed-for = 1s, log-remote-lifecycle-events = off }
         akka.cluster { seed-node-timeout = 2s, retry-unsuccessful-join-after = 3s, allow-weakly-up-members = off }
         akka.cluster.sharding { retry-interval = 1s, waiting-for-state-timeout = 2s, updating-state-timeout = 2s }
         """;

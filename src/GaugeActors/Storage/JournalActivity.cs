@@ -40,7 +40,7 @@ internal sealed class JournalActivity
     public void Fail(Exception cause, ILoggingAdapter log)
     {
         Volatile.Write(ref _failedAt, Environment.TickCount64);
-        if (Interlocked.CompareExchange(ref _failure, cause.GetBaseException().Message, null) is null)
+        if (Interlocked.CompareExchange(ref _failure, $"{cause.GetBaseException().Message.Split('\n')[0].TrimEnd('.', '\r')}.", null) is null)
             log.Error("{0} The chips keep counting, and are caught up with when it is back.", Trouble);
     }
 

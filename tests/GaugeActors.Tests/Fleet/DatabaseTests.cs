@@ -30,6 +30,22 @@ public sealed class DatabaseTests(Postgres postgres) : IDisposable
         Assert.Equal(1000 * Bench.CountAh, pack.DischargedAh, 1e-9);
     }
 
+    [SkippableFact]
+    public async Task A_pack_that_went_to_another_node_and_back_recovers_all_its_events()
+    {
+        var database = postgres.NewDatabase();
+        var chip = (SimulatedMonitor)_rig.AddBay("A1", _rig.AddHdqLine("line"), "bq2019").Insert(new ModelCell(_rig.Clock));
+        await using (var first = await FleetHost.StartAsync(_rig, database, "lone"))
+        {
+            await first.FreshAsync(1);
+            await first.Station.QuarantineAsync(chip.Id, "Dented");
+        }
+
+        Postgres.Ask(database, "UPDATE gaugeactors.journal SET writer_uuid = 'another node' WHERE sequence_number = 2");
+        await using var second = await FleetHost.StartAsync(_rig, database, "lone");
+        Assert.Equal("Dented", (await second.FreshAsync(1))[0].Quarantine);
+    }
+
     [SkippableTheory]
     [InlineData("lone", "A station named lone is running")]
     [InlineData("other", "must all have gauge-actors.fleet.cluster = on")]

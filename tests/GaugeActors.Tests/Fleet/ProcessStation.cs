@@ -31,7 +31,7 @@ internal sealed class ProcessStation : IDisposable
 
         _config = _folder.Write("station.conf", $$"""
             gauge-actors {
-              fleet { database = "{{database}}", station = {{name}}, cluster = on, port = {{Mqtt.Mosquitto.FreePort()}} }
+              fleet { database = "{{database}}", station = {{name}}, cluster = on, port = {{Port}} }
               timers { update = 1s, voltage-check = 1s, presence = 500ms, maintenance = 15s }
               journal.snapshot-every = 20
               cells.mine { capacity-ah = 4, empty-voltage = 3.0, full-voltage = 4.2, taper-current-a = 0.1 }
@@ -41,6 +41,8 @@ internal sealed class ProcessStation : IDisposable
     }
 
     public string Name { get; }
+
+    public int Port { get; } = Mqtt.Mosquitto.FreePort();
 
     public List<SimulatedBay> Bays { get; } = [];
 

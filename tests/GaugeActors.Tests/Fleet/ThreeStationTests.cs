@@ -11,7 +11,7 @@ namespace GaugeActors.Tests.Fleet;
 [Collection(nameof(RunAlone))]
 public sealed class ThreeStationTests(Postgres postgres, ITestOutputHelper output) : IDisposable
 {
-    private const int PacksInEach = 3;
+    private const int PacksInEach = 3, ChangesOfMembership = 8;
     private static readonly TimeSpan FreshWithin = Seconds(30);
 
     private readonly List<ProcessStation> _stations = [];
@@ -77,18 +77,28 @@ public sealed class ThreeStationTests(Postgres postgres, ITestOutputHelper outpu
 
         Assert.Equal(0, await south.Process.StopAsync());
         await RecoverAsync("an orderly stop", () => { }, north, east);
+
+        // Of two, Akka keeps the lower address. So this survivor gives up, and has to found the fleet anew.
+        var (victim, survivor) = north.Port < east.Port ? (north, east) : (east, north);
+        await RecoverAsync("the loss of the majority", victim.Kill, survivor);
         Assert.Empty(_stations.SelectMany(station => station.Violations));
 
-        // Each incarnation of a pack's actor is a writer. Their turns must follow one another, with no gap and no overlap.
+        // Two writers at once would take turns event by event, and set each other's totals back.
         Assert.Equal((long)_chips.Count, Postgres.Ask(database, "SELECT count(DISTINCT persistence_id) FROM gaugeactors.journal WHERE persistence_id LIKE 'pack-%'"));
-        Assert.Equal(0L, Postgres.Ask(database, """
-            SELECT count(*) FROM (
-                SELECT min(sequence_number) AS first, max(sequence_number) AS last, count(*) AS events,
-                       lag(max(sequence_number), 1, 0::bigint) OVER (PARTITION BY persistence_id ORDER BY min(sequence_number)) AS before
-                FROM gaugeactors.journal GROUP BY persistence_id, writer_uuid) AS turns
-            WHERE first <> before + 1 OR events <> last - first + 1
-            """));
-        Assert.InRange((long)Postgres.Ask(database, "SELECT count(DISTINCT writer_uuid) FROM gaugeactors.journal WHERE persistence_id LIKE 'pack-%'")!, 2 * _chips.Count, long.MaxValue);
+        Assert.InRange((long)Postgres.Ask(database, """
+            SELECT max(changes) FROM (
+                SELECT count(*) AS changes FROM (
+                    SELECT persistence_id, writer_uuid <> lag(writer_uuid) OVER (PARTITION BY persistence_id ORDER BY sequence_number) AS is_change FROM gaugeactors.journal) AS events
+                WHERE is_change GROUP BY persistence_id) AS packs
+            """)!, 2, ChangesOfMembership);
+        foreach (var chip in _chips)
+        {
+            var history = (await survivor.GetAsync($"/api/packs/{chip.Id}/history?limit=2000"))!.Value.GetProperty("entries").EnumerateArray().Reverse().ToList();
+            Assert.Equal(Enumerable.Range(1, history.Count), history.Select(entry => entry.GetProperty("sequence").GetInt32()));
+            var moved = history.Where(entry => Text(entry, "kind") == "reading").Select(entry => entry.GetProperty("chargedAh").GetDouble() + entry.GetProperty("dischargedAh").GetDouble()).ToList();
+            Assert.Equal(moved.Order(), moved);
+            Assert.Equal(chip.CountedChargeAh + chip.CountedDischargeAh, moved[^1], Bench.CountAh);
+        }
     }
 
     private static void Move(SimulatedBay from, SimulatedBay to) => to.Insert(from.Pull()!);

@@ -45,7 +45,7 @@ internal sealed partial class RunningStation : IDisposable
         }
 
         station.Http.BaseAddress = new Uri(Address().Match(station.Greeting).Value);
-        station._process.ErrorDataReceived += (_, line) => station.Errors.Enqueue($"{DateTime.UtcNow:HH:mm:ss} {line.Data}");
+        station._process.ErrorDataReceived += (_, line) => station.Errors.Enqueue($"{DateTime.UtcNow:HH:mm:ss} {line.Data ?? "(ended)"}");
         station._process.BeginErrorReadLine();
         station.Output = station._process.StandardOutput.ReadToEndAsync();
         return station;
