@@ -187,7 +187,7 @@ internal sealed partial class BayActor : ReceiveActor
         if (pack.Id != _occupant?.PackId || _silentProbes > 0 || _presence?.Latest == false)
             return;
         _signals.Hear(pack);
-        _timers.Start(new LeaseOver(), _station.Lease);
+        _timers.Start(new LeaseOver(), TimeSpan.FromTicks(Math.Max(0, (_station.Lease - _signals.SinceReading).Ticks)));
     }
 
     private BusLink SensorLink(I2cPlace place) =>

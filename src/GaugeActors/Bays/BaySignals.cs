@@ -27,6 +27,9 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
     /// <summary>When the lease was last renewed, if the charger is on. Any thread may ask.</summary>
     public long? OnSince => Volatile.Read(ref _onSince) is var since and not Off ? since : null;
 
+    /// <summary>The time since the pack told of a new reading. One that is told again renews no lease.</summary>
+    public TimeSpan SinceReading => clock.GetElapsedTime(_heardAt);
+
     /// <summary>A pack has been found, or none. The load is held off only for a pack that is new.</summary>
     /// <param name="key">What tells this pack from the last, and does not change when it is named.</param>
     public void Seat(string? key)
@@ -64,7 +67,8 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
 
     public void Hear(PackStatus pack)
     {
-        _heardAt = clock.GetTimestamp();
+        if (pack.MeasuredAt != _gate.Pack?.MeasuredAt)
+            _heardAt = clock.GetTimestamp();
         Apply(_gate with { Pack = pack, IsLapsed = false });
         if (pack.Stale)
             return;

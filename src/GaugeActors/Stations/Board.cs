@@ -56,7 +56,9 @@ internal sealed class Board(GaugeActorsOptions options)
             _packs.Remove(other.Id);
         }
 
-        (_packs[pack.Id], _packInBay[pack.Bay]) = ((pack, options.Clock.GetTimestamp()), pack.Id);
+        // An order has a pack tell its last reading again, which makes that no younger.
+        var postedAt = _packs.TryGetValue(pack.Id, out var last) && last.Pack.MeasuredAt == pack.MeasuredAt ? last.PostedAt : options.Clock.GetTimestamp();
+        (_packs[pack.Id], _packInBay[pack.Bay]) = ((pack, postedAt), pack.Id);
     }
 
     /// <summary>A pack's actor is not told that its bay has failed, so it may still call its figures fresh.</summary>
