@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using Akka;
 using Akka.Actor;
 using Akka.Hosting;
+using Akka.Streams.Dsl;
 
 namespace GaugeActors;
 
@@ -22,6 +23,9 @@ public sealed class GaugeStation
     private readonly IReadOnlyActorRegistry _registry;
 
     internal GaugeStation(IReadOnlyActorRegistry registry) => _registry = registry;
+
+    /// <summary><see cref="WatchAsync"/>, for Akka.Streams. Each materialisation starts from the packs as they are then.</summary>
+    public Source<PackUpdate, NotUsed> Updates => Source.From(() => WatchAsync());
 
     /// <summary>The packs now in a bay.</summary>
     public async Task<IReadOnlyList<PackStatus>> GetPacksAsync(CancellationToken cancel = default) =>
@@ -84,7 +88,7 @@ public sealed class GaugeStation
     public async Task ReportFullAsync(string id, CancellationToken cancel = default) =>
         (await _registry.GetAsync<GaugeStation>(cancel).ConfigureAwait(false)).Tell(new ReportFull(id));
 
-    /// <summary>Each pack as it is now, then every update. A reader that falls far behind loses the oldest, and slows no one.</summary>
+    /// <summary>Each pack as it is now, then every update, until the station stops. A reader that falls far behind loses the oldest, and slows no one.</summary>
     public IAsyncEnumerable<PackUpdate> WatchAsync(CancellationToken cancel = default) => ListenAsync<PackUpdate>(cancel);
 
     /// <summary>Each bay as it is now, then every change, in the same way.</summary>
@@ -95,6 +99,8 @@ public sealed class GaugeStation
         var station = await _registry.GetAsync<GaugeStation>(cancel).ConfigureAwait(false);
         var changes = Channel.CreateBounded<T>(new BoundedChannelOptions(UpdatesKept) { FullMode = BoundedChannelFullMode.DropOldest });
         var listen = new Listen<T>(change => changes.Writer.TryWrite(change), On: true);
+        using var reading = new CancellationTokenSource();
+        _ = station.WatchAsync(reading.Token).ContinueWith(_ => changes.Writer.TryComplete(), TaskScheduler.Default);
         station.Tell(listen);
         try
         {
@@ -104,6 +110,7 @@ public sealed class GaugeStation
         finally
         {
             station.Tell(listen with { On = false });
+            await reading.CancelAsync().ConfigureAwait(false);
         }
     }
 

@@ -1,30 +1,17 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
-using Akka.Actor;
 using Akka.Configuration;
-using Akka.Hosting;
 using GaugeActors.Cluster;
-using GaugeActors.Cluster.Nodes;
-using GaugeActors.Mqtt;
-using GaugeActors.Stations;
 using GaugeActors.Web;
 using GaugeActors.Web.Access;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace GaugeActors.Cli.Run;
 
 /// <summary><c>gaugeactors run</c>.</summary>
-internal sealed partial class RunCommand : Command
+internal sealed class RunCommand : Command
 {
     private const int DefaultPacks = 12;
     private const double DefaultSpeed = 60;
     private const string SimulatedFolder = "gaugeactors-data/simulated";
-
-    // Every message has a serialiser of its own, so the one that takes any type from the network is turned off.
-    private const string AkkaDefaults = "akka { log-dead-letters = off, stdout-loglevel = off, actor.serialization-settings.allow-unregistered-types = off }";
 
     private readonly Terminal _terminal;
     private readonly Option<string> _config = new("--config") { Description = "The station's HOCON. [default: a simulated station]", HelpName = "FILE" };
@@ -68,72 +55,8 @@ internal sealed partial class RunCommand : Command
             throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
 
         StationView? view = args.GetValue(_logFormat) == "json" ? null : _terminal.IsInteractive ? new LiveTable() : new LogLines(_terminal);
-        var journal = fleet is null ? Path.GetFullPath(options.Journal.Folder) : $"PostgreSQL, as station {fleet.Station}";
-        ILogger? log = null;
-        for (var isFirst = true; ; isFirst = false)
-        {
-            await using var app = Build(config, options, fleet, urls, view, demo);
-            app.MapGaugeActors(http);
-            await app.StartAsync(cancel);
-            log = app.Logger;
-            var shutdown = CoordinatedShutdown.Get(app.Services.GetRequiredService<ActorSystem>());
-            if (isFirst)
-                Say($"{(simulated ? $"Running a simulated station at {speed ?? DefaultSpeed}× speed" : $"Running {path}")}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
-            Say($"The dashboard is at {app.Urls.First()}/ and the journal in {journal}. Ctrl+C stops it.");
-            urls = [.. app.Urls];
-
-            using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
-            await (view?.ShowAsync(app.Services.GetGaugeStation(), stopping.Token) ?? Task.WhenAny(Task.Delay(Timeout.Infinite, stopping.Token)));
-            await app.StopAsync(CancellationToken.None);
-
-            // Akka never lets a node that was downed back in, so a new actor system takes its place.
-            var isCutOff = FleetNode.WasCutOff(shutdown) && !cancel.IsCancellationRequested;
-            Say($"{(isCutOff ? "Cut off from the fleet: the chargers are off until it has joined again." : "Stopped.")}");
-            if (!isCutOff)
-                return;
-        }
-
-        void Say(FormattableString line)
-        {
-            if (view is null)
-                LogNotice(log!, FormattableString.Invariant(line));
-            else
-                _terminal.Say(line);
-        }
-    }
-
-    // Akka says these every second while a station is lost. It also says, once, which one.
-    [GeneratedRegex("^Tried to associate with|Trying to register to coordinator|Requested shard homes|^Disassociated|has failed; address is now gated")]
-    private static partial Regex Retries();
-
-    [LoggerMessage(LogLevel.Information, "{Notice}")]
-    private static partial void LogNotice(ILogger log, string notice);
-
-    private static void LogAsJson(ILoggingBuilder logging) => logging
-        .AddFilter("Microsoft", LogLevel.Warning)
-        .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
-
-    private static WebApplication Build(Config config, GaugeActorsOptions options, FleetOptions? fleet, string[] urls, StationView? view, IStationSimulator? simulator)
-    {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrel().UseUrls(urls);
-        if (view is null)
-            LogAsJson(builder.Logging);
-        else
-            builder.Logging.AddProvider(new TerminalLog(view.Warn));
-        if (simulator is not null)
-            builder.Services.AddSingleton(simulator);
-        builder.Services.AddGaugeActorsMqttIfConfigured(config);
-        builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
-        {
-            akka.ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().WithLogFilter(filter => filter.ExcludeMessageRegex(Retries())).LogLevel = Akka.Event.LogLevel.WarningLevel)
-                .AddHocon(config.WithFallback(AkkaDefaults), HoconAddMode.Prepend);
-            _ = fleet is null ? akka.WithGaugeActors(new StationContext(options)) : akka.WithGaugeFleet(fleet, options);
-        });
-
-        var app = builder.Build();
-        app.UseStatusCodePages();
-        return app;
+        var what = simulated ? FormattableString.Invariant($"a simulated station at {speed ?? DefaultSpeed}× speed") : path!;
+        await new StationHost(_terminal, config, options, http) { Fleet = fleet, View = view, Simulator = demo }.RunAsync(what, urls, cancel);
     }
 
     internal static string[] CheckUrls(string text, HttpOptions http)

@@ -53,7 +53,7 @@ public sealed class RunTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "It sends a Unix signal.");
         const string Token = "a-token-for-this-test";
-        using var station = await RunningStation.StartWithTokenAsync(Token, "--data", _folder.Path, "--simulate", "1", "--log-format", "json");
+        using var station = await RunningStation.StartWithAsync([("GAUGEACTORS_TOKEN", Token)], "--data", _folder.Path, "--simulate", "1", "--log-format", "json");
         Assert.Equal(HttpStatusCode.Unauthorized, (await station.Http.GetAsync("/api/packs")).StatusCode);
         station.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
         var id = (await station.PacksAsync(packs => packs.Length == 1))[0].GetProperty("id").GetString();

@@ -58,7 +58,9 @@ public sealed class ThreeStationTests(Postgres postgres, ITestOutputHelper outpu
 
         // Now east is the oldest. It wakes up believing that it still has the pack that was taken from it.
         await RecoverAsync("a freeze", () => { east.Process.Signal("STOP"); Move(east.Bays[0], north.Bays[0]); }, north, south);
-        await RecoverAsync("the thaw", () => east.Process.Signal("CONT"), north, east, south);
+        await RecoverAsync("the thaw", () => east.Process.Signal("CONT"), north, south);
+        await FreshAsync(east);
+        output.WriteLine($"{DateTime.UtcNow:HH:mm:ss} east is back");
 
         _chips.ForEach(chip => ((ModelCell)chip.Cell).StartCharge(2));
         postgres.Crash();
@@ -78,9 +80,12 @@ public sealed class ThreeStationTests(Postgres postgres, ITestOutputHelper outpu
         Assert.Equal(0, await south.Process.StopAsync());
         await RecoverAsync("an orderly stop", () => { }, north, east);
 
-        // Of two, Akka keeps the lower address. So this survivor gives up, and has to found the fleet anew.
+        // Of two, Akka keeps the lower address. So this survivor gives up, and has to found the fleet anew, once it can reach the database.
         var (victim, survivor) = north.Port < east.Port ? (north, east) : (east, north);
-        await RecoverAsync("the loss of the majority", victim.Kill, survivor);
+        victim.Kill();
+        postgres.Crash();
+        await Wait.UntilAsync(() => survivor.Process.Errors.Any(line => line.Contains("Still cut off", StringComparison.Ordinal)));
+        await RecoverAsync("being cut off from all", postgres.Start, survivor);
         Assert.Empty(_stations.SelectMany(station => station.Violations));
 
         // Two writers at once would take turns event by event, and set each other's totals back.

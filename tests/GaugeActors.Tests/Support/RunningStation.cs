@@ -13,13 +13,18 @@ internal sealed partial class RunningStation : IDisposable
     private readonly CancellationTokenSource _timeout = new(Minutes(10));
     private readonly Process _process;
 
-    private RunningStation(string[] args, string? token) => _process = Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", "--urls", "http://127.0.0.1:0", .. args])
+    private RunningStation(string[] args, (string Name, string? Value)[] variables)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", "--urls", "http://127.0.0.1:0", .. args])
         {
-            Environment = { ["GAUGEACTORS_TOKEN"] = token },
+            Environment = { ["GAUGEACTORS_TOKEN"] = null },
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        })!;
+        };
+        foreach (var (name, value) in variables)
+            start.Environment[name] = value;
+        _process = Process.Start(start)!;
+    }
 
     public HttpClient Http { get; } = new();
 
@@ -31,13 +36,13 @@ internal sealed partial class RunningStation : IDisposable
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
     /// <summary>Starts it without waiting for its greeting, so that it can be killed while it starts.</summary>
-    public static RunningStation Launch(params string[] args) => new(args, token: null);
+    public static RunningStation Launch(params string[] args) => new(args, []);
 
-    public static Task<RunningStation> StartAsync(params string[] args) => StartWithTokenAsync(null, args);
+    public static Task<RunningStation> StartAsync(params string[] args) => StartWithAsync([], args);
 
-    public static async Task<RunningStation> StartWithTokenAsync(string? token, params string[] args)
+    public static async Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args)
     {
-        var station = new RunningStation(args, token);
+        var station = new RunningStation(args, variables);
         while (!Address().IsMatch(station.Greeting))
         {
             station.Greeting += await station._process.StandardOutput.ReadLineAsync(station._timeout.Token)
