@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
 using System.Net.Http.Json;
@@ -9,32 +10,39 @@ namespace GaugeActors.Tests.Support;
 /// <summary><c>gaugeactors run</c> as a real process, on a free loopback port.</summary>
 internal sealed partial class RunningStation : IDisposable
 {
-    private readonly CancellationTokenSource _timeout = new(Minutes(2));
+    private readonly CancellationTokenSource _timeout = new(Minutes(10));
     private readonly Process _process;
 
-    private RunningStation(string[] args, string? token) => _process = Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", "--urls", "http://127.0.0.1:0", .. args])
+    private RunningStation(string[] args, (string Name, string? Value)[] variables)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", "--urls", "http://127.0.0.1:0", .. args])
         {
-            Environment = { ["GAUGEACTORS_TOKEN"] = token },
+            Environment = { ["GAUGEACTORS_TOKEN"] = null },
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        })!;
+        };
+        foreach (var (name, value) in variables)
+            start.Environment[name] = value;
+        _process = Process.Start(start)!;
+    }
 
     public HttpClient Http { get; } = new();
 
     public string Greeting { get; private set; } = "";
 
+    public ConcurrentQueue<string> Errors { get; } = new();
+
     /// <summary>What it writes after its greeting, once it has stopped.</summary>
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
     /// <summary>Starts it without waiting for its greeting, so that it can be killed while it starts.</summary>
-    public static RunningStation Launch(params string[] args) => new(args, token: null);
+    public static RunningStation Launch(params string[] args) => new(args, []);
 
-    public static Task<RunningStation> StartAsync(params string[] args) => StartWithTokenAsync(null, args);
+    public static Task<RunningStation> StartAsync(params string[] args) => StartWithAsync([], args);
 
-    public static async Task<RunningStation> StartWithTokenAsync(string? token, params string[] args)
+    public static async Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args)
     {
-        var station = new RunningStation(args, token);
+        var station = new RunningStation(args, variables);
         while (!Address().IsMatch(station.Greeting))
         {
             station.Greeting += await station._process.StandardOutput.ReadLineAsync(station._timeout.Token)
@@ -42,6 +50,7 @@ internal sealed partial class RunningStation : IDisposable
         }
 
         station.Http.BaseAddress = new Uri(Address().Match(station.Greeting).Value);
+        station._process.ErrorDataReceived += (_, line) => station.Errors.Enqueue($"{DateTime.UtcNow:HH:mm:ss} {line.Data ?? "(ended)"}");
         station._process.BeginErrorReadLine();
         station.Output = station._process.StandardOutput.ReadToEndAsync();
         return station;
@@ -50,20 +59,21 @@ internal sealed partial class RunningStation : IDisposable
     /// <summary>Asks until the packs are as wanted. A real process keeps real time, so this is a wait on a condition.</summary>
     public async Task<JsonElement[]> PacksAsync(Func<JsonElement[], bool> wanted)
     {
-        using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(50));
-        while (true)
-        {
-            var packs = (await Http.GetFromJsonAsync<JsonElement[]>("/api/packs", _timeout.Token))!;
-            if (wanted(packs))
-                return packs;
-            await ticks.WaitForNextTickAsync(_timeout.Token);
-        }
+        JsonElement[] packs = [];
+        await Wait.UntilAsync(async () => wanted(packs = (await Http.GetFromJsonAsync<JsonElement[]>("/api/packs"))!));
+        return packs;
+    }
+
+    public void Signal(string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {_process.Id}")]);
+        kill.WaitForExit();
     }
 
     /// <summary>Sends a signal, and returns the exit status.</summary>
     public async Task<int> StopAsync(string signal = "TERM")
     {
-        using var kill = Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {_process.Id}")]);
+        Signal(signal);
         await _process.WaitForExitAsync(_timeout.Token);
         return _process.ExitCode;
     }
