@@ -3,15 +3,12 @@ using GaugeActors;
 using GaugeActors.Simulation;
 using Microsoft.Extensions.Hosting;
 
-// Three simulated packs under load, with a minute passing in each tenth of a second.
-var rig = new SimulatedRig(new FastClock(600));
+// Three simulated packs, with two minutes passing in each second.
+var rig = new SimulatedRig(new FastClock(120));
 var line = rig.AddHdqLine("line1");
-foreach (var (bay, charge) in new[] { ("A1", 0.9), ("A2", 0.6), ("A3", 0.4) })
-{
-    var cell = new ModelCell(rig.Clock, capacityAh: 2, charge);
-    rig.AddBay(bay, line, "bq26220").Insert(cell);
-    cell.Draw(1);
-}
+List<ModelCell> cells = [new(rig.Clock, charge: 0.9), new(rig.Clock, charge: 0.7), new(rig.Clock, charge: 0.5)];
+foreach (var (index, cell) in cells.Index())
+    rig.AddBay($"A{index + 1}", line, "bq26220").Insert(cell);
 
 var data = Directory.CreateTempSubdirectory();
 var builder = Host.CreateEmptyApplicationBuilder(null);
@@ -25,6 +22,8 @@ builder.Services.AddAkka("charger", akka => akka
 
 using var host = builder.Build();
 await host.StartAsync();
+cells.ForEach(cell => cell.Draw(1));
+
 await foreach (var (pack, _) in host.Services.GetGaugeStation().WatchAsync().Take(15))
     Console.WriteLine($"{pack.Bay}: {pack.SocPercent:F0} %, {pack.VoltageV:F2} V");
 

@@ -66,7 +66,9 @@ internal sealed class HdqRegisters : IMonitorRegisters
             high = highAgain;
             if (torn)
                 continue;
-            if (word == expected)
+
+            // One flipped bit can turn a new value into the last, so even that is read twice.
+            if (word == expected && old == expected)
                 return word;
 
             var (least, most) = (Math.Min(word, Math.Min(old, older)), Math.Max(word, Math.Max(old, older)));

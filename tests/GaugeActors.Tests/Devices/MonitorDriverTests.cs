@@ -107,6 +107,14 @@ public class MonitorDriverTests
     }
 
     [Fact]
+    public void A_flipped_bit_does_not_pass_new_counts_off_as_none()
+    {
+        using var line = new RegisterFile().Set(0x6D, "40 00");
+        line.Script[0x6D] = new([0x00]);
+        Assert.Equal(0x40, new HdqRegisters(line).ReadWord(0x6D, expected: 0));
+    }
+
+    [Fact]
     public async Task A_reading_from_another_chip_is_refused()
     {
         using var line = new RegisterFile();

@@ -10,13 +10,4 @@ public class ChaosTests
         using var report = new StringWriter();
         Assert.True(await Campaign.RunAsync(first: 0, count: 200, report) == 0, report.ToString());
     }
-
-    [Theory]
-    [InlineData(2608)]
-    [InlineData(3772)]
-    public async Task An_order_makes_an_old_reading_no_fresher(int seed)
-    {
-        using var report = new StringWriter();
-        Assert.True(await Campaign.RunAsync(seed, count: 1, report) == 0, report.ToString());
-    }
 }

@@ -55,6 +55,23 @@ public class PinTests
     }
 
     [Fact]
+    public async Task An_order_makes_an_old_reading_no_fresher()
+    {
+        await using var bench = await _bench.StartAsync();
+        bench.Cell.StartCharge(1);
+        bench.Run(Seconds(110));
+        bench.Station.Tell(new QuarantinePack(bench.Pack.Id, "A mistake"));
+        bench.Station.Tell(new ReleasePack(bench.Pack.Id));
+        bench.Rig.Store.Fault = () => Simulation.Storage.JournalFault.Away;
+
+        // The last reading that was stored is that at 60 s.
+        bench.Run(Seconds(99));
+        Assert.Equal((true, false), (_charger[^1], bench.Pack.Stale));
+        bench.Run(Seconds(2));
+        Assert.Equal((false, true), (_charger[^1], bench.Pack.Stale));
+    }
+
+    [Fact]
     public async Task A_full_pack_is_not_charged_and_a_low_one_is_signalled()
     {
         await using var bench = await _bench.StartAsync();
