@@ -116,7 +116,7 @@ public sealed class VirtualStation : IAsyncDisposable
     };
 
     /// <summary>Sends several requests at the same instant, and returns the answers; null where none came.</summary>
-    public IReadOnlyList<object?> AskAll(IReadOnlyList<object> queries)
+    internal IReadOnlyList<object?> AskAll(IReadOnlyList<object> queries)
     {
         var askers = queries.Select(_ => new Asker(_station)).ToList();
         foreach (var (query, asker) in queries.Zip(askers))

@@ -23,7 +23,6 @@ builder.Services.AddAkka("charger", akka => akka
 using var host = builder.Build();
 await host.StartAsync();
 cells.ForEach(cell => cell.Draw(1));
-
 await foreach (var (pack, _) in host.Services.GetGaugeStation().WatchAsync().Take(15))
     Console.WriteLine($"{pack.Bay}: {pack.SocPercent:F0} %, {pack.VoltageV:F2} V");
 

@@ -33,7 +33,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
     public async Task RunAsync(string what, string[] urls, CancellationToken cancel)
     {
         var systemd = new ServiceManager();
-        var greeting = Invariant($"Running {what}: {options.Bays.Count} bays on {options.Buses.Count} buses.");
+        var greeting = $"Running {what}: {Count(options.Bays.Count, "bay", "bays")} on {Count(options.Buses.Count, "bus", "buses")}.";
         var journal = Fleet is null ? Path.GetFullPath(options.Journal.Folder) : $"PostgreSQL, as station {Fleet.Station}";
         for (var app = await StartAsync(urls, cancel); app is not null; app = await RejoinAsync(urls, systemd, cancel))
         {
@@ -63,6 +63,8 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
 
     [LoggerMessage(LogLevel.Information, "{Notice}")]
     private static partial void LogNotice(ILogger log, string notice);
+
+    private static string Count(int number, string one, string many) => Invariant($"{number} {(number == 1 ? one : many)}");
 
     private void Say(WebApplication app, string line)
     {

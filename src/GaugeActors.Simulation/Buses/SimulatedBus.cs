@@ -27,13 +27,13 @@ public abstract class SimulatedBus : IBusPort
     public TimeSpan TransferTime { get; set; }
 
     /// <summary>Called before each transfer with its register (−1 for none, as at a multiplexer), for a fault at an exact moment.</summary>
-    public Action<int>? BeforeTransfer { get; set; }
+    internal Action<int>? BeforeTransfer { get; set; }
 
     /// <summary>Transfers so far.</summary>
-    public long Transfers { get; private set; }
+    internal long Transfers { get; private set; }
 
     /// <summary>Reads that have gone wrong so far.</summary>
-    public long Glitches { get; private set; }
+    internal long Glitches { get; private set; }
 
     internal List<SimulatedBay> Bays { get; } = [];
 

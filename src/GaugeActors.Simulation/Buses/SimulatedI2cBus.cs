@@ -22,7 +22,7 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
     internal override BusKind Kind => BusKind.I2c;
 
     /// <summary>The multiplexer at an address from 70 to 77 hex. It is on the bus only if a bay is behind it.</summary>
-    public SimulatedMultiplexer Multiplexer(int address = FirstMultiplexer) => address - FirstMultiplexer is var index and >= 0 and < Multiplexers
+    internal SimulatedMultiplexer Multiplexer(int address = FirstMultiplexer) => address - FirstMultiplexer is var index and >= 0 and < Multiplexers
         ? _multiplexers[index]
         : throw new ArgumentOutOfRangeException(nameof(address), address, "A multiplexer's address is 0x70 to 0x77.");
 

@@ -1,7 +1,7 @@
 namespace GaugeActors.Simulation;
 
 /// <summary>A TCA9548A: one control byte, with a bit for each channel.</summary>
-public sealed class SimulatedMultiplexer
+internal sealed class SimulatedMultiplexer
 {
     internal SimulatedMultiplexer()
     {

@@ -1,7 +1,7 @@
 namespace GaugeActors.Simulation;
 
 /// <summary>A bq2018: RAM only, no identity and no reset flag. Its RAM powers up as zeros, and a silent line counts as held low.</summary>
-public sealed class SimulatedBq2018 : SimulatedMonitor
+internal sealed class SimulatedBq2018 : SimulatedMonitor
 {
     private const int Cal = 0x40;
     private const double CalibrationSeconds = 10 + 3600;

@@ -1,7 +1,7 @@
 namespace GaugeActors.Simulation;
 
 /// <summary>A bq2023. It refuses any write to flash, since the commands for that are unconfirmed. Its RAM powers up as zeros.</summary>
-public sealed class SimulatedBq2023 : SimulatedMonitor
+internal sealed class SimulatedBq2023 : SimulatedMonitor
 {
     private byte _mode, _clear;
 

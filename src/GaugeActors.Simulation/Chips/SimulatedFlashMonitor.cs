@@ -1,7 +1,7 @@
 namespace GaugeActors.Simulation;
 
 /// <summary>A bq2019, bq26200 or bq26220. It refuses any flash command that its own data sheet was not seen to give.</summary>
-public sealed class SimulatedFlashMonitor : SimulatedMonitor
+internal sealed class SimulatedFlashMonitor : SimulatedMonitor
 {
     private const double TickSeconds = 0.00244;
     private const int LongestTicks = 0xFFFFF;

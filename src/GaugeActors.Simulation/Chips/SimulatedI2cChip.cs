@@ -1,7 +1,7 @@
 namespace GaugeActors.Simulation;
 
 /// <summary>A simulated chip on I2C.</summary>
-public abstract class SimulatedI2cChip : SimulatedChip
+internal abstract class SimulatedI2cChip : SimulatedChip
 {
     private protected SimulatedI2cChip(string name, SimulatedCell cell, double senseMilliohms)
         : base(name, cell, senseMilliohms)

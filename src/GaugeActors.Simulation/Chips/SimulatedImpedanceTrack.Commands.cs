@@ -1,7 +1,7 @@
 namespace GaugeActors.Simulation;
 
 // The half of the gauge that the host talks to.
-public sealed partial class SimulatedImpedanceTrack
+internal sealed partial class SimulatedImpedanceTrack
 {
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1), SelectTime = TimeSpan.FromMilliseconds(5), KeyLockout = TimeSpan.FromSeconds(4);
 

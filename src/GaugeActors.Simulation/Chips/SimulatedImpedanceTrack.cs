@@ -1,7 +1,7 @@
 namespace GaugeActors.Simulation;
 
 /// <summary>A simulated gauge's power modes.</summary>
-public enum GaugeMode
+internal enum GaugeMode
 {
     /// <summary>It measures each second.</summary>
     Normal,
@@ -18,7 +18,7 @@ public enum GaugeMode
 
 /// <summary>A bq27421, bq27441, bq27500 or bq27520. This half is its power and its gauging.</summary>
 /// <remarks>One with RAM starts with ROM's configuration. One with flash starts sealed, and programmed for a new <see cref="ModelCell"/>.</remarks>
-public sealed partial class SimulatedImpedanceTrack : SimulatedI2cChip
+internal sealed partial class SimulatedImpedanceTrack : SimulatedI2cChip
 {
     private const double BootSeconds = 0.25, StartSeconds = 4, AlertSeconds = 60, ConfigurationSeconds = 240;
     private const double SleepBelowA = 0.01;

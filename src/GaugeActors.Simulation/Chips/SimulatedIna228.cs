@@ -4,7 +4,7 @@ namespace GaugeActors.Simulation;
 /// An INA228. It refuses registers that it lacks, transfers of the wrong length, and writes to reserved bits or to
 /// results. Power, energy, alerts and temperature compensation are not modelled, and results are never averaged.
 /// </summary>
-public sealed class SimulatedIna228 : SimulatedI2cChip
+internal sealed class SimulatedIna228 : SimulatedI2cChip
 {
     internal const double MaxVoltage = 85;
 

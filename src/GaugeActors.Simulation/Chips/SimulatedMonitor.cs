@@ -2,7 +2,7 @@ namespace GaugeActors.Simulation;
 
 /// <summary>The counters and memory of one of the five bq monitors. Each refuses registers that it lacks and writes to those that are read-only.</summary>
 /// <remarks>On a chip that calibrates itself, <see cref="SimulatedChip.OffsetMicrovolts"/> is what that leaves.</remarks>
-public abstract class SimulatedMonitor : SimulatedChip
+internal abstract class SimulatedMonitor : SimulatedChip
 {
     // In the order of the clear register's bits.
     private const int Dcr = 0, Ccr = 1, Scr = 2, Dtc = 3, Ctc = 4;

@@ -6,7 +6,7 @@ namespace GaugeActors.Simulation;
 /// A Smart Battery. It refuses every write, commands that it lacks, and reads of the wrong length. Its gauge knows the
 /// true charge of a <see cref="ModelCell"/>; on any other cell it counts from full.
 /// </summary>
-public sealed class SimulatedSbs : SimulatedI2cChip
+internal sealed class SimulatedSbs : SimulatedI2cChip
 {
     internal const double MaxVoltage = 655;
 

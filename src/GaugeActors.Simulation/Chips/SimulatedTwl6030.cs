@@ -4,7 +4,7 @@ namespace GaugeActors.Simulation;
 /// The gas gauge and converter of a TWL6030. It refuses other registers, writes to results or reserved bits, and a
 /// change of period without a pause. A period that ends under a pause is lost, and so are a calibration's eight.
 /// </summary>
-public sealed class SimulatedTwl6030 : SimulatedI2cChip
+internal sealed class SimulatedTwl6030 : SimulatedI2cChip
 {
     private const double FullScaleMicrovolts = 62_000;
     private const double CountsPerMicrovoltSecond = 32_768 / FullScaleMicrovolts;

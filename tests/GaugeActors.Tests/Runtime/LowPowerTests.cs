@@ -53,12 +53,13 @@ public class LowPowerTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("bq27421", LowPowerMode.Shutdown, GaugeMode.Shutdown)]
-    [InlineData("bq27520", LowPowerMode.Shutdown, GaugeMode.Shutdown)]
-    [InlineData("bq27441", LowPowerMode.Hibernate, GaugeMode.Hibernate)]
-    [InlineData("bq27500", LowPowerMode.Hibernate, GaugeMode.Hibernate)]
-    public async Task A_sleeping_gauge_is_left_alone_and_its_pack_is_present_with_its_true_age(string chip, LowPowerMode setting, GaugeMode mode)
+    [InlineData("bq27421", LowPowerMode.Shutdown)]
+    [InlineData("bq27520", LowPowerMode.Shutdown)]
+    [InlineData("bq27441", LowPowerMode.Hibernate)]
+    [InlineData("bq27500", LowPowerMode.Hibernate)]
+    public async Task A_sleeping_gauge_is_left_alone_and_its_pack_is_present_with_its_true_age(string chip, LowPowerMode setting)
     {
+        var mode = setting == LowPowerMode.Shutdown ? GaugeMode.Shutdown : GaugeMode.Hibernate;
         await using var node = Node(chip, setting);
         node.Configure = options => options.Timers.Update = Seconds(1);
         await node.StartAsync(seconds: 60);
