@@ -77,6 +77,10 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
 
     public static ChipKind? Find(string name) => All.FirstOrDefault(chip => chip.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>The row for a user's own driver.</summary>
+    public static ChipKind Custom(string name, Func<DriverContext, IChipDriver> create) =>
+        new(name, Protocol.Any, context => new CheckedDriver(name, create(context)));
+
     private static ChipKind Monitor(MonitorChip chip) => new(chip.Name, chip.Protocol, context => new MonitorDriver(chip, context))
     {
         RangeMillivolts = chip.RangeMillivolts,

@@ -60,9 +60,9 @@ public sealed record ChipReport
 
     /// <summary>It has been put to sleep since this reading, and measures nothing until it is woken.</summary>
     [DataMember(Order = 14)]
-    public bool IsAsleep { get; init; }
+    internal bool IsAsleep { get; init; }
 
     /// <summary>This reading has been given before: it is the last one of a sleeping chip.</summary>
     [DataMember(Order = 15)]
-    public bool IsRepeat { get; init; }
+    internal bool IsRepeat { get; init; }
 }

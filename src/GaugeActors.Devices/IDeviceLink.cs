@@ -12,7 +12,7 @@ public interface IDeviceLink
 }
 
 /// <summary>Shorthands for <see cref="IDeviceLink"/>.</summary>
-public static class DeviceLinkExtensions
+internal static class DeviceLinkExtensions
 {
     /// <summary>Runs a transaction that has no result.</summary>
     public static Task RunAsync<TPort>(this IDeviceLink link, Action<TPort> transaction)

@@ -13,17 +13,17 @@ public sealed record Maintenance
 
     /// <summary>Clear the charge counters, but only if they still equal the baseline.</summary>
     [DataMember(Order = 2)]
-    public bool ClearCharge { get; init; }
+    internal bool ClearCharge { get; init; }
 
     /// <summary>Clear the self-discharge counter.</summary>
     [DataMember(Order = 3)]
-    public bool ClearSelfDischarge { get; init; }
+    internal bool ClearSelfDischarge { get; init; }
 
     /// <summary>What to write to the pack's memory, as of the baseline; null to leave it alone.</summary>
     [DataMember(Order = 4)]
-    public SavedVariables? Variables { get; init; }
+    internal SavedVariables? Variables { get; init; }
 
     /// <summary>Copy the variables to flash, which wears.</summary>
     [DataMember(Order = 5)]
-    public bool WriteFlash { get; init; }
+    internal bool WriteFlash { get; init; }
 }

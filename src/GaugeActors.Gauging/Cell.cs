@@ -83,4 +83,10 @@ public sealed record Cell
     internal bool UsesModel => Method is { } method ? method == GaugingMethod.Model : Profiles.Count > 0;
 
     internal double PercentAh(double percent) => CapacityAh * percent / 100;
+
+    internal Cell Checked()
+    {
+        Validator.ValidateObject(this, new ValidationContext(this), validateAllProperties: true);
+        return EmptyVoltage < FullVoltage ? this : throw new ValidationException($"{nameof(EmptyVoltage)} must be less than {nameof(FullVoltage)}.");
+    }
 }

@@ -56,7 +56,7 @@ public sealed class CellProfile
         if (fullVoltage > Design.FullVoltage - SettlesV)
             return this;
 
-        var full = Gauging.Model.Roots.Rising(depth => fullVoltage - SettlesV - Model.At(depth, 25, default).SurfaceV(branch: 1), 0, 0.9);
+        var full = Arithmetic.RisingRoot(depth => fullVoltage - SettlesV - Model.At(depth, 25, default).SurfaceV(branch: 1), 0, 0.9);
         return new CellProfile(Name, Design, QmaxShare * (1 - full), Model.From(full), Doubt);
     }
 }

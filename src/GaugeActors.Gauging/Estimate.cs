@@ -2,38 +2,6 @@ using System.Runtime.Serialization;
 
 namespace GaugeActors.Gauging;
 
-/// <summary>Which way charge is moving. The numbers are stored.</summary>
-public enum Flow
-{
-    /// <summary>Too little current to matter.</summary>
-    Resting = 0,
-
-    /// <summary>Charge is going in.</summary>
-    Charging = 1,
-
-    /// <summary>Charge is coming out.</summary>
-    Discharging = 2,
-}
-
-/// <summary>How near a pack is to empty. The numbers are stored.</summary>
-public enum ChargeLevel
-{
-    /// <summary>Not near.</summary>
-    Normal = 0,
-
-    /// <summary>Time to warn.</summary>
-    Low = 1,
-
-    /// <summary>Time to save work and shut down.</summary>
-    Critical = 2,
-}
-
-/// <summary>What a pack could deliver at a stated load.</summary>
-/// <param name="RemainingAh">The charge, down to the empty voltage.</param>
-/// <param name="RemainingWh">The energy in it.</param>
-/// <param name="RunTime">How long that would last.</param>
-public readonly record struct Delivery(double RemainingAh, double RemainingWh, TimeSpan RunTime);
-
 /// <summary>How much charge a pack holds.</summary>
 [DataContract]
 public sealed record Estimate

@@ -74,10 +74,12 @@ public enum FindingKind
 public sealed record Finding
 {
     /// <summary>Makes a finding.</summary>
-    public Finding(FindingKind kind, FormattableString reason, double correctionAh = 0) =>
-        (Kind, Reason, CorrectionAh) = (kind, FormattableString.Invariant(reason), correctionAh);
+    public Finding()
+    {
+    }
 
-    private Finding() => Reason = "";
+    internal Finding(FindingKind kind, FormattableString reason, double correctionAh = 0) =>
+        (Kind, Reason, CorrectionAh) = (kind, FormattableString.Invariant(reason), correctionAh);
 
     /// <summary>What kind of thing happened.</summary>
     [DataMember(Order = 1)]
@@ -85,7 +87,7 @@ public sealed record Finding
 
     /// <summary>What happened and why, in plain words.</summary>
     [DataMember(Order = 2)]
-    public string Reason { get; init; }
+    public string Reason { get; init; } = "";
 
     /// <summary>How far this moved the estimated charge; positive is more charge.</summary>
     [DataMember(Order = 3)]

@@ -3,7 +3,7 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging;
 
-// What a gauge is told rather than measures. Each but SetCharge leaves no estimate; the next update makes one.
+// What a gauge is told rather than measures. Forget, Adopt and Inherit leave no estimate; the next update makes one.
 public sealed partial class Gauge
 {
     // A person's word is taken to be this good, as a share of capacity.
@@ -12,11 +12,30 @@ public sealed partial class Gauge
     /// <summary>Sets the state of charge by hand.</summary>
     public GaugeStep SetCharge(GaugeState state, double socPercent)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(Math.Clamp(socPercent, 0, 100), socPercent);
+        Require.NotNegative(socPercent);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(socPercent, 100);
         var (findings, fullAh) = (default(Findings), state.Estimate?.FullAh ?? state.Count.CapacityAh);
         var next = _method.SetDepth(state with { Full = default, Empty = default, Low = default }, fullAh * (1 - socPercent / 100), HandSetMargin * Cell.CapacityAh);
         findings.Add(FindingKind.ChargeSet, $"The charge was set to {socPercent:0.#} % by hand.", next.Estimate?.RemainingAh - state.Estimate?.RemainingAh ?? 0);
         return new GaugeStep(next, findings.All);
+    }
+
+    /// <summary>Takes in a sample whose charge another gauge has estimated. It tracks only the flow, the wear and the level.</summary>
+    /// <param name="state">The pack's state.</param>
+    /// <param name="sample">What was measured.</param>
+    /// <param name="estimate">The other gauge's estimate; null if it has none.</param>
+    /// <param name="isFull">It says that the pack is full.</param>
+    /// <param name="isEmpty">It says that the pack is empty.</param>
+    internal GaugeStep Follow(GaugeState state, in Sample sample, Estimate? estimate, bool isFull, bool isEmpty)
+    {
+        var findings = default(Findings);
+        if (isFull && !state.IsFull)
+            findings.Add(FindingKind.Full, $"The chip says that the pack is full.");
+        if (isEmpty && !state.IsEmpty)
+            findings.Add(FindingKind.Empty, $"The chip says that the pack is empty.");
+
+        var next = Track(state, sample, state.Activity.Update(sample, Cell, Settings), new() { Reached = isFull }, new() { Reached = isEmpty }, ref findings);
+        return WithLevel(next with { Estimate = estimate }, sample, ref findings);
     }
 
     /// <summary>For a pack that was used unseen: keeps what was learned of it, and forgets its charge.</summary>
@@ -29,8 +48,7 @@ public sealed partial class Gauge
     internal GaugeState Adopt(GaugeState state, SavedVariables saved)
     {
         var unused = default(Findings);
-        var theirs = new Wear { CycleCount = saved.CycleCount, CycleProgressAh = saved.CycleProgressAh, MaxTemperatureC = saved.MaxTemperatureC };
-        return Forget(state) with { Count = CountState.From(saved, Cell, ref unused), Wear = state.Wear.Merge(theirs) };
+        return Forget(state) with { Count = CountState.From(saved, Cell, ref unused), Wear = state.Wear.Merge(Wear.From(saved)) };
     }
 
     /// <summary>Takes what another station learned, and keeps our own idea of how full the pack is.</summary>
@@ -51,6 +69,6 @@ public sealed partial class Gauge
 
     /// <summary>The share of its capacity that a cell holds when it rests at a voltage.</summary>
     internal double RestingShare(double cellV) => Cell.Profiles is [var profile, ..]
-        ? 1 - Model.Roots.Rising(depth => cellV - profile.Model.OpenCircuitV(depth), 0, 1, steps: 20)
+        ? 1 - Arithmetic.RisingRoot(depth => cellV - profile.Model.OpenCircuitV(depth), 0, 1, steps: 20)
         : RestingCurve.Read(Cell, cellV).Share;
 }

@@ -17,8 +17,7 @@ public sealed partial class Gauge
     /// <exception cref="ValidationException">A value is out of range.</exception>
     public Gauge(Cell cell, GaugeSettings? settings = null)
     {
-        (Cell, Settings) = (cell, settings ?? new GaugeSettings());
-        Validator.ValidateObject(Cell, new ValidationContext(Cell), validateAllProperties: true);
+        (Cell, Settings) = (cell.Checked(), settings ?? new GaugeSettings());
         Validator.ValidateObject(Settings, new ValidationContext(Settings), validateAllProperties: true);
         _method = cell.UsesModel ? new ModelMethod(Cell, Settings) : new CountingMethod(Cell, Settings);
     }
@@ -32,33 +31,29 @@ public sealed partial class Gauge
     private double CycleAh => Cell.PercentAh(Settings.CyclePercent);
 
     /// <summary>Meets a pack, from what its memory holds or else from its voltage.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A number is not finite, or a charge or time is negative.</exception>
     public GaugeStep Initialise(in Sample first, SavedVariables? saved = null)
     {
+        saved?.Check();
         var findings = default(Findings);
-        var state = new GaugeState
-        {
-            Count = CountState.From(saved, Cell, ref findings),
-            Wear = new Wear
-            {
-                CycleCount = saved?.CycleCount ?? 0,
-                CycleProgressAh = saved?.CycleProgressAh ?? 0,
-                MaxTemperatureC = saved?.MaxTemperatureC,
-            },
-        };
+        var state = new GaugeState { Count = CountState.From(saved, Cell, ref findings), Wear = Wear.From(saved) };
         return Update(state, first, findings);
     }
 
     /// <summary>Takes in a sample: charge, current, full, empty, learning and cycles.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A number is not finite, or a charge or time is negative.</exception>
     public GaugeStep Update(GaugeState state, in Sample sample) => Update(state, sample, default);
 
-    /// <summary>Whether a voltage, read between updates, calls for an update now.</summary>
-    public bool CheckVoltage(GaugeState state, double voltageV) => !state.IsEmpty && voltageV <= Cell.EmptyVoltage * Cell.Series;
+    /// <summary>Whether a voltage, read between updates, calls for an update now: it is at empty, or at a worse level.</summary>
+    public bool CheckVoltage(GaugeState state, double voltageV) =>
+        (!state.IsEmpty && voltageV <= Cell.EmptyVoltage * Cell.Series) || LowDetector.ByVoltage(voltageV / Cell.Series, Cell) > state.Level;
 
     /// <summary>Takes off the charge lost inside the cell.</summary>
     /// <param name="state">The pack's state.</param>
     /// <param name="hours">Time passed, weighted by <see cref="SelfDischargeWeight"/>. A monitor's SCR counts these.</param>
     public GaugeStep SelfDischarge(GaugeState state, double hours)
     {
+        Require.NotNegative(hours);
         var lostAh = SelfDischargeLoss.Ah(state.Count.RemainingAh ?? 0, hours, Cell.SelfDischargePercentPerDay);
         if (lostAh <= 0)
             return new GaugeStep(state, []);
@@ -79,7 +74,7 @@ public sealed partial class Gauge
     /// <summary>What the pack could deliver at a steady load, given as a positive current; null if its charge is unknown.</summary>
     public Delivery? AtLoad(GaugeState state, double loadA)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(loadA);
+        Require.Positive(loadA);
         if (state.Estimate is null)
             return null;
 
@@ -99,51 +94,35 @@ public sealed partial class Gauge
         LearningSelfDischargeAh = state.Count.Learning.SelfDischargeAh,
     };
 
-    /// <summary>Takes in a sample whose charge another gauge has estimated. It tracks only the flow, the wear and the level.</summary>
-    /// <param name="state">The pack's state.</param>
-    /// <param name="sample">What was measured.</param>
-    /// <param name="estimate">The other gauge's estimate; null if it has none.</param>
-    /// <param name="isFull">It says that the pack is full.</param>
-    /// <param name="isEmpty">It says that the pack is empty.</param>
-    internal GaugeStep Follow(GaugeState state, in Sample sample, Estimate? estimate, bool isFull, bool isEmpty)
-    {
-        var findings = default(Findings);
-        if (isFull && !state.IsFull)
-            findings.Add(FindingKind.Full, $"The chip says that the pack is full.");
-        if (isEmpty && !state.IsEmpty)
-            findings.Add(FindingKind.Empty, $"The chip says that the pack is empty.");
-
-        var next = state with
-        {
-            Estimate = estimate,
-            VoltageV = sample.VoltageV,
-            TemperatureC = sample.TemperatureC,
-            Activity = state.Activity.Update(sample, Cell, Settings),
-            Full = new FullDetector { Reached = isFull },
-            Polarity = state.Polarity.Update(sample, Cell, ref findings),
-            Empty = new EmptyDetector { Reached = isEmpty },
-            Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
-        };
-        next = next with { Low = state.Low.Update(sample, next, Cell, Settings, ref findings) };
-        return new GaugeStep(next, findings.All);
-    }
-
     private GaugeStep Update(GaugeState state, in Sample sample, Findings findings)
     {
+        sample.Check();
+
+        // A pack that was only ever followed on a chip's own gauge has no capacity of ours yet.
+        if (state.Count.CapacityAh <= 0)
+            state = state with { Count = new CountState { CapacityAh = Cell.CapacityAh } };
+
         var activity = state.Activity.Update(sample, Cell, Settings);
         var full = state.Full.Update(sample, activity.CurrentA, Cell, Settings);
-        var next = state with
-        {
-            VoltageV = sample.VoltageV,
-            TemperatureC = sample.TemperatureC,
-            Activity = activity,
-            Full = full,
-            Polarity = state.Polarity.Update(sample, Cell, ref findings),
-            Empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state, Cell, Settings),
-            Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
-        };
-        next = _method.Update(state, next, sample, ref findings);
-        var low = state.Low.Update(sample, next, Cell, Settings, ref findings);
-        return new GaugeStep(low == next.Low ? next : next with { Low = low }, findings.All);
+        var empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state, Cell, Settings);
+        var next = Track(state, sample, activity, full, empty, ref findings);
+        return WithLevel(_method.Update(state, next, sample, ref findings), sample, ref findings);
+    }
+
+    private GaugeState Track(GaugeState state, in Sample sample, Activity activity, FullDetector full, EmptyDetector empty, ref Findings findings) => state with
+    {
+        VoltageV = sample.VoltageV,
+        TemperatureC = sample.TemperatureC,
+        Activity = activity,
+        Full = full,
+        Polarity = state.Polarity.Update(sample, Cell, ref findings),
+        Empty = empty,
+        Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
+    };
+
+    private GaugeStep WithLevel(GaugeState state, in Sample sample, ref Findings findings)
+    {
+        var low = state.Low.Update(sample, state, Cell, Settings, ref findings);
+        return new GaugeStep(low == state.Low ? state : state with { Low = low }, findings.All);
     }
 }

@@ -9,6 +9,10 @@ namespace GaugeActors.Gauging;
 [DataContract]
 public sealed record GaugeState
 {
+    internal GaugeState()
+    {
+    }
+
     /// <summary>The charge that the pack holds; null until a voltage, a saved value, full or empty tells it.</summary>
     [DataMember(Order = 1)]
     public Estimate? Estimate { get; internal init; }
@@ -33,8 +37,8 @@ public sealed record GaugeState
     /// <summary>The pack reached empty, and little has been put in since.</summary>
     public bool IsEmpty => Empty.Reached;
 
-    /// <summary>The voltage has touched empty; an update after <see cref="GaugeSettings.EmptyHold"/> will decide.</summary>
-    public bool IsEmptyPending => Empty.Pending;
+    /// <summary>The voltage has touched empty, or a worse <see cref="Level"/>; an update after <see cref="GaugeSettings.EmptyHold"/> will decide.</summary>
+    public bool NeedsSecondLook => Empty.Pending || Low.HeldSeconds is not null;
 
     /// <summary>How near the pack is to empty. It only worsens until the pack is charged.</summary>
     public ChargeLevel Level => Low.Level;

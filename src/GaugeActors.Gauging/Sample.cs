@@ -36,4 +36,16 @@ public readonly record struct Sample
     internal double NetAh => ChargedAh - DischargedAh;
 
     internal double Seconds => Elapsed.TotalSeconds;
+
+    internal void Check()
+    {
+        Require.NotNegative(Seconds, nameof(Elapsed));
+        Require.NotNegative(ChargedAh);
+        Require.NotNegative(DischargedAh);
+        Require.NotNegative(ResolutionAh);
+        Require.NotNegative(UncountedAh);
+        Require.Finite(CurrentA);
+        Require.Finite(VoltageV);
+        Require.Finite(TemperatureC);
+    }
 }

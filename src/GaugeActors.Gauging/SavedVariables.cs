@@ -33,4 +33,15 @@ public sealed record SavedVariables
     /// <summary>The part of that discharge that is estimated self-discharge.</summary>
     [DataMember(Order = 7)]
     public double LearningSelfDischargeAh { get; init; }
+
+    internal void Check()
+    {
+        Require.Positive(CapacityAh);
+        Require.Finite(RemainingAh);
+        Require.NotNegative(CycleCount);
+        Require.NotNegative(CycleProgressAh);
+        Require.Finite(MaxTemperatureC);
+        Require.Finite(LearningDischargeAh);
+        Require.NotNegative(LearningSelfDischargeAh);
+    }
 }

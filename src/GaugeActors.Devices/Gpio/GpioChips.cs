@@ -20,6 +20,20 @@ internal static class GpioChips
         }
     }
 
+    /// <summary>Opens a pin as a low output; if it can't be had, closes the controller and says which pin it was.</summary>
+    public static void ClaimOutput(GpioController gpio, int pin)
+    {
+        try
+        {
+            gpio.OpenPin(pin, PinMode.Output, PinValue.Low);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException)
+        {
+            gpio.Dispose();
+            throw new IOException($"GPIO pin {pin} could not be opened: {error.Message}", error);
+        }
+    }
+
     private static GpioDriver Driver(int chip)
     {
         try

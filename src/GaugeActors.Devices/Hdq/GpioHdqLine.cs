@@ -1,4 +1,6 @@
 using System.Device.Gpio;
+using GaugeActors.Devices.Gpio;
+using GaugeActors.Devices.SingleWire;
 
 namespace GaugeActors.Devices.Hdq;
 
@@ -35,7 +37,7 @@ internal sealed class GpioHdqLine : IHdqLine
     {
         (_gpio, _pin, _clock) = (gpio, pin, clock);
         _switch = selectPins.Count > 0 ? new AnalogueSwitch(gpio, selectPins) : null;
-        AnalogueSwitch.Claim(gpio, pin);
+        GpioChips.ClaimOutput(gpio, pin);
         gpio.SetPinMode(pin, PinMode.Input);
     }
 

@@ -11,7 +11,7 @@ internal sealed class HdqRegisters : IMonitorRegisters
     // With 1 % of reads corrupt, two agree wrongly once in 10^4 to 10^5, which a station meets every day.
     private const int Agreeing = 3;
 
-    // A live value moves a little while it is read. The median of three this close is off by no more.
+    // A live value moves a little while it is read.
     private const int Drift = 8;
 
     private readonly IHdqLine _line;
@@ -57,7 +57,7 @@ internal sealed class HdqRegisters : IMonitorRegisters
     /// <summary>Reads a live 16-bit value. Each low byte lies between two equal high bytes, so a carry can't tear it.</summary>
     public int ReadWord(int lowAddress, int? expected = null)
     {
-        var (older, old) = (-1, -1);
+        var recent = new LastThree(Drift);
         var high = Once(lowAddress + 1);
         for (var reads = 0; reads < MostReads; reads++)
         {
@@ -69,10 +69,8 @@ internal sealed class HdqRegisters : IMonitorRegisters
             if (word == expected)
                 return word;
 
-            var (least, most) = (Math.Min(word, Math.Min(old, older)), Math.Max(word, Math.Max(old, older)));
-            if (least >= 0 && most - least <= Drift)
-                return word + old + older - least - most;
-            (older, old) = (old, word);
+            if (recent.Add(word) is { } median)
+                return (int)median;
         }
 
         throw Unsteady(lowAddress);

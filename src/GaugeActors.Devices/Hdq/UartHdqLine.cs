@@ -1,4 +1,5 @@
 using System.IO.Ports;
+using GaugeActors.Devices.SingleWire;
 
 namespace GaugeActors.Devices.Hdq;
 

@@ -12,7 +12,7 @@ internal sealed class GaugeCommands(GaugeChip chip, byte[] bytes)
 
     private const int NoTime = 0xFFFF;
     private const int LargestMillivolts = 6000;
-    private const double ZeroCelsius = 273.15, LargestCelsius = 150;
+    private const double LargestCelsius = 150;
 
     public double VoltageV => Word(chip.Voltage) / 1000.0;
 
@@ -38,7 +38,7 @@ internal sealed class GaugeCommands(GaugeChip chip, byte[] bytes)
 
     private bool HasRam => chip.Memory == GaugeMemory.Ram;
 
-    private double? TemperatureC => Word(chip.Temperature) is > 0 and var tenths ? Math.Round(tenths / 10.0 - ZeroCelsius, 2) : null;
+    private double? TemperatureC => Word(chip.Temperature) is > 0 and var tenths ? Math.Round(tenths / 10.0 - Kelvin.AtZeroCelsius, 2) : null;
 
     public Reading ToReading(bool isGauging) => new()
     {

@@ -26,7 +26,7 @@ internal readonly struct Ina228Registers(II2cBus bus, int address)
     /// <summary>Reads a signed value: the median of three in a row that lie within the register's drift.</summary>
     public long Read(Ina228Register register, long? expected = null)
     {
-        var (older, old, believable) = (0L, 0L, 0);
+        var recent = new LastThree(register.Drift);
         for (var reads = 0; reads < MostReads; reads++)
         {
             if (Believable(register) is not { } value)
@@ -34,10 +34,8 @@ internal readonly struct Ina228Registers(II2cBus bus, int address)
             if (value == expected)
                 return value;
 
-            var (least, most) = (Math.Min(value, Math.Min(old, older)), Math.Max(value, Math.Max(old, older)));
-            if (++believable >= 3 && most - least <= register.Drift)
-                return value + old + older - least - most;
-            (older, old) = (old, value);
+            if (recent.Add(value) is { } median)
+                return median;
         }
 
         throw new GlitchException($"Register {register.Address:X2} gave no steady value in {MostReads} reads.");

@@ -18,6 +18,7 @@ internal static partial class MemoryLayout
     private const int DesignCapacity = 0x3A, Sense = 0x3C, SelfDischargeRate = 0x3E, EmptyVoltage = 0x40, Taper = 0x42;
     private const int ColdLoss = 0x44, LoadLoss = 0x45, DesignEnd = 0x46;
 
+    private const int WordRange = 1 << 16;
     private const byte Valid = 0x55;
     private const int MostLossPercent = 30;
     private const double SenseWordPerMilliohm = 327.68;
@@ -26,7 +27,7 @@ internal static partial class MemoryLayout
     private const double RateWordAtOnePercent = 4.6875;
 
     // A byte holds what is left of the kelvin above 256, as the flowchart's own truncation leaves it.
-    private const double TemperatureByteZeroC = 256 - 273.15;
+    private const double TemperatureByteZeroC = 256 - Kelvin.AtZeroCelsius;
 
     // A stored capacity outside these shares of the design is not a capacity.
     private const double LeastCapacityShare = 0.2, MostCapacityShare = 1.5;
@@ -71,7 +72,8 @@ internal static partial class MemoryLayout
 
         Put(Capacity, variables.CapacityAh / ahPerCount);
         // Any host finds the charge now as this word − DCR + CCR, so the counts already credited are taken out.
-        Put(Remaining, remainingAh / ahPerCount - NetCounts(counters));
+        var counts = remainingAh / ahPerCount - NetCounts(counters);
+        Put(Remaining, counts is >= 0 and < ushort.MaxValue ? counts : Unwrap(counts, variables.CapacityAh / ahPerCount));
         Put(CycleCount, variables.CycleCount);
         Put(LearningDischarge, (variables.LearningDischargeAh ?? 0) / ahPerCount);
         Put(CycleProgress, variables.CycleProgressAh / ahPerCount);
@@ -97,7 +99,7 @@ internal static partial class MemoryLayout
         // A reset brings back the last power-down save, and zeroes the counters that the running value relied on.
         var wasReset = counters.ResetFlag == true;
         var last = Word(image, LastRemaining);
-        var remaining = Math.Clamp(((wasReset ? last : null) ?? Word(image, Remaining) ?? 0) + NetCounts(counters), 0, capacity);
+        var remaining = Math.Clamp(Unwrap(((wasReset ? last : null) ?? Word(image, Remaining) ?? 0) + NetCounts(counters), capacity), 0, capacity);
         var drawnSinceSave = (last ?? remaining) - remaining;
         var learning = image[ValidFlag] == Valid && !wasReset && drawnSinceSave >= -1;
         return new SavedVariables
@@ -142,6 +144,9 @@ internal static partial class MemoryLayout
 
     // Either counter may have wrapped, so their difference is taken as a signed word.
     private static long NetCounts(Counters counters) => (short)(counters.Charge - counters.Discharge);
+
+    // A large pack can move by more than a signed word. Of the charges that 16 bits can't tell apart, this is the one that it could hold.
+    private static double Unwrap(double counts, double capacity) => counts - WordRange * Math.Round((counts - capacity / 2) / WordRange);
 
     private static int? Word(ReadOnlySpan<byte> image, int address) =>
         BinaryPrimitives.ReadUInt16LittleEndian(image[address..]) is var word and not (0 or 0xFFFF) ? word : null;

@@ -151,7 +151,7 @@ internal sealed record MonitorChip
     }
 
     /// <summary>A band is given as its middle. A step of 1 K may really be 0.25 K: no chip survives 700 K, so the size tells which.</summary>
-    public double Celsius(int raw) => KelvinPerStep is { } step ? Math.Round(raw * (raw > 700 ? 0.25 : step) - 273.15, 2) : (raw >> 5) * 10 - 5;
+    public double Celsius(int raw) => KelvinPerStep is { } step ? Math.Round(raw * (raw > 700 ? 0.25 : step) - Kelvin.AtZeroCelsius, 2) : (raw >> 5) * 10 - 5;
 
     public double AhPerCount(double senseMilliohms) => MicrovoltHoursPerCount / senseMilliohms / 1000;
 }

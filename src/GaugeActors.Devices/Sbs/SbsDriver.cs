@@ -11,7 +11,7 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
     private const int MilliwattHoursPerStep = 10;
 
     private const int FullyCharged = 0x20, FullyDischarged = 0x10;
-    private const double KelvinPerStep = 0.1, ZeroCelsiusK = 273.15;
+    private const double KelvinPerStep = 0.1;
 
     private SbsIdentity? _identified;
     private Pack? _pack;
@@ -48,7 +48,7 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
     {
         VoltageV = Measurement(registers, Voltage) * pack.Identity.VoltsPerStep,
         CurrentA = (short)registers.Word(Current) * pack.Identity.AmpsPerStep,
-        TemperatureC = Measurement(registers, Temperature) * KelvinPerStep - ZeroCelsiusK,
+        TemperatureC = Measurement(registers, Temperature) * KelvinPerStep - Kelvin.AtZeroCelsius,
         Report = InCapacityUnits(registers, pack.Identity, pack.DesignV, ahPerStep => ReadReport(registers, pack, ahPerStep)),
     });
 

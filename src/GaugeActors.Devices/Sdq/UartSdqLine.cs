@@ -1,5 +1,5 @@
 using System.IO.Ports;
-using GaugeActors.Devices.Hdq;
+using GaugeActors.Devices.SingleWire;
 
 namespace GaugeActors.Devices.Sdq;
 

@@ -12,7 +12,7 @@ internal sealed class Twl6030Adc(Twl6030Settings settings, byte[] trims)
 
     private const int TopCode = 1023;
     private const double VoltsPerCode = 4.887e-3;
-    private const double ZeroCelsiusK = 273.15, RatedK = ZeroCelsiusK + 25;
+    private const double RatedK = Kelvin.AtZeroCelsius + 25;
 
     private const int ConverterOn = 0x02, BatteryDividerOn = 0x02, ThermistorOn = 0x01;
     private const int Start = 0x08, Done = 0x02, Busy = 0x01;
@@ -67,7 +67,7 @@ internal sealed class Twl6030Adc(Twl6030Settings settings, byte[] trims)
     private double? Celsius(double code, double ratedOhms)
     {
         var siemens = (TopCode - code) / code / settings.PullUpOhms - (1 / settings.ParallelOhms ?? 0);
-        return code > 0 && siemens > 0 ? 1 / (1 / RatedK - Math.Log(siemens * ratedOhms) / settings.ThermistorBeta) - ZeroCelsiusK : null;
+        return code > 0 && siemens > 0 ? 1 / (1 / RatedK - Math.Log(siemens * ratedOhms) / settings.ThermistorBeta) - Kelvin.AtZeroCelsius : null;
     }
 
     private sealed record Channel(int Number, int FirstTrim, int LowCode, int HighCode)

@@ -11,9 +11,6 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
 
     // A pack that is charged straight after its unloaded reading was not seen to relax.
     private const double UnrelaxedFactor = 1.5;
-
-    // Until a discharge is seen, expect the rate at which capacities are specified.
-    private const double DefaultLoadRate = 0.2;
     private const double CompensationFromC = 20;
     private const double LeastReachableShare = 0.2;
 
@@ -105,8 +102,7 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
 
     private CountState AnchorAtFull(CountState count, bool byCharger, ref Findings findings)
     {
-        var reason = byCharger ? "the charger said so" : "the current tapered at the full voltage";
-        findings.Add(FindingKind.Full, $"Full: {reason}.", count.CapacityAh - count.RemainingAh ?? 0);
+        findings.AddFull(byCharger, count.CapacityAh - count.RemainingAh ?? 0);
         return count.WithLevel(count.CapacityAh, cell.CapacityAh * AnchoredMargin) with { Learning = Learning.FromFull };
     }
 
@@ -114,7 +110,7 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     {
         var (reachable, overshootAh) = (ReachableShare(now, ExpectedLoadA(now)), now.Empty.OvershootAh);
         var correctionAh = Math.Max(0, count.CapacityAh * (1 - reachable) - overshootAh) - count.RemainingAh ?? 0;
-        findings.Add(FindingKind.Empty, $"Empty: the voltage fell to {cell.EmptyVoltage:F2} V a cell.", correctionAh);
+        findings.AddEmpty(cell, correctionAh);
 
         var capacityAh = count.Learning.Conclude(count.CapacityAh, overshootAh, reachable, cell, settings, ref findings);
         var anchored = (count with { CapacityAh = capacityAh, Learning = default })
@@ -126,7 +122,7 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     private double MarginAtFlow(double marginAh, Flow flow) =>
         flow == Flow.Resting ? marginAh : Math.Max(marginAh, UnderLoadMargin * cell.CapacityAh);
 
-    private double ExpectedLoadA(GaugeState state) => state.Activity.LoadA ?? DefaultLoadRate * cell.CapacityAh;
+    private double ExpectedLoadA(GaugeState state) => state.Activity.LoadA ?? Assumed.LoadRate * cell.CapacityAh;
 
     private double ReachableShare(GaugeState state, double loadA)
     {

@@ -14,7 +14,7 @@ internal static class RestingCurve
     /// <summary>The share of its capacity that a cell holds, and how far off that may be.</summary>
     public static (double Share, double Margin) Read(Cell cell, double cellVoltage)
     {
-        var volts = cell.Family == Chemistry.Lfp ? LfpVolts : NmcVolts;
+        var volts = Volts(cell);
         var (empty, full) = (Share(volts, cell.EmptyVoltage), Share(volts, cell.FullVoltage));
         double Within(double voltage) => full > empty ? Math.Clamp((Share(volts, voltage) - empty) / (full - empty), 0, 1) : 0.5;
 
@@ -26,9 +26,11 @@ internal static class RestingCurve
     /// <summary>The voltage of a cell that holds this share of its capacity.</summary>
     public static double Voltage(Cell cell, double share)
     {
-        var volts = cell.Family == Chemistry.Lfp ? LfpVolts : NmcVolts;
+        var volts = Volts(cell);
         return Profiles.Place.On(Shares, double.Lerp(Share(volts, cell.EmptyVoltage), Share(volts, cell.FullVoltage), share)).Of(volts);
     }
+
+    private static double[] Volts(Cell cell) => cell.Family == Chemistry.Lfp ? LfpVolts : NmcVolts;
 
     private static double Share(double[] volts, double voltage)
     {

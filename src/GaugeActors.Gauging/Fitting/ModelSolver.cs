@@ -1,4 +1,5 @@
 using GaugeActors.Gauging.Profiles;
+using static GaugeActors.Gauging.Arithmetic;
 
 namespace GaugeActors.Gauging.Fitting;
 
@@ -154,6 +155,4 @@ internal sealed class ModelSolver
     private bool IsLogarithm(int index) => index >= Model.ChargeFactorAt && index < Model.Values.Length;
 
     private int DepartureAt(int stretch) => Model.Values.Length + DepartureSize * stretch;
-
-    private static double Square(double value) => value * value;
 }

@@ -1,20 +1,11 @@
+using System.ComponentModel.DataAnnotations;
 using GaugeActors.Gauging.Fitting;
 using GaugeActors.Gauging.Profiles;
 
 namespace GaugeActors.Gauging;
 
-/// <summary>The logs can't give a profile. The message says why, and what would.</summary>
-public sealed class FitException : Exception
-{
-    internal FitException(FormattableString message)
-        : base(FormattableString.Invariant(message))
-    {
-    }
-}
-
 /// <summary>Makes a <see cref="CellProfile"/> from logs of time, current, voltage and temperature.</summary>
-/// <param name="cell">The design of the pack that was logged.</param>
-public sealed class ProfileFitter(Cell cell)
+public sealed class ProfileFitter
 {
     // The least that is assumed of a fitted profile's errors on a cell and a load that it has not seen.
     private const double LeastRestV = 0.003, LoadShare = 0.06, CapacityShare = 0.01;
@@ -25,16 +16,30 @@ public sealed class ProfileFitter(Cell cell)
     // A fit further off than this, on average, has not understood the logs.
     private const double WorstErrorV = 0.08;
 
+    private readonly Cell _cell;
     private readonly List<string> _logs = [];
     private readonly List<Stretch> _stretches = [];
 
+    /// <summary>Makes a fitter for the design of the pack that was logged.</summary>
+    /// <exception cref="ValidationException">A value is out of range.</exception>
+    public ProfileFitter(Cell cell) => _cell = cell.Checked();
+
     /// <summary>Reads one log, once. It should start full, or be charged to full somewhere within.</summary>
-    /// <exception cref="FitException">Its current has the wrong sign.</exception>
+    /// <exception cref="FitException">A value is not finite, its time goes back, or its current has the wrong sign.</exception>
     public void Add(string name, IEnumerable<LogRow> rows)
     {
-        var splitter = new LogSplitter(_logs.Count, cell);
-        foreach (var row in rows)
+        var splitter = new LogSplitter(_logs.Count, _cell);
+        var lastS = double.NegativeInfinity;
+        foreach (var (index, row) in rows.Index())
+        {
+            if (!double.IsFinite(row.TimeS + row.CurrentA + row.VoltageV + row.TemperatureC))
+                throw new FitException($"{name}, row {index + 1}: expected a finite time, current, voltage and temperature.");
+            if (row.TimeS < lastS)
+                throw new FitException($"{name}, row {index + 1}: the time goes back, from {lastS} to {row.TimeS} s.");
+            lastS = row.TimeS;
             splitter.Add(row);
+        }
+
         if (splitter.IsBackwards)
             throw new FitException($"{name}: the voltage falls as the current rises; expected positive current to charge the cell.");
 
@@ -50,7 +55,7 @@ public sealed class ProfileFitter(Cell cell)
     public FitResult Fit(string name, string? credit = null, Action<double>? progress = null)
     {
         var qmaxShare = QmaxShare();
-        var solver = new ModelSolver(_stretches, cell, qmaxShare);
+        var solver = new ModelSolver(_stretches, _cell, qmaxShare);
         for (var iteration = 0; iteration < ModelSolver.Iterations; iteration++)
         {
             solver.Step(iteration);
@@ -63,24 +68,16 @@ public sealed class ProfileFitter(Cell cell)
         if (!(errorV <= WorstErrorV))
             throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
 
-        var coverage = new Coverage(residuals, cell, qmaxShare);
+        var coverage = new Coverage(residuals, _cell, qmaxShare);
         var doubt = new ProfileDoubt(
             Math.Round(Math.Max(LeastRestV, errorV / 4) * (coverage.HasSlowDischarge ? 1 : 2), 4),
             LoadShare * (coverage.HasChangingLoad ? 1 : 3),
             CapacityShare * (coverage.ReachesEmpty ? 1 : 5),
             Math.Round(coverage.Proven.ColdestC),
             Math.Round(coverage.Proven.HottestC));
-        var design = new Cell
-        {
-            CapacityAh = cell.CapacityAh,
-            EmptyVoltage = cell.EmptyVoltage,
-            FullVoltage = cell.FullVoltage,
-            TaperCurrentA = cell.TaperCurrentA,
-            Chemistry = cell.Family,
-        };
 
         // Through its stored form, so that the profile returned is the very one that a file would hold.
-        var profile = CellProfile.Parse(new CellProfile(name, design, qmaxShare, solver.Model, doubt) { Credit = credit }.ToJson());
+        var profile = CellProfile.Parse(new CellProfile(name, _cell, qmaxShare, solver.Model, doubt) { Credit = credit }.ToJson());
         var byLog = residuals.ToLookup(residual => residual.Log);
         var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null));
         return new FitResult(profile, errorV, [.. logs], coverage.Describe(), coverage.Advise());
@@ -89,17 +86,17 @@ public sealed class ProfileFitter(Cell cell)
     private double QmaxShare()
     {
         if (_stretches.Count == 0)
-            throw new FitException($"No log starts full or is charged to full ({cell.FullVoltage} V a cell, tapering to about {cell.TaperCurrentA} A), so no depth is known.");
+            throw new FitException($"No log starts full or is charged to full ({_cell.FullVoltage} V a cell, tapering to about {_cell.TaperCurrentA} A), so no depth is known.");
 
         // A depth counted back from a later charge carries the tester's drift, so it is used only for want of better.
         var sure = _stretches.Where(stretch => stretch.StartDoubt <= LogSplitter.AtFull && stretch.Deepest >= LeastDepth).ToList();
         var deepest = (sure.Count > 0 ? sure : _stretches).Max(stretch => stretch.Deepest);
         if (deepest < LeastDepth)
-            throw new FitException($"The deepest discharge from full is {Math.Max(0, deepest) * cell.CapacityAh:F3} of {cell.CapacityAh} Ah; expected at least {100 * LeastDepth:F0} %, and best to the empty voltage.");
+            throw new FitException($"The deepest discharge from full is {Math.Max(0, deepest) * _cell.CapacityAh:F3} of {_cell.CapacityAh} Ah; expected at least {100 * LeastDepth:F0} %, and best to the empty voltage.");
         if (deepest > MostDepth)
-            throw new FitException($"A discharge gives {deepest * cell.CapacityAh:F3} Ah, far more than the capacity of {cell.CapacityAh} Ah. Check that, and the current's unit.");
+            throw new FitException($"A discharge gives {deepest * _cell.CapacityAh:F3} Ah, far more than the capacity of {_cell.CapacityAh} Ah. Check that, and the current's unit.");
 
-        var reachesEmpty = _stretches.Any(stretch => stretch.Points.Any(point => Coverage.IsAtEmpty(point, cell)));
+        var reachesEmpty = _stretches.Any(stretch => stretch.Points.Any(point => Coverage.IsAtEmpty(point, _cell)));
         return reachesEmpty ? deepest : Math.Max(deepest, 1);
     }
 }

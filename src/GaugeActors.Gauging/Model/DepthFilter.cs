@@ -1,4 +1,5 @@
 using GaugeActors.Gauging.Profiles;
+using static GaugeActors.Gauging.Arithmetic;
 
 namespace GaugeActors.Gauging.Model;
 
@@ -164,6 +165,4 @@ internal static class DepthFilter
         belief[Unknown.EarlierLoad] = Math.Clamp(belief[Unknown.EarlierLoad], -10, 10);
         belief[Unknown.EarlierSurge] = Math.Clamp(belief[Unknown.EarlierSurge], -10, 10);
     }
-
-    private static double Square(double value) => value * value;
 }

@@ -66,14 +66,14 @@ internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double
             var (from, to) = (Depth * step * step / (Steps * Steps), Depth * (step - 1) * (step - 1) / (Steps * Steps));
             var charge = 3600 * (from - to) * Qmax;
             double Excess(double r) => Model.At((from + to) / 2, TemperatureC, lags.After(charge / r, r)).Voltage(r, 1, Resistance) - Cell.FullVoltage;
-            var rate = Excess(chargeRate) <= 0 ? chargeRate : Roots.Rising(Excess, taperRate, chargeRate, steps: 8);
+            var rate = Excess(chargeRate) <= 0 ? chargeRate : Arithmetic.RisingRoot(Excess, taperRate, chargeRate, steps: 8);
             (seconds, lags) = (seconds + charge / rate, lags.After(charge / rate, rate));
         }
 
         return seconds;
     }
 
-    private double EmptyDepth(double rate, Lags lags) => Roots.Rising(depth => Cell.EmptyVoltage - Voltage(depth, rate, lags), 0, Deepest);
+    private double EmptyDepth(double rate, Lags lags) => Arithmetic.RisingRoot(depth => Cell.EmptyVoltage - Voltage(depth, rate, lags), 0, Deepest);
 
     private double Voltage(double depth, double rate, in Lags lags) =>
         Model.At(depth, Warming.After(TemperatureC, (depth - Depth) * Qmax), lags).Voltage(rate, 0, Resistance * Table.Shape(depth, Depth, TemperatureC));

@@ -72,8 +72,8 @@ internal readonly struct Mixture(double[] numbers)
             return (this[0][Unknown.Depth], 1.96 * this[0].Deviation(Unknown.Depth));
 
         var mixture = this;
-        var median = Roots.Rising(depth => mixture.WeightBelow(depth) - 0.5, -0.1, 2, steps: 15);
-        return (median, Roots.Rising(margin => mixture.WeightBelow(median + margin) - mixture.WeightBelow(median - margin) - 0.95, 0, 1, steps: 12));
+        var median = Arithmetic.RisingRoot(depth => mixture.WeightBelow(depth) - 0.5, -0.1, 2, steps: 15);
+        return (median, Arithmetic.RisingRoot(margin => mixture.WeightBelow(median + margin) - mixture.WeightBelow(median - margin) - 0.95, 0, 1, steps: 12));
     }
 
     private double WeightBelow(double depth)

@@ -66,7 +66,7 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
 
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)
     {
-        var (forecast, rate) = (Forecast(state.Model!, state.Estimate!.DepthAh, state.TemperatureC ?? 25), loadA / cell.CapacityAh);
+        var (forecast, rate) = (Forecast(state.Model!, state.Estimate!.DepthAh, state.TemperatureC ?? Assumed.TemperatureC), loadA / cell.CapacityAh);
         var emptyDepth = Math.Max(forecast.Depth, forecast.EmptyDepth(rate));
         var ah = (emptyDepth - forecast.Depth) * forecast.Qmax * cell.CapacityAh;
         return (ah, ah * forecast.MeanVoltage(rate, emptyDepth) * cell.Series);

@@ -42,7 +42,7 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
             return LearnQmax(model, new DepthReading(0, 0.003, IsFlat: false, IsFast: true), seen, ref findings);
         if (now.IsEmpty && !before.IsEmpty)
         {
-            findings.Add(FindingKind.Empty, $"Empty: the voltage fell to {cell.EmptyVoltage:F2} V a cell.");
+            findings.AddEmpty(cell);
             var knee = Read(best, profile, seen, cellV) with { IsFast = true };
             return profile.Model.At(knee.Depth, seen.TemperatureC, seen.Lags).SurfaceDepth >= FastDepth ? LearnQmax(model, knee, seen, ref findings) : model;
         }
@@ -91,7 +91,7 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
     private static DepthReading Read(Belief belief, CellProfile profile, Observation seen, double cellV)
     {
         var (model, branch, resistance) = (profile.Model, belief.Branch, Math.Exp(belief[Unknown.LogResistance]));
-        var depth = Roots.Rising(x => cellV - model.At(x, seen.TemperatureC, seen.Lags).Voltage(seen.Rate, branch, resistance), 0, 1.05);
+        var depth = Arithmetic.RisingRoot(x => cellV - model.At(x, seen.TemperatureC, seen.Lags).Voltage(seen.Rate, branch, resistance), 0, 1.05);
         var circuit = model.At(depth, seen.TemperatureC, seen.Lags);
         var steepness = model.Steepness(circuit.SurfaceDepth);
         var doubtV = double.Hypot(profile.Doubt.RestV + branch * circuit.HysteresisV / 2, 0.2 * (cellV - model.At(depth, seen.TemperatureC, default).SurfaceV(branch)));

@@ -91,7 +91,7 @@ internal sealed class ModelMethod : IMethod
         }
 
         var next = state with { Model = model with { Beliefs = mixture.Numbers, Learning = model.Learning.Count(lost, lost, 0, uncounted: false) } };
-        var seen = new Observation { Net = -lost, TemperatureC = state.TemperatureC ?? 25, Lags = Lags.From(model.Lags) };
+        var seen = new Observation { Net = -lost, TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
         return _estimate.Make(state, next, seen, mixture.Depth(), state.Estimate?.ModelVoltageV / _cell.Series, starts: false, ref findings);
     }
 
@@ -105,7 +105,7 @@ internal sealed class ModelMethod : IMethod
             mixture[index].Set(Unknown.Depth, depthAh / _cell.CapacityAh, marginAh / _cell.CapacityAh / 2);
 
         var next = state with { Model = model with { Beliefs = mixture.Numbers } };
-        var seen = new Observation { TemperatureC = state.TemperatureC ?? 25, Lags = Lags.From(model.Lags) };
+        var seen = new Observation { TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
         return _estimate.Make(state, next, seen, mixture.Depth(), state.Estimate?.ModelVoltageV / _cell.Series, starts: true, ref findings);
     }
 
@@ -138,7 +138,7 @@ internal sealed class ModelMethod : IMethod
             SecondsWatched = starts ? 0 : model.SecondsWatched + seconds,
             MeanRate = starts || seconds == 0 ? rate : double.Lerp(model.MeanRate, meanRate, seconds / (model.SecondsWatched + seconds)),
             CellV = sample.VoltageV / _cell.Series,
-            TemperatureC = sample.TemperatureC ?? 25,
+            TemperatureC = sample.TemperatureC ?? Assumed.TemperatureC,
         };
     }
 
@@ -174,8 +174,7 @@ internal sealed class ModelMethod : IMethod
     private ModelState AnchorAtFull(ModelState model, double countedDepth, bool byCharger, ref Findings findings)
     {
         var mixture = model.Mixture;
-        var reason = byCharger ? "the charger said so" : "the current tapered at the full voltage";
-        findings.Add(FindingKind.Full, $"Full: {reason}.", (countedDepth - model.UnreportedDepth) * _cell.CapacityAh);
+        findings.AddFull(byCharger, (countedDepth - model.UnreportedDepth) * _cell.CapacityAh);
         for (var index = 0; index < mixture.Count; index++)
         {
             // What the count missed by tells of the sensor, if it is small enough to be the sensor's doing.

@@ -9,9 +9,6 @@ internal readonly record struct Outlook
     private const double StaleDepth = 0.004;
     private const double StaleKelvin = 1;
 
-    // Until a discharge is seen, expect the rate at which capacities are specified.
-    private const double DefaultLoadRate = 0.2;
-
     [DataMember(Order = 1)]
     public double Depth { get; init; }
 
@@ -34,14 +31,14 @@ internal readonly record struct Outlook
 
     public static Outlook From(Forecast forecast, LoadMemory load, double? loadRate, double? chargeRate)
     {
-        var emptyDepth = load.Count > 0 ? forecast.EmptyDepth(load) : forecast.EmptyDepth(DefaultLoadRate);
+        var emptyDepth = load.Count > 0 ? forecast.EmptyDepth(load) : forecast.EmptyDepth(Assumed.LoadRate);
         return new Outlook
         {
             Depth = forecast.Depth,
             TemperatureC = forecast.TemperatureC,
             EmptyDepth = emptyDepth,
-            RestingEmptyDepth = Roots.Rising(depth => forecast.Cell.EmptyVoltage - forecast.Model.OpenCircuitV(depth), 0, 1, steps: 16),
-            MeanCellV = forecast.MeanVoltage(loadRate > 0 ? loadRate.Value : DefaultLoadRate, Math.Max(forecast.Depth, emptyDepth)),
+            RestingEmptyDepth = Arithmetic.RisingRoot(depth => forecast.Cell.EmptyVoltage - forecast.Model.OpenCircuitV(depth), 0, 1, steps: 16),
+            MeanCellV = forecast.MeanVoltage(loadRate > 0 ? loadRate.Value : Assumed.LoadRate, Math.Max(forecast.Depth, emptyDepth)),
             SecondsToFull = chargeRate is { } charging ? forecast.SecondsToFull(charging) : null,
         };
     }

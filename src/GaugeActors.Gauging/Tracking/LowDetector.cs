@@ -16,11 +16,14 @@ internal readonly record struct LowDetector
     [DataMember(Order = 3)]
     public double RechargedAh { get; init; }
 
+    public static ChargeLevel ByVoltage(double? cellV, Cell cell) =>
+        cellV <= cell.CriticalVoltage ? ChargeLevel.Critical : cellV <= cell.LowVoltage ? ChargeLevel.Low : ChargeLevel.Normal;
+
     public LowDetector Update(in Sample sample, GaugeState now, Cell cell, GaugeSettings settings, ref Findings findings)
     {
         var (soc, cellV) = (now.Estimate?.SocPercent, sample.VoltageV / cell.Series);
         var byCharge = soc <= settings.CriticalPercent ? ChargeLevel.Critical : soc <= settings.LowPercent ? ChargeLevel.Low : default;
-        var byVoltage = cellV <= cell.CriticalVoltage ? ChargeLevel.Critical : cellV <= cell.LowVoltage ? ChargeLevel.Low : default;
+        var byVoltage = ByVoltage(cellV, cell);
         var held = byVoltage > Level ? HeldSeconds + sample.Seconds ?? 0 : (double?)null;
 
         var level = held >= settings.EmptyHold.TotalSeconds && byVoltage > byCharge ? byVoltage : byCharge;

@@ -16,6 +16,9 @@ internal readonly record struct Wear
     [DataMember(Order = 3)]
     public double? MaxTemperatureC { get; init; }
 
+    public static Wear From(SavedVariables? saved) =>
+        saved is null ? default : new() { CycleCount = saved.CycleCount, CycleProgressAh = saved.CycleProgressAh, MaxTemperatureC = saved.MaxTemperatureC };
+
     public Wear Feel(double? temperatureC) =>
         temperatureC is null || temperatureC <= MaxTemperatureC ? this : this with { MaxTemperatureC = temperatureC };
 

@@ -3,6 +3,7 @@ using GaugeActors.Devices;
 using GaugeActors.Devices.Hdq;
 using GaugeActors.Devices.I2c;
 using GaugeActors.Devices.Sdq;
+using GaugeActors.Devices.SingleWire;
 
 namespace GaugeActors.Buses;
 

@@ -64,7 +64,7 @@ public sealed class GaugeActorsOptions
 
     internal Func<int?, GpioController> OpenGpio { get; set; } = GpioChips.Open;
 
-    internal ChipKind? FindChip(string name) => Chips.TryGetValue(name, out var create) ? new(name, Protocol.Any, create) : ChipKind.Find(name);
+    internal ChipKind? FindChip(string name) => Chips.TryGetValue(name, out var create) ? ChipKind.Custom(name, create) : ChipKind.Find(name);
 
     /// <summary>Reads the <c>gauge-actors</c> section over the defaults, applies changes made in code, and checks the whole.</summary>
     /// <remarks>A profile's path is relative to the folder.</remarks>

@@ -175,7 +175,8 @@ internal sealed class PackTasks
 
     /// <summary>How soon to update again, when something is about to be decided; otherwise null.</summary>
     public TimeSpan? SecondLook(PackGauged update) =>
-        update.Gauge.IsEmptyPending ? Gauge.Settings.EmptyHold : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
+        update.Gauge.NeedsSecondLook && update.Chip?.Report.IsAsleep != true ? Gauge.Settings.EmptyHold
+        : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
 
     public PackGauged SelfDischarge(PackGauged last) =>
         Gauged(last.At, last.Ledger with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Ledger.SelfDischargeHours)) with { Lifetime = last.Lifetime };

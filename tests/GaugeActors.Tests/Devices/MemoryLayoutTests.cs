@@ -1,6 +1,8 @@
 using CsCheck;
 using GaugeActors.Devices;
+using GaugeActors.Devices.Monitors;
 using GaugeActors.Gauging;
+using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Devices;
 
@@ -76,6 +78,22 @@ public class MemoryLayoutTests
         });
         Assert.Equal(Saved.Replace(" ", ""), Convert.ToHexString(line.Bytes, 0, 16));
         Assert.Equal((0x07, 0x55), line.Writes[^1]);
+    }
+
+    // 40,000 counts are 6.1 Ah on 20 mΩ.
+    [Theory]
+    [InlineData(5000, 0, 35_000, 5000)]
+    [InlineData(40_000, 0, 0, 5000)]
+    [InlineData(38_000, 36_000, 0, 38_000)]
+    public void A_large_packs_charge_is_read_right_when_its_counters_are_over_half_their_range_apart(int held, int charge, int discharge, int heldLater)
+    {
+        var (atSave, image) = (new Counters { Charge = charge, Discharge = discharge }, new byte[MemoryLayout.Length]);
+        MemoryLayout.Write(new SavedVariables { CapacityAh = 40_000 * Bench.CountAh, RemainingAh = held * Bench.CountAh }, atSave, Bench.CountAh)!.CopyTo(image, 0);
+
+        using var line = new RegisterFile();
+        var bay = new DriverContext(new DirectLink(line), SimulatedRig.DefaultCell with { CapacityAh = 6 }) { SenseMilliohms = 20 };
+        var memory = MemoryLayout.Read(image, atSave with { Discharge = discharge + held - heldLater }, MonitorChip.Bq2019, bay);
+        Assert.Equal(heldLater, memory.Variables!.RemainingAh!.Value / Bench.CountAh, 0.5);
     }
 
     private static async Task<PackMemory> ReadAsync(RegisterFile line) => (await line.SetUpAsync()).Description.Memory!;

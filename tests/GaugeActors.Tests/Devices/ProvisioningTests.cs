@@ -19,7 +19,7 @@ public class ProvisioningTests
 
     private static readonly string Bytes = MemoryLayoutTests.Provisioned.Replace(" ", "");
 
-    public static TheoryData<ManufacturerData, DesignData, string> Misfits => new()
+    public static TheoryData<ManufacturerData, object, string> Misfits => new()
     {
         { Maker with { Model = "PK10000" }, Design, "model does not fit" },
         { Maker with { Name = "Müller" }, Design, "name does not fit" },
@@ -90,11 +90,11 @@ public class ProvisioningTests
 
     [Theory]
     [MemberData(nameof(Misfits))]
-    public async Task A_value_that_does_not_fit_is_refused_before_any_write(ManufacturerData maker, DesignData design, string reason)
+    public async Task A_value_that_does_not_fit_is_refused_before_any_write(ManufacturerData maker, object design, string reason)
     {
         using var line = new RegisterFile();
         var driver = (IProvisionable)(await line.SetUpAsync()).Driver;
-        Assert.Contains(reason, (await Assert.ThrowsAsync<ChipRefusedException>(() => driver.ProvisionAsync(maker, design))).Message);
+        Assert.Contains(reason, (await Assert.ThrowsAsync<ChipRefusedException>(() => driver.ProvisionAsync(maker, (DesignData)design))).Message);
         Assert.Empty(line.Writes);
     }
 }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.IO.Ports;
 
-namespace GaugeActors.Devices.Hdq;
+namespace GaugeActors.Devices.SingleWire;
 
 /// <summary>A serial port whose transmit and receive pins share one wire, so that it hears all that it sends.</summary>
 internal sealed class SerialWire : IDisposable

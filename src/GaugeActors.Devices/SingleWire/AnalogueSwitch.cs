@@ -1,6 +1,7 @@
 using System.Device.Gpio;
+using GaugeActors.Devices.Gpio;
 
-namespace GaugeActors.Devices.Hdq;
+namespace GaugeActors.Devices.SingleWire;
 
 /// <summary>Connects a single-wire line to one bay at a time. Its select pins carry the channel in binary.</summary>
 internal sealed class AnalogueSwitch : IDisposable
@@ -14,21 +15,7 @@ internal sealed class AnalogueSwitch : IDisposable
     {
         (_gpio, _pins) = (gpio, pins);
         foreach (var pin in pins)
-            Claim(gpio, pin);
-    }
-
-    /// <summary>Opens a pin as a low output; if it can't be had, closes the controller and says which pin it was.</summary>
-    public static void Claim(GpioController gpio, int pin)
-    {
-        try
-        {
-            gpio.OpenPin(pin, PinMode.Output, PinValue.Low);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException)
-        {
-            gpio.Dispose();
-            throw new IOException($"GPIO pin {pin} could not be opened: {error.Message}", error);
-        }
+            GpioChips.ClaimOutput(gpio, pin);
     }
 
     public void Select(Route route)
