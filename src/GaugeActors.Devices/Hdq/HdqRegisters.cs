@@ -68,7 +68,7 @@ internal sealed class HdqRegisters : IMonitorRegisters
                 continue;
 
             // One flipped bit can turn a new value into the last, so even that is read twice.
-            if (word == expected && old == expected)
+            if (word == expected && recent.Latest == expected)
                 return word;
 
             if (recent.Add(word) is { } median)

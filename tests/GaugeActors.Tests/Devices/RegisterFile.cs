@@ -28,9 +28,9 @@ internal sealed class RegisterFile : IHdqLine
 
     public async Task<(IChipDriver Driver, ChipDescription Description)> SetUpAsync(string chip = "bq26220")
     {
-        // Its mode after a reset, unless a test has set one. On the other chips that address holds the offset.
-        if (chip == "bq2018" && Bytes[0x75] == 0)
-            Set(0x75, "0E");
+        // Its wake threshold after a reset. On the other chips that address holds the offset.
+        if (chip == "bq2018")
+            Bytes[0x75] |= 0x0E;
         var driver = ChipKind.Find(chip)!.CreateDriver(new DriverContext(new DirectLink(this), SimulatedRig.DefaultCell) { SenseMilliohms = 20 });
         await driver.IdentifyAsync();
         return (driver, await driver.SetUpAsync());
