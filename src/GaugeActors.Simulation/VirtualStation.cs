@@ -43,6 +43,10 @@ public sealed class VirtualStation : IAsyncDisposable
             else
                 options.Journal.Folder = folder;
             configure?.Invoke(options);
+
+            // A user's own fake port must share the one thread too.
+            foreach (var bus in options.Buses.Values)
+                bus.IsSimulated = true;
         }));
 
         var host = Host.CreateEmptyApplicationBuilder(null);

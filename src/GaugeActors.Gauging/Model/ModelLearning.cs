@@ -51,7 +51,7 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
             return model;
 
         var reading = Read(best, profile, seen, cellV);
-        findings.Add(FindingKind.RestReading, $"Relaxed at {cellV:F3} V a cell, which is a depth of {100 * reading.Depth:F1} ± {196 * reading.Doubt:F1} %.");
+        findings.Add(FindingKind.RestReading, $"Relaxed at {cellV:F3} V a cell, which is a depth of {100 * reading.Depth:F1} ± {Math.Min(196 * reading.Doubt, 100):F1} %.");
         return LearnQmax(model, reading, seen, ref findings);
     }
 

@@ -56,8 +56,8 @@ internal sealed class Board(GaugeActorsOptions options)
             _packs.Remove(other.Id);
         }
 
-        // An order has a pack tell its last reading again, which makes that no younger.
-        var postedAt = _packs.TryGetValue(pack.Id, out var last) && last.Pack.MeasuredAt == pack.MeasuredAt ? last.PostedAt : options.Clock.GetTimestamp();
+        // An order has a pack tell its last reading again, which makes that no younger. A sleeping gauge's is old by design.
+        var postedAt = !pack.IsAsleep && _packs.TryGetValue(pack.Id, out var last) && last.Pack.MeasuredAt == pack.MeasuredAt ? last.PostedAt : options.Clock.GetTimestamp();
         (_packs[pack.Id], _packInBay[pack.Bay]) = ((pack, postedAt), pack.Id);
     }
 

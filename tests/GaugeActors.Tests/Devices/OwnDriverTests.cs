@@ -53,7 +53,7 @@ public class OwnDriverTests
     {
         options.Chips["acme"] = driver;
         options.Cells["mine"] = SimulatedRig.DefaultCell;
-        options.Buses["left"] = new() { Kind = BusKind.I2c, Open = () => new AcmeBus(_clock), IsSimulated = true };
+        options.Buses["left"] = new() { Kind = BusKind.I2c, Open = () => new AcmeBus(_clock) };
         options.Bays["B1"] = new() { Bus = "left", Chip = "acme", Cell = "mine" };
     });
 
