@@ -1,9 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace GaugeActors.Cli;
 
 /// <summary>A result file. It is written beside its place and moved there when whole, so a failure spoils nothing.</summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly string _path, _draft;
+    private readonly PosixSignalRegistration[] _interruptions;
 
     /// <param name="path">Where it goes.</param>
     /// <param name="inputs">Files that it must not replace.</param>
@@ -25,6 +28,9 @@ internal sealed class OutputFile : IDisposable
         {
             throw new BadInputException($"{path} can't be written: {(error is DirectoryNotFoundException ? "its folder does not exist." : error.Message)}");
         }
+
+        // A signal ends the process without disposing anything.
+        _interruptions = [.. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal => PosixSignalRegistration.Create(signal, _ => DeleteDraft()))];
     }
 
     public TextWriter Writer { get; }
@@ -38,7 +44,13 @@ internal sealed class OutputFile : IDisposable
 
     public void Dispose()
     {
+        Array.ForEach(_interruptions, signal => signal.Dispose());
         Writer.Dispose();
+        DeleteDraft();
+    }
+
+    private void DeleteDraft()
+    {
         if (_draft != _path)
             File.Delete(_draft);
     }

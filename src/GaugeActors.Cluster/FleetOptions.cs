@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Cluster;
 
@@ -48,11 +49,14 @@ public sealed class FleetOptions
 public sealed class FleetTlsOptions
 {
     /// <summary>The fleet's own certificate authority.</summary>
+    [FilePath]
     public string? CaFile { get; set; }
 
     /// <summary>This station's certificate, for use as both client and server.</summary>
+    [FilePath]
     public string? CertificateFile { get; set; }
 
     /// <summary>Its key, unless that is in the same file.</summary>
+    [FilePath]
     public string? KeyFile { get; set; }
 }

@@ -13,15 +13,10 @@ internal static class FleetRules
     private const string Section = "fleet";
     private const int LongestName = 40;
 
-    /// <summary>The paths of files are relative to the folder.</summary>
     /// <exception cref="GaugeConfigurationException">Something is wrong; it lists every mistake.</exception>
-    public static FleetOptions Load(Config? config, Action<FleetOptions>? configure = null, string folder = "") =>
+    public static FleetOptions Load(Config? config, Action<FleetOptions>? configure = null) =>
         Sections.Load(config, Section, configure, (options, mistakes) =>
         {
-            string? Beside(string? file) => file is null ? null : System.IO.Path.Combine(folder, file);
-            var tls = options.Tls;
-            (tls.CaFile, tls.CertificateFile, tls.KeyFile) = (Beside(tls.CaFile), Beside(tls.CertificateFile), Beside(tls.KeyFile));
-
             CheckDatabase(options.Database, mistakes);
             if (options.Station.Length is 0 or > LongestName || !options.Station.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'))
                 mistakes.Add($"{Path}.station", $"expected a name of 1 to {LongestName} letters, digits, - and _, found \"{options.Station}\".");

@@ -26,6 +26,7 @@ public sealed class GaugeMqttOptions
     public string? Password { get; set; }
 
     /// <summary>Or a file that holds it, which is read at each connection.</summary>
+    [FilePath]
     public string? PasswordFile { get; set; }
 
     /// <summary>Or the name of an environment variable that holds it.</summary>
@@ -57,12 +58,15 @@ public sealed class GaugeMqttTlsOptions
     public bool Enabled { get; set; }
 
     /// <summary>The authorities to trust, in place of the system's.</summary>
+    [FilePath]
     public string? CaFile { get; set; }
 
     /// <summary>The client's certificate, if the broker asks for one.</summary>
+    [FilePath]
     public string? CertificateFile { get; set; }
 
     /// <summary>Its private key, unless that is in the same file.</summary>
+    [FilePath]
     public string? KeyFile { get; set; }
 }
 

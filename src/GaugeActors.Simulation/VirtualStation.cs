@@ -219,6 +219,7 @@ public sealed class VirtualStation : IAsyncDisposable
             akka {
               log-dead-letters = off
               stdout-loglevel = off
+              coordinated-shutdown.run-by-clr-shutdown-hook = off
               actor.default-dispatcher.executor = "{{executor}}"
               actor.internal-dispatcher.executor = "{{executor}}"
             }

@@ -16,6 +16,7 @@ public sealed class HttpOptions
     public string? Token { get; set; }
 
     /// <summary>A file that holds the token. With neither, the environment variable <c>GAUGEACTORS_TOKEN</c> is read.</summary>
+    [FilePath]
     public string? TokenFile { get; set; }
 
     /// <summary>How many event streams may be open at once. The default is 64.</summary>
@@ -23,16 +24,13 @@ public sealed class HttpOptions
     public int MaxSubscribers { get; set; } = 64;
 
     /// <summary>Reads the settings, with <see cref="Token"/> taken from wherever it was given.</summary>
-    /// <param name="config">The HOCON.</param>
-    /// <param name="configure">Changes made in code.</param>
-    /// <param name="folder">What a relative <see cref="TokenFile"/> starts from.</param>
-    internal static HttpOptions Load(Config? config, Action<HttpOptions>? configure = null, string folder = "")
+    internal static HttpOptions Load(Config? config, Action<HttpOptions>? configure = null)
     {
         var options = Sections.Load(config, "http", configure);
         (var source, options.Token) = options switch
         {
             { Token: { } token } => ("gauge-actors.http.token", token),
-            { TokenFile: { } file } => ("gauge-actors.http.token-file", ReadToken(Path.Combine(folder, file))),
+            { TokenFile: { } file } => ("gauge-actors.http.token-file", ReadToken(file)),
             _ => (TokenVariable, Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token ? token : null),
         };
         return options.Token is { } secret && (secret.Length < ShortestToken || secret.Any(letter => letter is <= ' ' or > '~'))

@@ -1,6 +1,7 @@
 using Akka;
 using Akka.Actor;
 using Akka.Hosting;
+using GaugeActors.Configuration;
 using GaugeActors.Stations;
 using GaugeActors.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -11,6 +12,11 @@ namespace GaugeActors;
 public static class GaugeActorsHosting
 {
     private const string PowerDownPhase = "gauge-actors-power-down";
+
+    /// <summary>Adds a station's HOCON file as the command reads it: in any encoding, and with its paths starting from its own folder.</summary>
+    /// <exception cref="GaugeConfigurationException">It can't be read.</exception>
+    public static AkkaConfigurationBuilder AddGaugeActorsFile(this AkkaConfigurationBuilder builder, string path) =>
+        builder.AddHocon(ConfigFile.Load(path), HoconAddMode.Prepend);
 
     /// <summary>
     /// Starts a station as <c>/user/gauge-actors</c>, registered under <see cref="GaugeStation"/>. Its settings are the

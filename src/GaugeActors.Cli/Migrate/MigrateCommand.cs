@@ -19,7 +19,7 @@ internal sealed class MigrateCommand : Command
         SetAction(args =>
         {
             var (path, folder) = (args.GetRequiredValue(_config), args.GetRequiredValue(_data));
-            var fleet = FleetRules.Load(ConfigFile.Load(path), folder: Path.GetDirectoryName(path) ?? "");
+            var fleet = FleetRules.Load(ConfigFile.Load(path));
             if (!File.Exists(Path.Combine(folder, Storage.JournalFolder.FileName)))
                 throw new BadInputException($"--data: there is no journal in {folder}.");
 

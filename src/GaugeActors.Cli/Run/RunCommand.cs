@@ -36,8 +36,8 @@ internal sealed class RunCommand : Command
     {
         var (path, folder, packs, speed) = (args.GetValue(_config), args.GetValue(_data), (int?)args.GetValue(_simulate), args.GetValue(_speed));
         var config = path is null ? Config.Empty : ConfigFile.Load(path);
-        var http = HttpOptions.Load(config, folder: Path.GetDirectoryName(path) ?? "");
-        var fleet = config.HasPath(FleetRules.Path) ? FleetRules.Load(config, folder: Path.GetDirectoryName(path) ?? "") : null;
+        var http = HttpOptions.Load(config);
+        var fleet = config.HasPath(FleetRules.Path) ? FleetRules.Load(config) : null;
         var urls = CheckUrls(args.GetRequiredValue(_urls), http);
         var simulated = path is null || packs is not null;
         if (!simulated && speed is not null)
@@ -51,7 +51,7 @@ internal sealed class RunCommand : Command
         {
             demo?.Rig.Configure(options);
             options.Journal.Folder = folder ?? options.Journal.Folder;
-        }, Path.GetDirectoryName(path) ?? "");
+        });
         if (options.Bays.Count == 0)
             throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
 

@@ -1,15 +1,21 @@
 using Akka.Configuration;
+using Akka.Configuration.Hocon;
 
 namespace GaugeActors.Configuration;
 
 /// <summary>Reads a user's HOCON file, however it was saved.</summary>
 internal static class ConfigFile
 {
+    private const string FolderKey = "gauge-actors-folder";
+
     // A thousand bays take under 200 kB.
     private const int LargestBytes = 16 << 20;
 
     /// <inheritdoc cref="Load"/>
-    public static GaugeActorsOptions Options(string path) => GaugeActorsOptions.Load(Load(path), folder: Path.GetDirectoryName(path) ?? "");
+    public static GaugeActorsOptions Options(string path) => GaugeActorsOptions.Load(Load(path));
+
+    /// <summary>What the settings' relative paths start from: their file's folder, or else the working one.</summary>
+    public static string Folder(Config? config) => config?.GetString(FolderKey, "") ?? "";
 
     /// <exception cref="GaugeConfigurationException">It can't be read or used. The message says why, and where.</exception>
     public static Config Load(string path)
@@ -19,7 +25,12 @@ internal static class ConfigFile
         string[] known = [GaugeActorsOptions.Root, "akka"];
         if (sections.Except(known).Select(stray => $"{path}: {Gauging.Spelling.Unknown("section", stray, known)}").ToList() is { Count: > 0 } strays)
             throw new GaugeConfigurationException(strays);
-        return sections.Contains(GaugeActorsOptions.Root) ? config : throw new GaugeConfigurationException([$"{path}: expected a gauge-actors section."]);
+        if (!sections.Contains(GaugeActorsOptions.Root))
+            throw new GaugeConfigurationException([$"{path}: expected a gauge-actors section."]);
+
+        var folder = new HoconValue();
+        folder.AppendValue(new HoconLiteral { Value = Path.GetDirectoryName(Path.GetFullPath(path)) });
+        return config.WithFallback(folder.AtKey(FolderKey));
     }
 
     private static string Text(string path)

@@ -67,12 +67,11 @@ public sealed class GaugeActorsOptions
     internal ChipKind? FindChip(string name) => Chips.TryGetValue(name, out var create) ? ChipKind.Custom(name, create) : ChipKind.Find(name);
 
     /// <summary>Reads the <c>gauge-actors</c> section over the defaults, applies changes made in code, and checks the whole.</summary>
-    /// <remarks>A profile's path is relative to the folder.</remarks>
     /// <exception cref="GaugeConfigurationException">Something is wrong; it lists every mistake.</exception>
-    internal static GaugeActorsOptions Load(Config? config, Action<GaugeActorsOptions>? configure = null, string folder = "")
+    internal static GaugeActorsOptions Load(Config? config, Action<GaugeActorsOptions>? configure = null)
     {
         var (options, mistakes) = (new GaugeActorsOptions(), new Mistakes());
-        var binder = new HoconBinder(mistakes, folder);
+        var binder = new HoconBinder(mistakes, ConfigFile.Folder(config));
         binder.Bind(Reference.GetValue(Root), options, Root);
         if (config is not null && config.HasPath(Root))
             binder.Bind(config.GetValue(Root), options, Root);

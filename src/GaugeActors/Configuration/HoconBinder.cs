@@ -50,7 +50,7 @@ internal sealed partial class HoconBinder(Mistakes mistakes, string folder)
         }
         else if (Read(value, property.PropertyType, property.GetValue(target), path) is { } read && property.CanWrite)
         {
-            property.SetValue(target, read);
+            property.SetValue(target, read is string { Length: > 0 } file && property.IsDefined(typeof(FilePathAttribute)) ? Path.Combine(folder, file) : read);
         }
     }
 

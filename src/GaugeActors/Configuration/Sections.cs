@@ -13,7 +13,7 @@ internal static class Sections
     {
         var (options, mistakes, path) = (new T(), new Mistakes(), $"{GaugeActorsOptions.Root}.{name}");
         if (config is not null && config.HasPath(path))
-            new HoconBinder(mistakes, "").Bind(config.GetValue(path), options, path);
+            new HoconBinder(mistakes, ConfigFile.Folder(config)).Bind(config.GetValue(path), options, path);
 
         configure?.Invoke(options);
         OptionRanges.Check(options, path, mistakes);

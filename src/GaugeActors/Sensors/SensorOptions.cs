@@ -7,6 +7,7 @@ namespace GaugeActors;
 public sealed class SensorOptions
 {
     /// <summary>A file that holds one number, as Linux's IIO and hwmon offer.</summary>
+    [FilePath]
     public string? File { get; set; }
 
     /// <summary>An INA228, whose voltage input is read.</summary>

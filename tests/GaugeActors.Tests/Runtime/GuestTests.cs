@@ -1,3 +1,4 @@
+using System.Text;
 using Akka.Actor;
 using Akka.Configuration.Hocon;
 using Akka.Hosting;
@@ -32,7 +33,7 @@ public sealed class GuestTests : IDisposable
                 .Where(key => !key.Contains("gauge-actors", StringComparison.Ordinal) && !key.Contains("GaugeActors", StringComparison.Ordinal)));
         await Task.WhenAll(alone.StopAsync(), shared.StopAsync());
 
-        static List<(string Key, string Value)> Settings(IHost host) => [.. Leaves("akka", System(host).Settings.Config.GetConfig("akka").Root)];
+        static List<(string Key, string Value)> Settings(IHost host) => [.. Leaves("akka", Actors(host).Settings.Config.GetConfig("akka").Root)];
 
         static IEnumerable<(string, string)> Leaves(string path, HoconValue value) =>
             value.IsObject() ? value.GetObject().Items.SelectMany(item => Leaves($"{path}.{item.Key}", item.Value)) : [(path, value.ToString())];
@@ -42,7 +43,7 @@ public sealed class GuestTests : IDisposable
     public async Task The_hosts_events_go_to_its_own_journal_and_the_packs_to_ours()
     {
         using var host = await StartAsync(withGuest: true);
-        await System(host).ActorOf(Props.Create(() => new Orders()), "packs").Ask<string>("an order", Minutes(1));
+        await Actors(host).ActorOf(Props.Create(() => new Orders()), "packs").Ask<string>("an order", Minutes(1));
         await host.Services.GetGaugeStation().WatchAsync().FirstAsync();
         await host.StopAsync();
 
@@ -57,13 +58,36 @@ public sealed class GuestTests : IDisposable
         var station = host.Services.GetGaugeStation();
         var watched = station.WatchAsync().ToListAsync().AsTask();
         for (var run = 0; run < 2; run++)
-            Assert.Equal("A1", await station.Updates.Select(update => update.Pack.Bay).RunWith(Sink.First<string?>(), System(host).Materializer()).WaitAsync(Minutes(1)));
+            Assert.Equal("A1", await station.Updates.Select(update => update.Pack.Bay).RunWith(Sink.First<string?>(), Actors(host).Materializer()).WaitAsync(Minutes(1)));
 
         await host.StopAsync();
         Assert.NotEmpty(await watched.WaitAsync(Minutes(1)));
     }
 
-    private static ActorSystem System(IHost host) => host.Services.GetRequiredService<ActorSystem>();
+    [Fact]
+    public async Task A_configuration_files_paths_start_from_its_own_folder()
+    {
+        var station = Directory.CreateDirectory(_folder["a ${b} é"]).FullName;
+        File.Copy(Repository.File("profiles/generic-lfp.json"), Path.Combine(station, "mine.json"));
+        File.WriteAllText(
+            Path.Combine(station, "station.conf"),
+            """gauge-actors { cells.mine.profile = "mine.json", mqtt { host = broker, username = me, password-file = secret } }""",
+            Encoding.Unicode);
+        File.WriteAllText(Path.Combine(station, "secret"), "hush");
+
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddAkka("host", akka => akka.AddGaugeActorsFile(Path.Combine(station, "station.conf")).WithGaugeActors(options =>
+        {
+            Assert.Equal(3.6, options.Cells["mine"].FullVoltage, 0.06);
+            options.Journal.Folder = _folder.Path;
+        }));
+        using var host = builder.Build();
+        await host.StartAsync();
+        Assert.Equal("hush", GaugeActors.Mqtt.Secrets.Password(GaugeActors.Mqtt.MqttRules.Load(Actors(host).Settings.Config, null)));
+        await host.StopAsync();
+    }
+
+    private static ActorSystem Actors(IHost host) => host.Services.GetRequiredService<ActorSystem>();
 
     private async Task<IHost> StartAsync(bool withGuest)
     {
@@ -81,8 +105,8 @@ public sealed class GuestTests : IDisposable
         });
         var host = builder.Build();
         await host.StartAsync();
-        Persistence.Instance.Apply(System(host));
-        System(host).Materializer();
+        Persistence.Instance.Apply(Actors(host));
+        Actors(host).Materializer();
         return host;
     }
 
