@@ -7,8 +7,6 @@ internal struct LastThree(long drift)
     private long _older, _old;
     private int _count;
 
-    public readonly long? Latest => _count > 0 ? _old : null;
-
     /// <summary>Takes a read, and returns the median of the last three if they are close enough.</summary>
     public long? Add(long value)
     {

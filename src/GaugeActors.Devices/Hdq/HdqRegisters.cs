@@ -57,7 +57,7 @@ internal sealed class HdqRegisters : IMonitorRegisters
     /// <summary>Reads a live 16-bit value. Each low byte lies between two equal high bytes, so a carry can't tear it.</summary>
     public int ReadWord(int lowAddress, int? expected = null)
     {
-        var recent = new LastThree(Drift);
+        var (recent, hasSeenExpected) = (new LastThree(Drift), false);
         var high = Once(lowAddress + 1);
         for (var reads = 0; reads < MostReads; reads++)
         {
@@ -67,11 +67,12 @@ internal sealed class HdqRegisters : IMonitorRegisters
             if (torn)
                 continue;
 
-            // One flipped bit can turn a new value into the last, so even that is read twice.
-            if (word == expected && recent.Latest == expected)
+            // One flipped bit can turn a new value into the last, so even that is read twice. Two flipped bits must not outvote it.
+            if (word == expected && hasSeenExpected)
                 return word;
-
-            if (recent.Add(word) is { } median)
+            if (word == expected)
+                (recent, hasSeenExpected) = (new LastThree(Drift), true);
+            else if (recent.Add(word) is { } median)
                 return (int)median;
         }
 

@@ -114,6 +114,16 @@ public class MonitorDriverTests
         Assert.Equal(0x40, new HdqRegisters(line).ReadWord(0x6D, expected: 0));
     }
 
+    [Theory]
+    [InlineData(new byte[] { 4, 4 })]
+    [InlineData(new byte[] { 0, 4, 2 })]
+    public void Two_flipped_bits_do_not_make_counts_out_of_none(byte[] replies)
+    {
+        using var line = new RegisterFile();
+        line.Script[0x6D] = new(replies);
+        Assert.Equal(0, new HdqRegisters(line).ReadWord(0x6D, expected: 0));
+    }
+
     [Fact]
     public async Task A_reading_from_another_chip_is_refused()
     {
