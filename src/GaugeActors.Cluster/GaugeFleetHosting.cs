@@ -28,7 +28,7 @@ public static class GaugeFleetHosting
 
     internal static AkkaConfigurationBuilder WithGaugeFleet(this AkkaConfigurationBuilder builder, FleetOptions settings, GaugeActorsOptions options)
     {
-        var roster = Roster.Enrol(FleetDatabase.Open(settings.Database), settings.Station, settings.IsClustered);
+        var roster = Roster.Enrol(FleetDatabase.Open(settings.Database), settings);
         (options.Journal.Plugin, options.Journal.SnapshotPlugin) = PostgresJournal.Add(builder, settings.Database);
         var node = new FleetNode(settings);
         var station = new StationContext(options, node);

@@ -23,7 +23,7 @@ internal sealed class FleetDatabase
             persistence_id text, sequence_number bigint, created bigint NOT NULL, snapshot bytea, manifest text, serializer_id integer,
             PRIMARY KEY (persistence_id, sequence_number));
         CREATE TABLE {Schema}.stations (
-            name text PRIMARY KEY, run uuid NOT NULL, is_clustered boolean NOT NULL, is_member boolean NOT NULL, address text, seen_at timestamptz NOT NULL);
+            name text PRIMARY KEY, run uuid NOT NULL, shards integer, is_member boolean NOT NULL, address text, seen_at timestamptz NOT NULL);
         CREATE TABLE {Schema}.format (version integer NOT NULL);
         """;
 

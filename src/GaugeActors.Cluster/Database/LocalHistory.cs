@@ -1,3 +1,4 @@
+using GaugeActors.Operations;
 using GaugeActors.Packs;
 using GaugeActors.Storage;
 using Microsoft.Data.Sqlite;
@@ -32,7 +33,7 @@ internal sealed record LocalHistory(string Id, List<Entry> Events, List<Entry> S
     /// <summary>Names the station in each insertion, so that a pack which is still in its bay carries on unbroken.</summary>
     public LocalHistory At(string station)
     {
-        Entry Named(Entry entry) => entry.Manifest == "g" ? entry : GaugeSerializer.Read(entry.Bytes, entry.Manifest) switch
+        Entry Named(Entry entry) => entry.Manifest == GaugeSerializer.ManifestOf<PackGauged>() ? entry : GaugeSerializer.Read(entry.Bytes, entry.Manifest) switch
         {
             PackInserted inserted => entry with { Bytes = GaugeSerializer.Write(inserted with { Station = station }) },
             PackState { Insertion: { } inserted } state => entry with { Bytes = GaugeSerializer.Write(state with { Insertion = inserted with { Station = station } }) },
@@ -47,6 +48,7 @@ internal sealed record LocalHistory(string Id, List<Entry> Events, List<Entry> S
         {
             PackState snapshot => snapshot,
             IPackEvent happened => state.Apply(happened),
+            Damaged damaged when damaged.Type == typeof(PackQuarantined) => state.WithDamagedHistory(),
             _ => state,
         }).Quarantine;
 

@@ -74,7 +74,7 @@ internal sealed class Migration
         {
             var now = DateTime.UtcNow.Ticks;
             var quarantined = GaugeSerializer.Write(new PackQuarantined { At = new Moment { UtcTicks = now }, Reason = reason });
-            CopyEvents(id, [last with { Sequence = Highest(id) + 1, Created = now, Bytes = quarantined, Manifest = "q", IsDeleted = false, Writer = Guid.NewGuid().ToString("N") }]);
+            CopyEvents(id, [last with { Sequence = Highest(id) + 1, Created = now, Bytes = quarantined, Manifest = GaugeSerializer.ManifestOf<PackQuarantined>(), IsDeleted = false, Writer = Guid.NewGuid().ToString("N") }]);
         }
 
         return (id[PackPrefix.Length..], outcome);

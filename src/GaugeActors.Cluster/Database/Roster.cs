@@ -25,17 +25,20 @@ internal sealed class Roster(FleetDatabase database, string name, Guid run)
     private const string IsMine = "name = $1 AND run = $2";
 
     /// <summary>Takes the name. If a process that had it has just died, this waits for its row to lapse.</summary>
-    /// <exception cref="IOException">A running station has the name, or one of the two is in no cluster.</exception>
-    public static Roster Enrol(FleetDatabase database, string name, bool isClustered)
+    /// <exception cref="IOException">A running station has the name, or one of the two is in no cluster, or their shards differ.</exception>
+    public static Roster Enrol(FleetDatabase database, FleetOptions settings)
     {
+        const string IsRival = "(name = $1 OR (shards = $2::integer) IS NOT TRUE)";
+        var (name, shards) = (settings.Station, settings.IsClustered ? settings.Shards : (int?)null);
         var (run, firstSeen) = (Guid.NewGuid(), new Dictionary<string, DateTime>());
         while (database.InTurn(TryEnrol) is [_, ..] rivals)
         {
-            if (rivals.Find(rival => !firstSeen.TryAdd(rival.Name, rival.SeenAt) && firstSeen[rival.Name] != rival.SeenAt).Name is { } running)
+            if (rivals.Find(rival => !firstSeen.TryAdd(rival.Name, rival.SeenAt) && firstSeen[rival.Name] != rival.SeenAt) is { } running)
             {
-                throw new IOException(running == name
-                    ? $"A station named {name} is running on the database {database.Name}. Stop it, or give this one its own {FleetRules.Path}.station."
-                    : $"Station {running} is running on the database {database.Name}. Stations that share one must all have {FleetRules.Path}.cluster = on.");
+                throw new IOException($"A station named {running.Name} is running on the database {database.Name}. " + (
+                    running.Name == name ? $"Stop it, or give this one its own {FleetRules.Path}.station."
+                    : running.Shards is null || shards is null ? $"Stations that share one must all have {FleetRules.Path}.cluster = on."
+                    : $"It has {FleetRules.Path}.shards = {running.Shards}; to change that, stop the whole fleet."));
             }
 
             Thread.Sleep(Beat / 4);
@@ -43,14 +46,14 @@ internal sealed class Roster(FleetDatabase database, string name, Guid run)
 
         return new Roster(database, name, run);
 
-        List<(string Name, DateTime SeenAt)> TryEnrol(Npgsql.NpgsqlConnection connection)
+        List<Rival> TryEnrol(Npgsql.NpgsqlConnection connection)
         {
             var rivals = connection.Rows(
-                row => (row.GetString(0), row.GetDateTime(1)), $"SELECT name, seen_at FROM {Table} WHERE {IsAlive} AND (name = $1 OR NOT (is_clustered AND $2))", name, isClustered);
+                row => new Rival(row.GetString(0), row[1] as int?, row.GetDateTime(2)), $"SELECT name, shards, seen_at FROM {Table} WHERE {IsAlive} AND {IsRival}", name, shards);
             if (rivals.Count == 0)
             {
-                connection.Run($"DELETE FROM {Table} WHERE name = $1 OR NOT (is_clustered AND $2)", name, isClustered);
-                connection.Run($"INSERT INTO {Table} VALUES ($1, $2, $3, false, NULL, now())", name, run, isClustered);
+                connection.Run($"DELETE FROM {Table} WHERE {IsRival}", name, shards);
+                connection.Run($"INSERT INTO {Table} VALUES ($1, $2, $3::integer, false, NULL, now())", name, run, shards);
             }
 
             return rivals;
@@ -86,4 +89,6 @@ internal sealed class Roster(FleetDatabase database, string name, Guid run)
     });
 
     public void Leave() => database.Use(connection => connection.Run($"UPDATE {Table} SET is_member = false, seen_at = 'epoch' WHERE {IsMine}", name, run));
+
+    private sealed record Rival(string Name, int? Shards, DateTime SeenAt);
 }

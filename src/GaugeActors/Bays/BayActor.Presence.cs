@@ -78,6 +78,16 @@ internal sealed partial class BayActor
         }
     }
 
+    // The id is another pack's. A tenant starts a new stay, with no name; any other pack has its bay added to its id.
+    private void StandAside(Twin twin)
+    {
+        if (_tenant.Stay?.PackId == twin.PackId)
+            Seat(null, hasLeft: true);
+        else
+            _chip.Twin = twin.PackId;
+        _probeDue = true;
+    }
+
     private void Seat(Occupant? found, bool hasLeft)
     {
         if (hasLeft)

@@ -52,7 +52,7 @@ internal sealed partial class BayActor : ReceiveActor
         Receive<Grant>(grant => _signals.Grant(grant.Ticket));
         Receive<Debounce>(_ => SamplePresence());
         Receive<Tenancy>(tenancy => _probeDue |= _tenant.Hear(tenancy));
-        Receive<Twin>(twin => (_chip.Twin, _probeDue) = (twin.PackId, true));
+        Receive<Twin>(StandAside);
         Receive<Finished>(Finish);
         Receive<Terminated>(stopped => _pack = stopped.ActorRef.Equals(_pack) ? null : _pack);
         Receive<Restarted>(BackOff);

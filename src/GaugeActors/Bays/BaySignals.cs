@@ -13,7 +13,7 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
 
     private ChargeGate _gate;
     private string? _seated;
-    private long _heardAt, _onSince = Off;
+    private long _seenAt, _heardAt, _onSince = Off;
     private bool? _charger, _good, _low;
 
     /// <summary>Null if the bay has no charger to enable. One that could not be turned off is on, and keeps its share of the power.</summary>
@@ -27,7 +27,7 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
     /// <summary>When the lease was last renewed, if the charger is on. Any thread may ask.</summary>
     public long? OnSince => Volatile.Read(ref _onSince) is var since and not Off ? since : null;
 
-    /// <summary>The time since the pack told of a new reading. One that is told again renews no lease.</summary>
+    /// <summary>The age of the last reading that the pack has told of. One that is told again renews no lease.</summary>
     public TimeSpan SinceReading => clock.GetElapsedTime(_heardAt);
 
     /// <summary>A pack has been found, or none. The load is held off only for a pack that is new.</summary>
@@ -55,6 +55,7 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
     /// <summary>A reading can turn the charger off at once. Only the pack's word, once stored, turns it on.</summary>
     public void See(Reading reading)
     {
+        _seenAt = clock.GetTimestamp();
         var next = _gate.At(reading.TemperatureC, limits) with
         {
             AwaitsOpenCircuit = reading.Report?.AwaitsOpenCircuit ?? false,
@@ -68,7 +69,7 @@ internal sealed class BaySignals(PinBoard board, BayPins pins, ChargingOptions l
     public void Hear(PackStatus pack)
     {
         if (pack.MeasuredAt != _gate.Pack?.MeasuredAt)
-            _heardAt = clock.GetTimestamp();
+            _heardAt = _seenAt;
         Apply(_gate with { Pack = pack, IsLapsed = false });
         if (pack.Stale)
             return;

@@ -19,8 +19,7 @@ internal sealed record PackReserved : IPackEvent
     [DataMember(Order = 4)]
     public double Seconds { get; init; }
 
-    /// <summary>If the wall clock went back across a restart, the time is counted from that restart.</summary>
-    public TimeSpan Left(Moment now) => TimeSpan.FromSeconds(Seconds) - (now.Since(At) ?? new TimeSpan(now.RunTicks));
+    public TimeSpan Left(Moment now) => TimeSpan.FromSeconds(Seconds) - (now.Since(At) ?? TimeSpan.Zero);
 }
 
 /// <summary>A reservation expired or was cancelled. Pulling the pack ends one too, with no event of this kind.</summary>

@@ -77,8 +77,8 @@ internal abstract class JournaledPack : ReceivePersistentActor
         });
     }
 
-    /// <summary>Applies a reading without storing it.</summary>
-    protected void Remember(PackGauged reading) => State = State.Apply(reading);
+    /// <summary>Applies an event without storing it.</summary>
+    protected void Remember(IPackEvent happened) => State = State.Apply(happened);
 
     /// <summary>Stores the last reading if it credited counts that are not stored yet, and then goes on.</summary>
     protected void StoreCreep(Action then)
@@ -147,7 +147,7 @@ internal abstract class JournaledPack : ReceivePersistentActor
         else
             _journal.NoteDamage($"Event {LastSequenceNr} of pack {_id} is damaged, and is passed over.", Log);
         if (isAfterGap || entry is Damaged { Type: var type } && type == typeof(PackQuarantined))
-            State = State with { Quarantine = State.Quarantine ?? "Part of its history is damaged, which may have held a quarantine." };
+            State = State.WithDamagedHistory();
     }
 
     private void Snapshot()

@@ -34,6 +34,9 @@ internal sealed partial class PackActor
 
     private void WatchReservation()
     {
+        // This clock is behind the one that stamped it, so its time is counted from now.
+        if (State.Reservation is { } reserved && _station.Now.Since(reserved.At) is null)
+            Remember(reserved with { At = _station.Now });
         if (_seat is not null && State.Reservation?.Left(_station.Now) is { } left)
             _timers.Start(new ReservationDue(), left > TimeSpan.Zero ? left : TimeSpan.Zero);
     }

@@ -40,10 +40,16 @@ internal sealed partial class PackActor
         Store(Tasks.Initialise(State, _station.Now), () =>
         {
             WatchReservation();
-            if (present is { ChipStays: true, Stay: { Name: not null, First: { } first } stay } && (State.Last is null || State.Homecoming == Homecoming.Unseen))
+
+            // A pack that is named starts from its stay's first reading, unless it has a later one: it may have had those counts.
+            if (present is { ChipStays: true, Stay: { Name: not null, First: { } first } stay }
+                && (State.Last is null || (State.Homecoming == Homecoming.Unseen && stay.FirstAt.Since(State.Last.At) is not null)))
+            {
                 Store(Tasks.Update(State, first, stay.FirstAt, new() { ChargerIsOff = present.WantsStatus }).Event, () => Run(Due.Update | Due.SelfDischarge));
-            else
-                Run(Due.Update | Due.SelfDischarge);
+                return;
+            }
+
+            Run(Due.Update | Due.SelfDischarge);
         });
     }
 
@@ -59,7 +65,8 @@ internal sealed partial class PackActor
             return true;
         }
 
-        if (verdict == Verdict.Twins && !State.HasTwin)
+        // A name given twice is the operator's slip, and no fault of the pack.
+        if (verdict == Verdict.Twins && !State.HasTwin && present.Stay is null)
             Store(new TwinFound { At = _station.Now, Bay = present.Place.ToString() }, () => Publish(_fresh, []));
         else if (verdict == Verdict.Twins)
             present.BayActor.Tell(new Twin(_id));

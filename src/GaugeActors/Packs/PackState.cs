@@ -78,6 +78,8 @@ internal sealed record PackState : IStored
 
     public Moment? MeasuredAt => Last?.At;
 
+    public PackState WithDamagedHistory() => this with { Quarantine = Quarantine ?? "Part of its history is damaged, which may have held a quarantine." };
+
     public PackState Apply(IPackEvent happened) => happened switch
     {
         PackInserted inserted => this with

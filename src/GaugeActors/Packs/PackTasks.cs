@@ -245,7 +245,10 @@ internal sealed class PackTasks
     private TimeSpan ShortestGap(Moment at, GaugeState gauge, double movedAh)
     {
         var amps = gauge.Flow == Flow.Resting || gauge.CurrentA is null or 0 ? UncountedRate * Cell.CapacityAh : Math.Abs(gauge.CurrentA.Value);
-        return TimeSpan.FromHours(Math.Min(Math.Max(movedAh / amps, new TimeSpan(at.RunTicks).TotalHours), UnknownGap.TotalHours));
+
+        // A lone station's last reading was before its start. In a fleet it may have been a moment ago, elsewhere.
+        var uptime = new TimeSpan(_bay.Place.Station is null ? at.RunTicks : 0);
+        return TimeSpan.FromHours(Math.Min(Math.Max(movedAh / amps, uptime.TotalHours), UnknownGap.TotalHours));
     }
 
     private (double UncountedAh, Finding? Finding) Gap(Continuity continuity, TimeSpan elapsed, GaugeState gauge)

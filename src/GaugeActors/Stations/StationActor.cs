@@ -48,11 +48,18 @@ internal sealed class StationActor : ReceiveActor
             if (update.Pack.Bay is null)
                 Departures.Tell(new Departure { PackId = update.Pack.Id, UtcTicks = station.Clock.GetUtcNow().UtcTicks });
         });
+        Receive<PackAnswer>(answer =>
+        {
+            if (answer.Pack is { Station: { } holder } pack && holder != station.Name)
+                Self.Tell(new PackUpdate(pack, []));
+        });
         Receive<BayStatus>(Post);
         Receive<Sweep>(sweep =>
         {
             _board.MarkOverdueStale().ForEach(_ofPacks.Publish);
             _board.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, new Place(station.Name, pack.Bay!))));
+            if (station.Fleet?.Region is not null && CutOff is null)
+                _board.InFaultedBays().ForEach(pack => _packs.Tell(new GetPack(pack.Id)));
             _ = Departures;
             _timers.Start(sweep, station.Options.Timers.Update / 2);
         });

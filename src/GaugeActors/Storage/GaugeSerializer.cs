@@ -55,6 +55,8 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
 
     private static ReadOnlySpan<byte> ChecksumTag => [0xFD, 0x7F];
 
+    public static string ManifestOf<T>() => Manifests[typeof(T)];
+
     public static string Schema()
     {
         var options = new SchemaGenerationOptions { Syntax = ProtoSyntax.Proto2, Package = "gaugeactors" };

@@ -58,6 +58,15 @@ public sealed class DatabaseTests(Postgres postgres) : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_station_with_another_number_of_shards_is_refused()
+    {
+        var database = postgres.NewDatabase();
+        await using var first = await FleetHost.StartAsync(_rig, database, "north", fleet => fleet.Cluster = true);
+        var error = await Assert.ThrowsAsync<IOException>(() => FleetHost.StartAsync(_rig, database, "east", fleet => (fleet.Cluster, fleet.Shards) = (true, 30)));
+        Assert.Contains("It has gauge-actors.fleet.shards = 100", error.Message, StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
     public async Task A_newer_format_is_left_alone()
     {
         var database = postgres.NewDatabase();

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Hosting;
 namespace GaugeActors.Tests.Fleet;
 
 /// <summary>A station on PostgreSQL inside a program's own host, on a simulated rig, in real time.</summary>
-internal sealed class FleetHost(IHost host) : IAsyncDisposable
+internal sealed class FleetHost(IHost host, TimeProvider clock) : IAsyncDisposable
 {
     private const string Hocon = """
         akka { loglevel = off, stdout-loglevel = off, actor.serialization-settings.allow-unregistered-types = off }
@@ -36,13 +36,13 @@ internal sealed class FleetHost(IHost host) : IAsyncDisposable
         });
         var host = builder.Build();
         await host.StartAsync();
-        return new FleetHost(host);
+        return new FleetHost(host, rig.Clock);
     }
 
     /// <summary>Waits until so many packs have a reading taken from now on.</summary>
     public async Task<IReadOnlyList<PackStatus>> FreshAsync(int count)
     {
-        var since = DateTimeOffset.UtcNow;
+        var since = clock.GetUtcNow();
         IReadOnlyList<PackStatus> packs = [];
         await Wait.UntilAsync(async () => (packs = await Station.GetPacksAsync()).Count(pack => !pack.Stale && pack.MeasuredAt > since) == count);
         return packs;

@@ -59,8 +59,9 @@ public sealed class ThreeStationTests(Postgres postgres, ITestOutputHelper outpu
         // Now east is the oldest. It wakes up believing that it still has the pack that was taken from it.
         await RecoverAsync("a freeze", () => { east.Process.Signal("STOP"); Move(east.Bays[0], north.Bays[0]); }, north, south);
         await RecoverAsync("the thaw", () => east.Process.Signal("CONT"), north, south);
+        var thawed = Stopwatch.StartNew();
         await FreshAsync(east);
-        output.WriteLine($"{DateTime.UtcNow:HH:mm:ss} east is back");
+        output.WriteLine($"The thawed station was fresh {thawed.Elapsed.TotalSeconds:F1} s after the others.");
 
         _chips.ForEach(chip => ((ModelCell)chip.Cell).StartCharge(2));
         postgres.Crash();

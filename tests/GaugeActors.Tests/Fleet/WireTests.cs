@@ -18,9 +18,9 @@ public sealed class WireTests : TestKit
         typeof(IPackMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IPackMessage))).Except(WireSerializer.Types));
 
     [Fact]
-    public void No_field_of_a_message_is_left_behind()
+    public void No_field_of_a_message_is_left_behind_and_no_released_one_is_renamed()
     {
-        var (seen, lost) = (new HashSet<Type>(), new List<string>());
+        var (seen, lost, names) = (new HashSet<Type>(), new List<string>(), new SortedSet<string>(StringComparer.Ordinal));
         WireSerializer.Types.ToList().ForEach(Walk);
         Assert.Contains(typeof(GaugeSettings), seen);
 
@@ -28,9 +28,13 @@ public sealed class WireTests : TestKit
         lost.Remove("TimerOptions.UpdateOnRequest");
         Assert.True(lost.Count == 0, string.Join('\n', lost));
 
+        File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "wire-names.txt"), names);
+        Assert.Empty(File.ReadLines(Repository.File("tests/formats/1/wire-names.txt")).Except(names));
+
         void Walk(Type type)
         {
             Array.ForEach(type.IsArray ? [type.GetElementType()!] : type.GenericTypeArguments, Walk);
+            names.UnionWith(type.IsEnum ? Enum.GetNames(type).Select(name => $"{type.Name}.{name}") : []);
             if (type.IsArray || type.IsEnum || type == typeof(CellProfile) || type.IsDefined(typeof(DataContractAttribute)) || !seen.Add(type))
                 return;
             if (type.Name.StartsWith("ValueTuple", StringComparison.Ordinal))
@@ -41,6 +45,7 @@ public sealed class WireTests : TestKit
             foreach (var field in type.GetFields(Members))
             {
                 var property = field.Name.StartsWith('<') ? type.GetProperty(field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)], Members) : null;
+                names.Add($"{type.Name}.{property?.Name}");
                 if (property is { GetMethod.IsPublic: true, SetMethod.IsPublic: true } && !property.IsDefined(typeof(JsonIgnoreAttribute)))
                     Walk(field.FieldType);
                 else
