@@ -1,5 +1,6 @@
 using GaugeActors.Benchmarks;
 using GaugeActors.Benchmarks.Chaos;
+using GaugeActors.Benchmarks.Performance;
 
 switch (args)
 {
@@ -17,13 +18,17 @@ switch (args)
         return 0;
     case ["chaos", var from, var many] when int.TryParse(from, out var first) && int.TryParse(many, out var count) && first >= 0 && count > 0:
         return await Campaign.RunAsync(first, count, Console.Out) == 0 ? 0 : 1;
+    case ["performance", .. var parts] when parts.All(PerformanceTable.Names.Contains):
+        await PerformanceTable.WriteAsync(parts.Length > 0 ? parts : PerformanceTable.Names, Console.Out);
+        return 0;
     default:
-        await Console.Error.WriteLineAsync("""
+        await Console.Error.WriteLineAsync($"""
             accuracy CELLS [PLOT.svg]   Print the accuracy table, from a folder of laboratory logs.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
             year MINUTES                Show file size and memory over a simulated year, at this update interval.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.
             chaos FIRST COUNT           Run whole stations through random faults, one for each seed, and check them.
+            performance [PART...]       Print the performance table, or parts of it: {string.Join(' ', PerformanceTable.Names)}.
             """);
         return 2;
 }

@@ -12,11 +12,14 @@ internal static class SqliteJournal
     public const string Plugin = "akka.persistence.journal." + Identifier;
     public const string SnapshotPlugin = "akka.persistence.snapshot-store." + Identifier;
 
+    /// <summary>Run on each connection.</summary>
+    public const string Pragmas = "PRAGMA synchronous=FULL;";
+
     private const string Identifier = "gauge-actors";
 
     public static void Add(AkkaConfigurationBuilder builder, JournalFolder folder, JournalOptions options)
     {
-        void MakeDurable(DbConnection connection) => JournalFolder.Execute(connection, $"PRAGMA synchronous=FULL; {options.AfterOpening?.Invoke()}");
+        void MakeDurable(DbConnection connection) => JournalFolder.Execute(connection, $"{Pragmas} {options.AfterOpening?.Invoke()}");
         var connectionString = folder.ConnectionString;
         var data = new DataOptions()
             .UseConnectionString(ProviderName.SQLiteMS, connectionString)

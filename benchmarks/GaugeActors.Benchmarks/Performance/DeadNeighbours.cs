@@ -1,0 +1,71 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace GaugeActors.Benchmarks.Performance;
+
+/// <summary>How long a healthy pack waits, from when its poll is due until it is published, on HDQ lines with and without dead packs.</summary>
+internal static class DeadNeighbours
+{
+    // Half of the lines stay whole. On the rest, of each 16 packs two fall silent and two answer with noise.
+    private const int Buses = 16;
+    private static readonly int?[] Silent = [1, 9], Garbled = [5, 13];
+
+    private static readonly TimeSpan PollEvery = TimeSpan.FromSeconds(10), Window = TimeSpan.FromSeconds(30);
+
+    public static async IAsyncEnumerable<Row> MeasureAsync(Scratch scratch)
+    {
+        await using var station = await WiredStation.StartAsync("bq26220", Buses, scratch.NewFolder(), timers => timers.UpdateOnRequest = true);
+        var ids = (await station.System.Station.GetPacksAsync()).ToDictionary(pack => pack.Bay!, pack => pack.Id);
+        var waiting = new ConcurrentDictionary<string, TaskCompletionSource>();
+        await station.System.ListenAsync(pack =>
+        {
+            if (!pack.Stale && waiting.TryRemove(pack.Id, out var poll))
+                poll.SetResult();
+        });
+
+        // Probes that began together spread out once they take time.
+        await Task.Delay(TimeSpan.FromSeconds(3));
+        var (whole, stricken) = (new List<Task<List<double>>>(), new List<Task<List<double>>>());
+        foreach (var (index, bus) in station.Rig.Buses.Index())
+        {
+            var isStricken = index % 2 == 1;
+            station.Wires[index].Garbled = isStricken ? Garbled : [];
+            foreach (var (channel, bay) in bus.Bays.Index())
+            {
+                if (isStricken && Silent.Contains(channel))
+                    bay.Pull();
+
+                // Each stricken line has the same schedule as a whole one.
+                var schedule = new Random(index / 2 * WiredStation.BaysPerBus + channel);
+                var isMeasured = !Silent.Contains(channel) && !Garbled.Contains(channel);
+                var polls = PollAsync(ids[bay.Name], schedule, isMeasured);
+                (isStricken ? stricken : whole).Add(polls);
+            }
+        }
+
+        yield return Row.Compare("A healthy pack's poll delay, 99th percentile, a quarter dead", await PercentileAsync(stricken), "None dead", await PercentileAsync(whole), "ms", most: 2);
+
+        async Task<List<double>> PollAsync(string id, Random schedule, bool isMeasured)
+        {
+            var (delays, watch) = (new List<double>(), Stopwatch.StartNew());
+            for (var period = TimeSpan.Zero; period < Window; period += PollEvery)
+            {
+                await Task.Delay(Math.Max(0, (int)(period + schedule.NextDouble() * PollEvery - watch.Elapsed).TotalMilliseconds));
+                var (due, poll) = (watch.Elapsed, waiting[id] = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+                station.System.Update(id);
+                if (!isMeasured)
+                    continue;
+                await poll.Task.WaitAsync(LiveSystem.Patience);
+                delays.Add((watch.Elapsed - due).TotalMilliseconds);
+            }
+
+            return delays;
+        }
+    }
+
+    private static async Task<double> PercentileAsync(List<Task<List<double>>> polls)
+    {
+        var delays = (await Task.WhenAll(polls)).SelectMany(each => each).Order().ToList();
+        return delays[(int)Math.Ceiling(0.99 * delays.Count) - 1];
+    }
+}
