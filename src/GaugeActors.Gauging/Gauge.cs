@@ -143,7 +143,7 @@ public sealed partial class Gauge
             Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
         };
         next = _method.Update(state, next, sample, ref findings);
-        var low = state.Low.Update(sample, next, Cell, Settings, ref findings);
-        return new GaugeStep(low == next.Low ? next : next with { Low = low }, findings.All);
+        next.Low = state.Low.Update(sample, next, Cell, Settings, ref findings);
+        return new GaugeStep(next, findings.All);
     }
 }

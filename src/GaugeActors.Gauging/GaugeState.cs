@@ -6,12 +6,13 @@ using GaugeActors.Gauging.Tracking;
 namespace GaugeActors.Gauging;
 
 /// <summary>All that a <see cref="Gauge"/> knows of one pack. Immutable; the member numbers are its stored format.</summary>
+/// <remarks>A step fills in its own copy, and never changes one that it was given or has returned.</remarks>
 [DataContract]
 public sealed record GaugeState
 {
     /// <summary>The charge that the pack holds; null until a voltage, a saved value, full or empty tells it.</summary>
     [DataMember(Order = 1)]
-    public Estimate? Estimate { get; internal init; }
+    public Estimate? Estimate { get; internal set; }
 
     /// <summary>The pack's last voltage.</summary>
     [DataMember(Order = 2)]
@@ -61,13 +62,13 @@ public sealed record GaugeState
     internal Wear Wear { get; init; }
 
     [DataMember(Order = 8)]
-    internal CountState Count { get; init; }
+    internal CountState Count { get; set; }
 
     [DataMember(Order = 9)]
-    internal ModelState? Model { get; init; }
+    internal ModelState? Model { get; set; }
 
     [DataMember(Order = 10)]
-    internal LowDetector Low { get; init; }
+    internal LowDetector Low { get; set; }
 
     [DataMember(Order = 11)]
     internal Polarity Polarity { get; init; }

@@ -6,7 +6,7 @@ namespace GaugeActors.Gauging;
 internal interface IMethod
 {
     /// <param name="before">The state before the sample.</param>
-    /// <param name="now">The same, with current, full, empty and wear brought up to date.</param>
+    /// <param name="now">The same, with current, full, empty and wear brought up to date. It is this step's own copy, and may be changed.</param>
     /// <param name="sample">The new measurements.</param>
     /// <param name="findings">Gets each correction.</param>
     GaugeState Update(GaugeState before, GaugeState now, in Sample sample, ref Findings findings);

@@ -11,8 +11,9 @@ internal static class Throughput
     public static async IAsyncEnumerable<Row> AgainstJournalsAsync(Scratch scratch)
     {
         // 200 rounds in all, so that each pack pays for one snapshot. The baselines take none.
-        const int Turns = 8, Rounds = 25;
+        int Turns = int.Parse(Environment.GetEnvironmentVariable("TURNS") ?? "8"), Rounds = 25;
         await using var station = await Treadmill.StartAsync(Packs, scratch.NewFolder());
+        if (Turns == 0) { await station.RunAsync(60); File.WriteAllText("/tmp/wpx/go", $"{Environment.ProcessId}"); var (a, g0) = (GC.GetTotalAllocatedBytes(), GC.CollectionCount(0)); var e = await station.RunAsync(60); Console.WriteLine($"wall {e.WallMicroseconds:F0} cpu {e.ProcessorMicroseconds:F0} alloc {(GC.GetTotalAllocatedBytes() - a) / e.Events} gcs {GC.CollectionCount(0) - g0} size {LikeItsEvents(station).Length}"); Environment.Exit(0); } // TEMP
         await using var tuned = await EmptyActors.TunedAsync(Packs, scratch.NewFolder());
         using var raw = new RawInserts(Packs, scratch.NewFolder(), like: station.Folder);
         await station.RunAsync(WarmUpRounds);
@@ -22,6 +23,7 @@ internal static class Throughput
         var (ours, empty, inserts) = (default(Effort), default(Effort), default(Effort));
         for (var turn = 0; turn < Turns; turn++)
         {
+            if (Turns < 8) ours = empty = inserts = default;
             ours += await station.RunAsync(Rounds);
             var payload = LikeItsEvents(station);
             empty += await tuned.RunAsync(Rounds, payload);
@@ -32,6 +34,7 @@ internal static class Throughput
         yield return Row.Compare("Stored updates a second, 1,000 packs", ours.PerSecond, "Empty persistent actors, same journal", empty.PerSecond, "", least: 0.7);
         yield return Row.Compare("The same", ours.PerSecond, "Raw batched inserts", inserts.PerSecond, "", least: 0.2);
 
+        if (Turns < 8) yield break;
         await using var untuned = await EmptyActors.UntunedAsync(Packs, scratch.NewFolder());
         await untuned.RunAsync(1, LikeItsEvents(station));
         yield return Row.Compare("The same", ours.PerSecond, "Akka.Persistence.Sql as it comes", (await untuned.RunAsync(3, LikeItsEvents(station))).PerSecond, "", least: 10);

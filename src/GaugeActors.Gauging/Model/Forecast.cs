@@ -10,7 +10,7 @@ namespace GaugeActors.Gauging.Model;
 /// <param name="TemperatureC">Its temperature now.</param>
 /// <param name="Resistance">Its resistance now, against the profile's.</param>
 /// <param name="Table">How that has changed with depth before.</param>
-internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double Qmax, double TemperatureC, double Resistance, ResistanceTable Table)
+internal readonly record struct Forecast(CellModel Model, Cell Cell, double Depth, double Qmax, double TemperatureC, double Resistance, ResistanceTable Table)
 {
     // A drive repeats itself, so its next hard peak comes sooner than one in a random load would, by about this much.
     private const double Regularity = 2.5;
@@ -20,15 +20,22 @@ internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double
     /// <summary>How it will warm on the way to empty; by default, not at all.</summary>
     public Warming Warming { get; init; }
 
+    /// <summary>About where it will be empty, if an earlier forecast says. This only shortens the search.</summary>
+    public double? Near { get; init; }
+
     /// <summary>The depth at which a steady load, as a positive rate, reaches the empty voltage.</summary>
-    public double EmptyDepth(double loadRate) => EmptyDepth(-loadRate, Steady(-loadRate));
+    public double EmptyDepth(double loadRate) => EmptyDepth(-loadRate, Steady(-loadRate), Near);
 
     /// <summary>The depth at which a load like the recent one can be expected to.</summary>
     public double EmptyDepth(LoadMemory load)
     {
         Span<double> fatalAt = stackalloc double[load.Count];
         for (var slice = 0; slice < fatalAt.Length; slice++)
-            fatalAt[slice] = EmptyDepth(load[slice].Rate, load[slice].Lags);
+        {
+            var (rate, lags) = load[slice];
+            fatalAt[slice] = EmptyDepth(rate, lags, slice == 0 ? Near : fatalAt[slice - 1]);
+        }
+
         fatalAt.Sort();
 
         // Past each depth one more of the peaks would be the end. The pack lives on for as long as none of those comes.
@@ -49,9 +56,10 @@ internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double
     public double MeanVoltage(double loadRate, double toDepth)
     {
         const int Steps = 8;
-        var lags = Steady(-loadRate);
-        return Enumerable.Range(0, Steps)
-            .Average(step => Math.Max(Cell.EmptyVoltage, Voltage(double.Lerp(Depth, toDepth, (step + 0.5) / Steps), -loadRate, lags)));
+        var (lags, sum) = (Steady(-loadRate), 0.0);
+        for (var step = 0; step < Steps; step++)
+            sum += Math.Max(Cell.EmptyVoltage, Voltage(double.Lerp(Depth, toDepth, (step + 0.5) / Steps), -loadRate, lags));
+        return sum / Steps;
     }
 
     /// <summary>Time to full on a charger that holds its present current up to the full voltage, and then that voltage.</summary>
@@ -59,21 +67,27 @@ internal sealed record Forecast(CellModel Model, Cell Cell, double Depth, double
     {
         const int Steps = 24;
         var (taperRate, seconds, lags) = (Math.Min(Cell.TaperCurrentA / Cell.CapacityAh, chargeRate), 0.0, Lags.Steady(chargeRate));
+        var rate = chargeRate;
         lags[Lags.Count - 1] /= 2;
         for (var step = Steps; step > 0; step--)
         {
             // The steps shorten towards full, where the current falls fastest.
             var (from, to) = (Depth * step * step / (Steps * Steps), Depth * (step - 1) * (step - 1) / (Steps * Steps));
             var charge = 3600 * (from - to) * Qmax;
-            double Excess(double r) => Model.At((from + to) / 2, TemperatureC, lags.After(charge / r, r)).Voltage(r, 1, Resistance) - Cell.FullVoltage;
-            var rate = Excess(chargeRate) <= 0 ? chargeRate : Roots.Rising(Excess, taperRate, chargeRate, steps: 8);
+            rate = Excess((from + to) / 2, charge, lags, chargeRate) <= 0 ? chargeRate : Roots.Rising(
+                (Forecast: this, Depth: (from + to) / 2, charge, lags), static (at, rate) => at.Forecast.Excess(at.Depth, at.charge, at.lags, rate), taperRate, chargeRate, near: rate, steps: 8);
             (seconds, lags) = (seconds + charge / rate, lags.After(charge / rate, rate));
         }
 
         return seconds;
     }
 
-    private double EmptyDepth(double rate, Lags lags) => Roots.Rising(depth => Cell.EmptyVoltage - Voltage(depth, rate, lags), 0, Deepest);
+    // How far above the full voltage a step of charge at this rate would end.
+    private double Excess(double depth, double charge, in Lags lags, double rate) =>
+        Model.At(depth, TemperatureC, lags.After(charge / rate, rate)).Voltage(rate, 1, Resistance) - Cell.FullVoltage;
+
+    private double EmptyDepth(double rate, Lags lags, double? near) =>
+        Roots.Rising((Forecast: this, rate, lags), static (at, depth) => at.Forecast.Cell.EmptyVoltage - at.Forecast.Voltage(depth, at.rate, at.lags), 0, Deepest, near);
 
     private double Voltage(double depth, double rate, in Lags lags) =>
         Model.At(depth, Warming.After(TemperatureC, (depth - Depth) * Qmax), lags).Voltage(rate, 0, Resistance * Table.Shape(depth, Depth, TemperatureC));

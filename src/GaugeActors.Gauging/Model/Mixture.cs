@@ -71,10 +71,12 @@ internal readonly struct Mixture(double[] numbers)
         if (Count == 1)
             return (this[0][Unknown.Depth], 1.96 * this[0].Deviation(Unknown.Depth));
 
-        var mixture = this;
-        var median = Roots.Rising(depth => mixture.WeightBelow(depth) - 0.5, -0.1, 2, steps: 15);
-        return (median, Roots.Rising(margin => mixture.WeightBelow(median + margin) - mixture.WeightBelow(median - margin) - 0.95, 0, 1, steps: 12));
+        var best = Best;
+        var median = Roots.Rising(this, static (mixture, depth) => mixture.WeightBelow(depth) - 0.5, -0.1, 2, near: best[Unknown.Depth], steps: 15);
+        return (median, Roots.Rising((Mixture: this, median), static (at, margin) => at.Mixture.WeightWithin(margin, at.median) - 0.95, 0, 1, near: 1.96 * best.Deviation(Unknown.Depth)));
     }
+
+    private double WeightWithin(double margin, double depth) => WeightBelow(depth + margin) - WeightBelow(depth - margin);
 
     private double WeightBelow(double depth)
     {

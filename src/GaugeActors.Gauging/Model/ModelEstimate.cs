@@ -17,6 +17,7 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
     // On a plateau the filter leans on ripples of a few millivolts, and is surer than it should be.
     private const double FlatMarginFactor = 1.7;
 
+    /// <summary>Completes <paramref name="now"/> in place, so it and its model must be this step's own copies.</summary>
     public GaugeState Make(
         GaugeState before, GaugeState now, in Observation seen, (double Depth, double Margin) found, double? modelV, bool starts, ref Findings findings)
     {
@@ -34,34 +35,32 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
         {
             var chargeRate = now.Flow == Flow.Charging ? now.CurrentA / design : null;
             var forecast = Forecast(model, depthAh, seen.TemperatureC) with { Warming = model.Warming };
-            outlook = Outlook.From(forecast, model.Load, now.Activity.LoadA / design, chargeRate);
+            outlook = outlook.Next(forecast, model.Load, now.Activity.LoadA / design, chargeRate);
         }
 
         var fullAh = Math.Max(outlook.EmptyDepth, 0.01) * qmax * design;
         var shown = Shown(before, now, seen, Math.Clamp(1 - depthAh / fullAh, 0, 1), fullAh, starts, ref findings);
         var learnedQmax = model.Learning.Qmax ?? qmax;
         var capacityAh = learnedQmax * outlook.RestingEmptyDepth * design;
-        return now with
+        model.Outlook = outlook;
+        now.Count = new() { CapacityAh = capacityAh, RemainingAh = Math.Max(0, capacityAh - depthAh), DepthAh = depthAh, MarginAh = marginAh };
+        now.Estimate = new Estimate
         {
-            Model = outlook == model.Outlook ? model : model with { Outlook = outlook },
-            Count = new() { CapacityAh = capacityAh, RemainingAh = Math.Max(0, capacityAh - depthAh), DepthAh = depthAh, MarginAh = marginAh },
-            Estimate = new Estimate
-            {
-                DepthAh = depthAh,
-                DepthMarginAh = marginAh,
-                RemainingAh = shown * fullAh,
-                RemainingWh = shown * fullAh * outlook.MeanCellV * cell.Series,
-                FullAh = fullAh,
-                CapacityAh = capacityAh,
-                CapacityHealthPercent = 100 * learnedQmax / profile.QmaxShare,
-                ResistanceHealthPercent = 100 / model.Resistance.Mean,
-                SecondsToFull = now.Flow == Flow.Charging ? now.IsFull ? 0 : outlook.SecondsToFull : null,
-                SecondsToEmpty = now.Flow == Flow.Discharging ? 3600 * shown * fullAh / (now.Activity.LoadA > 0 ? now.Activity.LoadA : -now.CurrentA) : null,
-                ModelVoltageV = modelV * cell.Series ?? (seen.Seconds == 0 ? before.Estimate?.ModelVoltageV : null),
-                SensorOffsetA = best[Unknown.Offset] * design,
-                Profile = model.Verdict is { IsChosen: true, NoneFits: false } ? profile.Name : null,
-            },
+            DepthAh = depthAh,
+            DepthMarginAh = marginAh,
+            RemainingAh = shown * fullAh,
+            RemainingWh = shown * fullAh * outlook.MeanCellV * cell.Series,
+            FullAh = fullAh,
+            CapacityAh = capacityAh,
+            CapacityHealthPercent = 100 * learnedQmax / profile.QmaxShare,
+            ResistanceHealthPercent = 100 / model.Resistance.Mean,
+            SecondsToFull = now.Flow == Flow.Charging ? now.IsFull ? 0 : outlook.SecondsToFull : null,
+            SecondsToEmpty = now.Flow == Flow.Discharging ? 3600 * shown * fullAh / (now.Activity.LoadA > 0 ? now.Activity.LoadA : -now.CurrentA) : null,
+            ModelVoltageV = modelV * cell.Series ?? (seen.Seconds == 0 ? before.Estimate?.ModelVoltageV : null),
+            SensorOffsetA = best[Unknown.Offset] * design,
+            Profile = model.Verdict is { IsChosen: true, NoneFits: false } ? profile.Name : null,
         };
+        return now;
     }
 
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)

@@ -3,7 +3,7 @@ using GaugeActors.Gauging.Tracking;
 namespace GaugeActors.Gauging.Model;
 
 /// <summary>What a pack teaches as it is used: its sensor's offset, its load, its resistance and its Qmax.</summary>
-/// <remarks>It is given a state whose beliefs are this step's own copy, and changes them in place.</remarks>
+/// <remarks>It is given this step's own copy of the state and its beliefs, and changes them in place.</remarks>
 internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnlyList<CellProfile> profiles)
 {
     // Fast Qmax reads the depth under load only past here, where the curve is steep; this is TI's figure.
@@ -17,7 +17,7 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
 
     public ModelState Learn(ModelState? old, ModelState model, GaugeState before, GaugeState now, in Observation seen, bool isFull, ref Findings findings)
     {
-        model = LearnOffset(model, seen);
+        LearnOffset(model, seen);
         if (seen.CellV is not { } cellV)
             return model;
 
@@ -26,16 +26,14 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
         var depth = best[Unknown.Depth] / DepthFilter.Qmax(best, profile);
         if (now.Flow == Flow.Discharging && seen.Net < 0)
         {
-            model = AllowForWear(model) with
-            {
-                Load = model.Load.Update(seen, profile.Model.At(depth, seen.TemperatureC, seen.Lags), cellV, cell.EmptyVoltage),
-                Resistance = model.Resistance.Learn(-seen.Net, depth, seen.TemperatureC, Math.Exp(best[Unknown.LogResistance])),
-                Warming = model.Warming.Discharge(-seen.Net, seen.TemperatureC),
-            };
+            model = AllowForWear(model);
+            model.Load = model.Load.Update(seen, profile.Model.At(depth, seen.TemperatureC, seen.Lags), cellV, cell.EmptyVoltage);
+            model.Resistance = model.Resistance.Learn(-seen.Net, depth, seen.TemperatureC, Math.Exp(best[Unknown.LogResistance]));
+            model.Warming = model.Warming.Discharge(-seen.Net, seen.TemperatureC);
         }
         else if (seen.Net > 0)
         {
-            model = model with { Load = model.Load.Pass(seen.Net), Warming = model.Warming.Charge(seen.Net) };
+            (model.Load, model.Warming) = (model.Load.Pass(seen.Net), model.Warming.Charge(seen.Net));
         }
 
         if (isFull)
@@ -57,21 +55,23 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
 
     // A reading of nothing shows that there is no offset. A small one may be a real standby load, so it is believed only
     // in proportion, once for each spell; the voltage settles the rest.
-    private static ModelState LearnOffset(ModelState model, in Observation seen)
+    private static void LearnOffset(ModelState model, in Observation seen)
     {
         if (Math.Abs(seen.Rate) > IdleRate || Math.Abs(seen.Net) > IdleRate * seen.Seconds / 3600 + seen.Resolution)
-            return model.IdleSeconds == 0 ? model : model with { IdleSeconds = 0, IdleNet = 0 };
-
-        var next = model with { IdleSeconds = model.IdleSeconds + seen.Seconds, IdleNet = model.IdleNet + seen.Net };
-        if (model.IdleSeconds < IdleSeconds && next.IdleSeconds >= IdleSeconds)
         {
-            var (mixture, rate) = (model.Mixture, 3600 * next.IdleNet / next.IdleSeconds);
-            var doubt = IdleShare * Math.Abs(rate) + 3600 * seen.Resolution / next.IdleSeconds / 2 + 1e-5;
+            (model.IdleSeconds, model.IdleNet) = (0, 0);
+            return;
+        }
+
+        var wasBrief = model.IdleSeconds < IdleSeconds;
+        (model.IdleSeconds, model.IdleNet) = (model.IdleSeconds + seen.Seconds, model.IdleNet + seen.Net);
+        if (wasBrief && model.IdleSeconds >= IdleSeconds)
+        {
+            var (mixture, rate) = (model.Mixture, 3600 * model.IdleNet / model.IdleSeconds);
+            var doubt = IdleShare * Math.Abs(rate) + 3600 * seen.Resolution / model.IdleSeconds / 2 + 1e-5;
             for (var index = 0; index < mixture.Count; index++)
                 mixture[index].Observe(Unknown.Offset, rate, doubt * doubt);
         }
-
-        return next;
     }
 
     // Resistance shows in seconds and capacity only over hours, so the one warns the filter about the other.

@@ -72,10 +72,11 @@ internal sealed class ModelMethod : IMethod
         }
         else if (!isFull)
         {
-            model = ReportCorrection(model, depth - depthBefore, now.Flow, ref findings);
+            model.UnreportedDepth = ReportCorrection(model.UnreportedDepth + (depth - depthBefore), now.Flow, ref findings);
         }
 
-        return _estimate.Make(before, now with { Model = model }, seen, (depth, margin), modelV, starts, ref findings);
+        now.Model = model;
+        return _estimate.Make(before, now, seen, (depth, margin), modelV, starts, ref findings);
     }
 
     public GaugeState SelfDischarge(GaugeState state, double lostAh)
@@ -188,15 +189,15 @@ internal sealed class ModelMethod : IMethod
         return model with { Beliefs = mixture.Thin().Numbers, UnreportedDepth = 0 };
     }
 
-    private ModelState ReportCorrection(ModelState model, double deeper, Flow flow, ref Findings findings)
+    // Returns what is still to be reported.
+    private double ReportCorrection(double unreported, Flow flow, ref Findings findings)
     {
-        var unreported = model.UnreportedDepth + deeper;
         if (Math.Abs(unreported) < ReportEvery)
-            return model with { UnreportedDepth = unreported };
+            return unreported;
 
         var (when, which) = (flow == Flow.Resting ? "at rest" : "under load", unreported > 0 ? "less" : "more");
         var ah = unreported * _cell.CapacityAh;
         findings.Add(FindingKind.Corrected, $"The voltage {when} shows {Math.Abs(ah):F3} Ah {which} than was counted.", -ah);
-        return model with { UnreportedDepth = 0 };
+        return 0;
     }
 }

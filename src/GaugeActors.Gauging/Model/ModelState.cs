@@ -2,7 +2,7 @@ using System.Runtime.Serialization;
 
 namespace GaugeActors.Gauging.Model;
 
-/// <summary>The model method's state. Its arrays are never changed once it is made.</summary>
+/// <summary>The model method's state. Only the step that makes a copy changes it, or its arrays.</summary>
 [DataContract]
 internal sealed record ModelState
 {
@@ -31,20 +31,20 @@ internal sealed record ModelState
     public QmaxLearning Learning { get; init; }
 
     [DataMember(Order = 8)]
-    public ResistanceTable Resistance { get; init; }
+    public ResistanceTable Resistance { get; set; }
 
     [DataMember(Order = 9)]
-    public LoadMemory Load { get; init; }
+    public LoadMemory Load { get; set; }
 
     [DataMember(Order = 10)]
     public ProfileVerdict Verdict { get; init; }
 
     [DataMember(Order = 11)]
-    public Outlook Outlook { get; init; }
+    public Outlook Outlook { get; set; }
 
     /// <summary>What the voltage has added to the depth since a finding last said so.</summary>
     [DataMember(Order = 12)]
-    public double UnreportedDepth { get; init; }
+    public double UnreportedDepth { get; set; }
 
     /// <summary>The part of the capacity's doubt that is there because the resistance shows wear.</summary>
     [DataMember(Order = 13)]
@@ -52,17 +52,17 @@ internal sealed record ModelState
 
     /// <summary>How long next to no current has been shown, and the charge counted meanwhile.</summary>
     [DataMember(Order = 14)]
-    public double IdleSeconds { get; init; }
+    public double IdleSeconds { get; set; }
 
     [DataMember(Order = 15)]
-    public double IdleNet { get; init; }
+    public double IdleNet { get; set; }
 
     /// <summary>The mean current since the pack was met.</summary>
     [DataMember(Order = 16)]
     public double MeanRate { get; init; }
 
     [DataMember(Order = 17)]
-    public Warming Warming { get; init; }
+    public Warming Warming { get; set; }
 
     public Mixture Mixture => new(Beliefs);
 }

@@ -2,7 +2,7 @@ using System.Runtime.Serialization;
 
 namespace GaugeActors.Gauging.Model;
 
-/// <summary>The last forecast's results, and what they were worked out for. A forecast costs as much as a hundred steps.</summary>
+/// <summary>The last forecast's results, and what they were worked out for. A forecast costs as much as ten steps.</summary>
 [DataContract]
 internal readonly record struct Outlook
 {
@@ -32,15 +32,16 @@ internal readonly record struct Outlook
     [DataMember(Order = 6)]
     public double? SecondsToFull { get; init; }
 
-    public static Outlook From(Forecast forecast, LoadMemory load, double? loadRate, double? chargeRate)
+    public Outlook Next(Forecast forecast, LoadMemory load, double? loadRate, double? chargeRate)
     {
+        forecast = forecast with { Near = EmptyDepth > 0 ? EmptyDepth : null };
         var emptyDepth = load.Count > 0 ? forecast.EmptyDepth(load) : forecast.EmptyDepth(DefaultLoadRate);
         return new Outlook
         {
             Depth = forecast.Depth,
             TemperatureC = forecast.TemperatureC,
             EmptyDepth = emptyDepth,
-            RestingEmptyDepth = Roots.Rising(depth => forecast.Cell.EmptyVoltage - forecast.Model.OpenCircuitV(depth), 0, 1, steps: 16),
+            RestingEmptyDepth = Roots.Rising(forecast, static (at, depth) => at.Cell.EmptyVoltage - at.Model.OpenCircuitV(depth), 0, 1, near: RestingEmptyDepth, steps: 16),
             MeanCellV = forecast.MeanVoltage(loadRate > 0 ? loadRate.Value : DefaultLoadRate, Math.Max(forecast.Depth, emptyDepth)),
             SecondsToFull = chargeRate is { } charging ? forecast.SecondsToFull(charging) : null,
         };

@@ -7,8 +7,10 @@ internal readonly record struct Place(int Index, double Share)
 {
     public static Place On(double[] knots, double value)
     {
-        var found = Array.BinarySearch(knots, value);
-        var index = Math.Clamp(found >= 0 ? found : ~found - 1, 0, knots.Length - 2);
+        // Array.BinarySearch takes several times as long, and a forecast looks up hundreds of places.
+        var index = 0;
+        for (var left = knots.Length - 1; left > 1; left -= left / 2)
+            index += knots[index + left / 2] <= value ? left / 2 : 0;
         return new Place(index, (value - knots[index]) / (knots[index + 1] - knots[index]));
     }
 

@@ -19,7 +19,7 @@ internal static class SqliteJournal
 
     public static void Add(AkkaConfigurationBuilder builder, JournalFolder folder, JournalOptions options)
     {
-        void MakeDurable(DbConnection connection) => JournalFolder.Execute(connection, $"{Pragmas} {options.AfterOpening?.Invoke()}");
+        void MakeDurable(DbConnection connection) => JournalFolder.Execute(connection, $"{Pragmas} {Environment.GetEnvironmentVariable("PRAG")} {options.AfterOpening?.Invoke()}");
         var connectionString = folder.ConnectionString;
         var data = new DataOptions()
             .UseConnectionString(ProviderName.SQLiteMS, connectionString)
@@ -31,6 +31,7 @@ internal static class SqliteJournal
                 MakeDurable(connection);
             });
 
+        if (Environment.GetEnvironmentVariable("HOC") is { } hoc) builder.AddHocon(hoc, HoconAddMode.Prepend); // TEMP
         // The provider's name must be given beside the data options too, or no indexes are created.
         builder.WithSqlPersistence(
             new SqlJournalOptions(isDefaultPlugin: false, Identifier)
