@@ -12,8 +12,8 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
     private const int BaysPerBus = 4;
     private const double GlitchRate = 0.002;
 
-    // Enough noise to outlast a transaction's retries, so that a bay is seen to restart.
-    private const int BurstReads = 200;
+    // Enough noise to outlast the retries of all the bays on a bus, so that a bay is seen to restart.
+    private const int BurstReads = 100 * BaysPerBus;
     private static readonly TimeSpan BurstInterval = TimeSpan.FromSeconds(20);
 
     // In each dozen packs, these places are special, so that alarms and the naming of a pack can be seen.

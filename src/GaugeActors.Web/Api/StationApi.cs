@@ -36,7 +36,7 @@ internal sealed class StationApi
             .. services.GetService<IStationSimulator>() is { } simulator ? SimulatorRoutes(simulator) : [],
             Text("/api/events", "Server-sent events: bay (BayStatus), pack (PackStatus) and ping.", "text/event-stream", events.ServeAsync),
             Post("/api/session", "Exchanges the token for a cookie.", (ApiCall call, TokenRequest body) => Task.FromResult(guard.OpenSession(call.Http, body.Token))) with { NeedsToken = false },
-            Text("/metrics", "Metrics for Prometheus.", "text/plain", async call => await PrometheusPage.OfAsync((await metrics).Meter, call.Cancel)),
+            Text("/metrics", "Metrics for Prometheus.", "text/plain", async _ => new PrometheusPage((await metrics).Meter)),
             new("/health", "200 if the station can do its job; 503, with the same body, if not.", HealthAsync) { Returns = typeof(StationHealth) },
         ];
     }

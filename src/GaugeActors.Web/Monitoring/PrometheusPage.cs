@@ -1,40 +1,56 @@
 using System.Diagnostics.Metrics;
+using System.Globalization;
+using System.IO.Pipelines;
+using System.Text;
 using Microsoft.AspNetCore.Http;
-using Prometheus;
 
 namespace GaugeActors.Web.Monitoring;
 
 /// <summary>
-/// Has prometheus-net write out a meter. Its own adapter keeps a series for minutes after the pack has gone, and shares one
-/// registry with the host; a new registry for each scrape does neither.
+/// Writes a meter in Prometheus's text format, an instrument at a time. A client library keeps an object for each
+/// series, and for ten thousand packs that is 150 MB at each scrape.
 /// </summary>
-internal static class PrometheusPage
+internal sealed class PrometheusPage(Meter meter) : IResult
 {
-    public static async Task<IResult> OfAsync(Meter meter, CancellationToken cancel)
+    public async Task ExecuteAsync(HttpContext httpContext)
     {
-        var registry = Metrics.NewCustomRegistry();
-        var factory = Metrics.WithCustomRegistry(registry);
+        httpContext.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
+        var (page, instruments) = (httpContext.Response.BodyWriter, new List<Instrument>());
         using var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>
         {
             if (instrument.Meter == meter)
-                listener.EnableMeasurementEvents(instrument);
+                instruments.Add(instrument);
         };
-        listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => Record(factory, instrument, value, tags.ToArray()));
+        listener.SetMeasurementEventCallback<double>((instrument, value, labels, _) => WriteSample(page, instrument.Name, labels, value));
         listener.Start();
-        listener.RecordObservableInstruments();
-
-        using var page = new MemoryStream();
-        await registry.CollectAndExportAsTextAsync(page, cancel);
-        return Results.Bytes(page.ToArray(), "text/plain; version=0.0.4; charset=utf-8");
+        foreach (var instrument in instruments)
+        {
+            Write(page, $"# HELP {instrument.Name} {instrument.Description}\n# TYPE {instrument.Name} {(instrument is ObservableCounter<double> ? "counter" : "gauge")}\n");
+            listener.EnableMeasurementEvents(instrument);
+            listener.RecordObservableInstruments();
+            listener.DisableMeasurementEvents(instrument);
+            await page.FlushAsync(httpContext.RequestAborted);
+        }
     }
 
-    private static void Record(MetricFactory factory, Instrument instrument, double value, KeyValuePair<string, object?>[] tags)
+    private static void WriteSample(PipeWriter page, string name, ReadOnlySpan<KeyValuePair<string, object?>> labels, double value)
     {
-        string[] names = [.. tags.Select(tag => tag.Key)], values = [.. tags.Select(tag => $"{tag.Value}")];
-        if (instrument is ObservableCounter<double>)
-            factory.CreateCounter(instrument.Name, instrument.Description!, names).WithLabels(values).IncTo(value);
-        else
-            factory.CreateGauge(instrument.Name, instrument.Description!, names).WithLabels(values).Set(value);
+        Write(page, name);
+        for (var index = 0; index < labels.Length; index++)
+        {
+            Write(page, index == 0 ? "{" : ",");
+            Write(page, labels[index].Key);
+            Write(page, "=\"");
+            Write(page, Escape(labels[index].Value as string ?? ""));
+            Write(page, index == labels.Length - 1 ? "\"}" : "\"");
+        }
+
+        Write(page, double.IsInfinity(value) ? value > 0 ? " +Inf\n" : " -Inf\n" : string.Create(CultureInfo.InvariantCulture, $" {value}\n"));
     }
+
+    private static string Escape(string label) =>
+        label.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal);
+
+    private static void Write(PipeWriter page, string text) => page.Advance(Encoding.UTF8.GetBytes(text, page.GetSpan(Encoding.UTF8.GetMaxByteCount(text.Length))));
 }

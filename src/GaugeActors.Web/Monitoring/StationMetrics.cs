@@ -11,8 +11,9 @@ internal sealed class StationMetrics
     private const double SecondsPerHour = 3600;
 
     // A meter is read synchronously, so it can't ask the station.
-    private readonly ConcurrentDictionary<string, PackStatus> _packs = new();
+    private readonly ConcurrentDictionary<string, PackStatus[]> _inBays = new();
     private readonly ConcurrentDictionary<string, BayStatus> _bays = new();
+    private readonly Dictionary<string, string> _bayOfPack = [];
 
     private StationMetrics(StationLink station, CancellationToken stopping)
     {
@@ -26,31 +27,49 @@ internal sealed class StationMetrics
 
     public Meter Meter { get; } = new("GaugeActors");
 
-    // In a swap, the new pack may be heard of before the old one has left.
-    private IEnumerable<PackStatus> Packs => _packs.Values.OrderBy(pack => pack.Stale).DistinctBy(pack => pack.Bay);
+    private IEnumerable<PackStatus> Packs => _inBays.Select(bay => bay.Value[0]);
+
+    private IEnumerable<BayStatus> Bays => _bays.Select(bay => bay.Value);
 
     public static async Task<StationMetrics> StartAsync(Task<StationLink> link, CancellationToken stopping) => new(await link, stopping);
 
     private static double Bit(bool value) => value ? 1 : 0;
 
-    private static string Label(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+    private static Dictionary<T, string> Labels<T>()
+        where T : struct, Enum => Enum.GetValues<T>().ToDictionary(value => value, value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()));
 
-    private static Measurement<double>[] Known(double? value, params (string Name, string? Value)[] labels) =>
-        value is { } known ? [new(known, labels.Select(label => KeyValuePair.Create(label.Name, (object?)label.Value)))] : [];
+    private static KeyValuePair<string, object?> Tag(string name, string? value) => new(name, value);
 
+    private static Measurement<double>[] Known(double? value, params ReadOnlySpan<KeyValuePair<string, object?>> tags) => value is { } known ? [new(known, tags)] : [];
+
+    // In a swap, the new pack may be heard of before the old one has left. So a bay has a list, with a fresh pack first.
     private void Post(PackStatus pack)
     {
-        if (pack.Bay is null)
-            _packs.TryRemove(pack.Id, out _);
+        if (_bayOfPack.Remove(pack.Id, out var left) && left != pack.Bay)
+            Seat(left, [.. _inBays[left].Where(other => other.Id != pack.Id)]);
+        if (pack.Bay is not { } bay)
+            return;
+
+        _bayOfPack[pack.Id] = bay;
+        Seat(bay, _inBays.GetValueOrDefault(bay, []) is var held && Array.TrueForAll(held, other => other.Id == pack.Id)
+            ? [pack]
+            : [.. held.Where(other => other.Id != pack.Id).Prepend(pack).OrderBy(each => each.Stale)]);
+    }
+
+    private void Seat(string bay, PackStatus[] packs)
+    {
+        if (packs.Length == 0)
+            _inBays.TryRemove(bay, out _);
         else
-            _packs[pack.Id] = pack;
+            _inBays[bay] = packs;
     }
 
     private void AddPacks()
     {
-        Add("pack_info", "The pack in a bay.", () => Packs.SelectMany(pack => Known(1, ("bay", pack.Bay), ("id", pack.Id), ("chip", pack.Chip))));
+        var flags = Labels<PullReason>();
+        Add("pack_info", "The pack in a bay.", () => Packs.SelectMany(pack => Known(1, Tag("bay", pack.Bay), Tag("id", pack.Id), Tag("chip", pack.Chip))));
         Add("pack_flag", "1 for each reason to pull the pack.", () => Packs.SelectMany(pack =>
-            Enum.GetValues<PullReason>().SelectMany(flag => Known(Bit(pack.Flags.Contains(flag)), ("bay", pack.Bay), ("flag", Label(flag))))));
+            flags.SelectMany(flag => Known(Bit(pack.Flags.Contains(flag.Key)), Tag("bay", pack.Bay), Tag("flag", flag.Value)))));
         Pack("stale", "1 if the pack's figures are old.", pack => Bit(pack.Stale));
         Pack("ready", "1 if the pack can be handed out.", pack => Bit(pack.IsReady));
         Pack("quarantined", "1 if the pack is quarantined.", pack => Bit(pack.Quarantine is not null));
@@ -72,18 +91,19 @@ internal sealed class StationMetrics
         Pack("cycles", "The pack's cycle count.", pack => pack.CycleCount);
 
         void Pack(string name, string help, Func<PackStatus, double?> read) =>
-            Add($"pack_{name}", help, () => Packs.SelectMany(pack => Known(read(pack), ("bay", pack.Bay))));
+            Add($"pack_{name}", help, () => Packs.SelectMany(pack => Known(read(pack), Tag("bay", pack.Bay))));
     }
 
     private void AddBays()
     {
-        Add("bay_state", "1 for what the bay is doing.", () => _bays.Values.SelectMany(bay =>
-            Enum.GetValues<BayState>().SelectMany(state => Known(Bit(bay.State == state), ("bay", bay.Name), ("state", Label(state))))));
-        Add("bay_restarts_total", "Restarts after a fault.", () => _bays.Values.SelectMany(bay => Known(bay.Restarts, ("bay", bay.Name))));
-        Add("charger_on", "1 if the bay's charger may run.", () => _bays.Values.SelectMany(bay =>
-            bay.Charger is { } state ? Known(Bit(state == ChargerState.On), ("bay", bay.Name)) : []));
-        Add("charger_info", "The charger is on, or why not.", () => _bays.Values.SelectMany(bay =>
-            bay.Charger is { } state ? Known(1, ("bay", bay.Name), ("state", Label(state))) : []));
+        var (states, chargers) = (Labels<BayState>(), Labels<ChargerState>());
+        Add("bay_state", "1 for what the bay is doing.", () => Bays.SelectMany(bay =>
+            states.SelectMany(state => Known(Bit(bay.State == state.Key), Tag("bay", bay.Name), Tag("state", state.Value)))));
+        Add("bay_restarts_total", "Restarts after a fault.", () => Bays.SelectMany(bay => Known(bay.Restarts, Tag("bay", bay.Name))));
+        Add("charger_on", "1 if the bay's charger may run.", () => Bays.SelectMany(bay =>
+            bay.Charger is { } state ? Known(Bit(state == ChargerState.On), Tag("bay", bay.Name)) : []));
+        Add("charger_info", "The charger is on, or why not.", () => Bays.SelectMany(bay =>
+            bay.Charger is { } state ? Known(1, Tag("bay", bay.Name), Tag("state", chargers[state])) : []));
     }
 
     private void AddBuses(Func<IReadOnlyList<BusStatus>> buses)
@@ -94,7 +114,7 @@ internal sealed class StationMetrics
         Bus("errors_total", "Transactions that failed for good.", bus => bus.Failures);
 
         void Bus(string name, string help, Func<BusStatus, double> read) =>
-            Add($"bus_{name}", help, () => buses().SelectMany(bus => Known(read(bus), ("bus", bus.Name))));
+            Add($"bus_{name}", help, () => buses().SelectMany(bus => Known(read(bus), Tag("bus", bus.Name))));
     }
 
     private void Add(string name, string help, Func<IEnumerable<Measurement<double>>> observe)

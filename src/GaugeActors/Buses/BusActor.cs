@@ -17,7 +17,7 @@ internal sealed class BusActor : ReceiveActor
     private readonly StationContext _station;
     private readonly string _name;
     private readonly Dictionary<IActorRef, string> _bays = [];
-    private readonly Dictionary<string, ResiliencePipeline> _pipelines = [];
+    private readonly Dictionary<string, ResiliencePipeline> _breakers = [];
     private readonly BusTally _tally;
     private IBusPort? _port;
 
@@ -33,7 +33,7 @@ internal sealed class BusActor : ReceiveActor
 
     protected override void PreStart()
     {
-        foreach (var (bay, _) in _station.Options.Bays.Where(bay => bay.Value.Bus == _name))
+        foreach (var bay in _station.BaysOnBus[_name])
             StartBay(bay);
     }
 
@@ -70,7 +70,15 @@ internal sealed class BusActor : ReceiveActor
         try
         {
             _port ??= Ports.Open(_station.Options, _name);
-            Pipeline(transaction.Bay).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
+            Breaker(transaction.Bay).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
+        }
+        catch (GlitchException) when (transaction.Retries < _station.Options.Supervision.Retries)
+        {
+            // A try can take as long as two readings, so the next goes behind the other bays' work.
+            _tally.Pause();
+            transaction.Retries++;
+            Self.Tell(transaction);
+            return;
         }
         catch (Exception error)
         {
@@ -100,19 +108,17 @@ internal sealed class BusActor : ReceiveActor
     }
 
     // Only glitches count: silence is an empty bay, which must be noticed at once when it fills.
-    private ResiliencePipeline Pipeline(string bay)
+    private ResiliencePipeline Breaker(string bay)
     {
-        if (_pipelines.TryGetValue(bay, out var pipeline))
-            return pipeline;
+        if (_breakers.TryGetValue(bay, out var breaker))
+            return breaker;
 
         var supervision = _station.Options.Supervision;
-        var glitches = new PredicateBuilder().Handle<GlitchException>();
-        return _pipelines[bay] = new ResiliencePipelineBuilder { TimeProvider = new SteadyClock(_station.Clock) }
-            .AddRetry(new() { ShouldHandle = glitches, MaxRetryAttempts = supervision.Retries, Delay = TimeSpan.Zero })
+        return _breakers[bay] = new ResiliencePipelineBuilder { TimeProvider = new SteadyClock(_station.Clock) }
             .AddCircuitBreaker(new()
             {
                 // Opens when two transactions' worth of tries have mostly failed.
-                ShouldHandle = glitches,
+                ShouldHandle = static tried => ValueTask.FromResult(tried.Outcome.Exception is GlitchException),
                 MinimumThroughput = 2 * (supervision.Retries + 1),
                 FailureRatio = 0.75,
                 BreakDuration = supervision.BreakerOpen,

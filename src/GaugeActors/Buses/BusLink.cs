@@ -8,6 +8,8 @@ internal abstract class Transaction(string bay) : INoSerializationVerificationNe
 {
     public string Bay => bay;
 
+    public int Retries { get; set; }
+
     public abstract void Run(IBusPort port);
 
     public abstract void Complete();

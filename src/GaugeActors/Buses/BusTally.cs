@@ -15,11 +15,14 @@ internal sealed class BusTally(TimeProvider clock)
 
     public void Glitch() => Interlocked.Increment(ref _glitches);
 
+    /// <summary>A transaction has given the wires up until its next try.</summary>
+    public void Pause() => Volatile.Write(ref _busySince, Idle);
+
     /// <param name="failed">It failed for good.</param>
     /// <param name="fault">Why the port is broken, if it is.</param>
     public void End(bool failed, string? fault)
     {
-        Volatile.Write(ref _busySince, Idle);
+        Pause();
         Interlocked.Increment(ref _transactions);
         if (failed)
             Interlocked.Increment(ref _failures);

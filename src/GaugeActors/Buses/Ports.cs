@@ -25,15 +25,19 @@ internal static class Ports
     /// <summary>The port of a station's bus, with its multiplexers.</summary>
     public static IBusPort Open(GaugeActorsOptions options, string name)
     {
+        var port = Open(options.Buses[name], options.OpenGpio);
+        if (port is not II2cBus bus)
+            return port;
+
         var bays = options.Bays.Values;
         var sensors = bays.SelectMany(bay => new[] { bay.Voltage?.Ina228, bay.Thermistor?.Ina228 }).OfType<I2cPlace>().Where(sensor => sensor.Bus == name);
-        return WithMultiplexers(Open(options.Buses[name], options.OpenGpio), [
+        return WithMultiplexers(bus, [
             .. bays.Where(bay => bay.Bus == name).Select(bay => (bay.Mux, bay.Address ?? ChipKind.Find(bay.Chip)?.Addresses?.First)),
             .. sensors.Select(sensor => (sensor.Mux, (int?)sensor.Address))]);
     }
 
-    private static IBusPort WithMultiplexers(IBusPort port, (MuxOptions? Mux, int? Address)[] chips) =>
-        port is II2cBus bus && chips.Any(chip => chip.Mux is not null)
+    private static II2cBus WithMultiplexers(II2cBus bus, (MuxOptions? Mux, int? Address)[] chips) =>
+        chips.Any(chip => chip.Mux is not null)
             ? new MultiplexedI2cBus(bus, chips.Select(chip => chip.Mux?.Address).OfType<int>(), chips.Where(chip => chip.Mux is null).Select(chip => chip.Address).OfType<int>())
-            : port;
+            : bus;
 }

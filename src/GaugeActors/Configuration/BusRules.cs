@@ -17,12 +17,13 @@ internal static class BusRules
             CheckPins(bus, $"buses.{name}", pinOwners, mistakes);
         }
 
+        var named = options.Bays.Values.Where(bay => bay.Monitor.Rom is not null).Select(bay => (bay.Bus, bay.Route)).ToHashSet();
         foreach (var (name, bay) in options.Bays)
         {
             if (bay.Bus is null || !options.Buses.TryGetValue(bay.Bus, out var bus))
                 continue;
             CheckChannel(bay, bus, $"{Root}.bays.{name}", mistakes);
-            CheckRom(bay, bus, options, $"{Root}.bays.{name}.monitor.rom", mistakes);
+            CheckRom(bay, bus, named.Contains((bay.Bus, bay.Route)), $"{Root}.bays.{name}.monitor.rom", mistakes);
         }
     }
 
@@ -80,11 +81,11 @@ internal static class BusRules
             mistakes.Add($"{path}.channel", $"expected 0 to {(1 << pins) - 1} for the {pins} select pins of bus \"{bay.Bus}\", found {bay.Channel}.");
     }
 
-    private static void CheckRom(BayOptions bay, BusOptions bus, GaugeActorsOptions options, string path, Mistakes mistakes)
+    private static void CheckRom(BayOptions bay, BusOptions bus, bool isLineShared, string path, Mistakes mistakes)
     {
         if (bay.Monitor.Rom is not { } rom)
         {
-            if (options.Bays.Values.Any(other => other.Bus == bay.Bus && other.Route == bay.Route && other.Monitor.Rom is not null))
+            if (isLineShared)
                 mistakes.Add(path, $"is missing; bays that share an SDQ line or channel must each name their chip.");
         }
         else if (bus.Protocol != Protocol.Sdq)

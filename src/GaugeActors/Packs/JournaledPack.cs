@@ -1,5 +1,6 @@
 using Akka.Event;
 using Akka.Persistence;
+using Akka.Util;
 using GaugeActors.Operations;
 using GaugeActors.Stations;
 using GaugeActors.Storage;
@@ -59,6 +60,11 @@ internal abstract class JournaledPack : ReceivePersistentActor
     /// <summary>A snapshot or a deletion is under way, which stopping would cut short.</summary>
     protected bool IsTidying => _tidying;
 
+    // Snapshots and deletions each take a commit of their own, so packs that were met together must not all be due together.
+    private long NextSnapshot => _station.Options.Journal.SnapshotEvery is var every && _snapshotAt > 0
+        ? _snapshotAt + every
+        : every - (uint)MurmurHash.StringHash(_id) % Math.Max(1, every - LastEventsKept);
+
     public static string IdOf(string packId) => $"pack-{packId}";
 
     /// <summary>Persists an event, applies it, and only then goes on.</summary>
@@ -71,7 +77,7 @@ internal abstract class JournaledPack : ReceivePersistentActor
             _journal.Wrote();
             State = State.Apply(happened);
             Stored = (happened as GaugeAdjusted)?.Outcome ?? happened as PackGauged ?? Stored;
-            if (LastSequenceNr - _snapshotAt >= _station.Options.Journal.SnapshotEvery && !_tidying)
+            if (LastSequenceNr >= NextSnapshot && !_tidying)
                 Snapshot();
             then();
         });

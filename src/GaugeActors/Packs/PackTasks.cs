@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
 using GaugeActors.Time;
@@ -33,12 +34,16 @@ internal sealed class PackTasks
     // A gauge takes about this long over its first reading.
     private static readonly TimeSpan OpenCircuitPoll = TimeSpan.FromSeconds(5);
 
+    // A gauge holds no state, and is slow to make.
+    private static readonly ConditionalWeakTable<PackRules, Gauge> Shared = [];
+
     private readonly PackPresent _bay;
     private readonly ReportTasks _reports;
 
     public PackTasks(PackPresent bay)
     {
-        (_bay, Gauge) = (bay, new Gauge(bay.Description.Memory?.Design?.Over(bay.Rules.Cell) ?? bay.Rules.Cell, bay.Rules.Gauge));
+        var cell = bay.Description.Memory?.Design?.Over(bay.Rules.Cell) ?? bay.Rules.Cell;
+        (_bay, Gauge) = (bay, cell == bay.Rules.Cell ? Shared.GetValue(bay.Rules, rules => new Gauge(rules.Cell, rules.Gauge)) : new Gauge(cell, bay.Rules.Gauge));
         _reports = new ReportTasks(Gauge, bay.Rules.Timers);
     }
 

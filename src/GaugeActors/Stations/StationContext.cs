@@ -34,6 +34,9 @@ internal sealed class StationContext(GaugeActorsOptions options, IFleet? fleet =
     /// <summary>By the name of the cell.</summary>
     public IReadOnlyDictionary<string, PackRules> Rules { get; } = options.Cells.ToDictionary(cell => cell.Key, cell => PackRules.Of(options, cell.Value));
 
+    /// <summary>The bays' names, by that of their bus.</summary>
+    public ILookup<string, string> BaysOnBus { get; } = options.Bays.ToLookup(bay => bay.Value.Bus, bay => bay.Key);
+
     public TimeProvider Clock => options.Clock;
 
     public JournalActivity Journal { get; } = new();
