@@ -19,7 +19,7 @@ switch (args)
     case ["chaos", var from, var many] when int.TryParse(from, out var first) && int.TryParse(many, out var count) && first >= 0 && count > 0:
         return await Campaign.RunAsync(first, count, Console.Out) == 0 ? 0 : 1;
     case ["performance", .. var parts] when parts.All(PerformanceTable.Names.Contains):
-        await PerformanceTable.WriteAsync(parts.Length > 0 ? parts : PerformanceTable.Names, Console.Out);
+        await PerformanceTable.WriteAsync(parts.Length > 0 ? parts : PerformanceTable.UsualNames, Console.Out);
         return 0;
     default:
         await Console.Error.WriteLineAsync($"""

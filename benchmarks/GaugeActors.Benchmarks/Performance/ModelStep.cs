@@ -11,27 +11,27 @@ internal static class ModelStep
 
     public static IEnumerable<Row> Measure()
     {
-        var samples = Record();
+        var samples = Record(Steps);
         var gauge = new Gauge(LiveSystem.Cell);
         var (bytes, microseconds) = Enumerable.Range(0, 5).Select(_ => Run(gauge, samples)).ToList().Min();
         yield return Row.Of("A model step", microseconds, "µs");
         yield return Row.Of("What it allocates, its new state included", bytes, "bytes");
     }
 
-    private static (double Bytes, double Microseconds) Run(Gauge gauge, Sample[] samples)
+    public static (double Bytes, double Microseconds) Run(Gauge gauge, Sample[] samples)
     {
         var state = gauge.Initialise(samples[0]).State;
         var (before, began) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
         foreach (ref readonly var sample in samples.AsSpan())
             state = gauge.Update(state, sample).State;
-        return (Math.Round((double)(GC.GetAllocatedBytesForCurrentThread() - before) / Steps), Stopwatch.GetElapsedTime(began).TotalMicroseconds / Steps);
+        return (Math.Round((double)(GC.GetAllocatedBytesForCurrentThread() - before) / samples.Length), Stopwatch.GetElapsedTime(began).TotalMicroseconds / samples.Length);
     }
 
-    private static Sample[] Record()
+    public static Sample[] Record(int steps)
     {
         var (clock, minute) = (new VirtualClock(), TimeSpan.FromMinutes(1));
         var cell = LiveSystem.WorkingCell(clock, new Random(1));
-        return [.. Enumerable.Range(0, Steps).Select(_ =>
+        return [.. Enumerable.Range(0, steps).Select(_ =>
         {
             var depthAh = cell.DepthAh;
             clock.Advance(minute);

@@ -5,6 +5,8 @@ namespace GaugeActors.Benchmarks.Performance;
 /// <summary>Prints the table of docs/performance.md.</summary>
 internal static class PerformanceTable
 {
+    private const string Slow = "settled";
+
     private static readonly OrderedDictionary<string, Func<Scratch, IAsyncEnumerable<Row>>> Parts = new()
     {
         ["updates"] = Throughput.AgainstJournalsAsync,
@@ -16,9 +18,12 @@ internal static class PerformanceTable
         ["small"] = WholeProcess.SmallAsync,
         ["step"] = _ => ModelStep.Measure().ToAsyncEnumerable(),
         ["bytes"] = DailyBytes.MeasureAsync,
+        [Slow] = WholeProcess.SettledAsync,
     };
 
     public static IReadOnlyList<string> Names => Parts.Keys;
+
+    public static IEnumerable<string> UsualNames => Names.Except([Slow]);
 
     public static async Task WriteAsync(IEnumerable<string> names, TextWriter output)
     {

@@ -7,6 +7,12 @@ namespace GaugeActors.Benchmarks.Performance;
 /// <summary><c>gaugeactors run --simulate N --speed 1</c> as a process of its own, seen from outside.</summary>
 internal sealed partial class WholeProcess : IDisposable
 {
+    // On average a pack is half-way between two snapshots.
+    private const int ManyPacks = 10_000, EventsToReplay = 100;
+
+    // The simulator jams one line of four bays every 20 s.
+    private const int JammedBays = 4;
+
     private static readonly TimeSpan ScrapeEvery = TimeSpan.FromSeconds(15);
 
     private readonly Stopwatch _age = Stopwatch.StartNew();
@@ -41,27 +47,28 @@ internal sealed partial class WholeProcess : IDisposable
 
     public static async IAsyncEnumerable<Row> LargeAsync(Scratch scratch)
     {
-        const int Packs = 10_000, Scrapes = 4;
         var folder = scratch.NewFolder();
-        double firstPeak;
-        using (var first = new WholeProcess(Packs, folder))
+        using (var first = new WholeProcess(ManyPacks, folder))
         {
             yield return Row.Of("`run --simulate 10000 --speed 1`: until all are fresh", await first.UntilFreshAsync(TimeSpan.FromSeconds(1)), "s");
-            firstPeak = first.PeakMegabytes;
+            await first.ScrapeAsync();
+            yield return Row.Of("Its peak resident memory", first.PeakMegabytes, "MB", most: 700);
         }
 
-        using var run = new WholeProcess(Packs, folder);
-        yield return Row.Of("The same, after a kill", await run.UntilFreshAsync(TimeSpan.FromSeconds(1)), "s");
+        RepeatLastReadings(folder);
+        using var run = new WholeProcess(ManyPacks, folder);
+        yield return Row.Of($"After a kill, with {EventsToReplay} events to replay for each pack: until all are fresh", await run.UntilFreshAsync(TimeSpan.FromSeconds(1)), "s");
+        foreach (var row in await run.WatchAsync("the next minute"))
+            yield return row;
+    }
 
-        // One whole update interval, with Prometheus and a client asking all the while.
-        var (before, since, mostStale) = (run._process.TotalProcessorTime, run._age.Elapsed, 0);
-        using var timer = new PeriodicTimer(ScrapeEvery);
-        for (var scrape = 0; scrape < Scrapes && await timer.WaitForNextTickAsync(); scrape++)
-            mostStale = Math.Max(mostStale, await run.ScrapeAsync());
-        run._process.Refresh();
-        yield return Row.Of("Its processor use over the next minute", (run._process.TotalProcessorTime - before) / (run._age.Elapsed - since), "core", most: 0.6);
-        yield return Row.Of("Its stale packs, at most", mostStale, "", most: 0);
-        yield return Row.Of("Its peak resident memory", Math.Max(firstPeak, run.PeakMegabytes), "MB", most: 700);
+    /// <summary>The simulated packs begin with a rest, so it takes minutes until most of their updates are stored.</summary>
+    public static async IAsyncEnumerable<Row> SettledAsync(Scratch scratch)
+    {
+        using var run = new WholeProcess(ManyPacks, scratch.NewFolder());
+        await Task.WhenAll(run.UntilFreshAsync(TimeSpan.FromSeconds(1)), Task.Delay(TimeSpan.FromMinutes(6)));
+        foreach (var row in await run.WatchAsync("the seventh minute, 10,000 packs"))
+            yield return row;
     }
 
     public static async IAsyncEnumerable<Row> SmallAsync(Scratch scratch)
@@ -89,6 +96,33 @@ internal sealed partial class WholeProcess : IDisposable
 
     [GeneratedRegex(@"http://127\.0\.0\.1:\d+")]
     private static partial Regex Address();
+
+    // A reading holds the whole ledger, so a copy of it is a valid event, and costs as much to replay.
+    private static void RepeatLastReadings(string folder) => Scratch.Query(folder, $"""
+        CREATE TEMP TABLE last AS SELECT persistence_id, max(sequence_number) AS number, max(iif(manifest = 'g', ordering, 0)) AS reading FROM journal GROUP BY 1;
+        WITH RECURSIVE copies(copy) AS (SELECT 1 UNION ALL SELECT copy + 1 FROM copies WHERE copy < {EventsToReplay})
+        INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier, writer_uuid)
+        SELECT created, deleted, last.persistence_id, number + copy, message, manifest, identifier, writer_uuid
+        FROM copies CROSS JOIN last CROSS JOIN journal ON ordering = reading
+        """);
+
+    // One whole update interval, with Prometheus and a client asking all the while.
+    private async Task<Row[]> WatchAsync(string when)
+    {
+        const int Scrapes = 4;
+        _process.Refresh();
+        var (before, since, mostStale) = (_process.TotalProcessorTime, _age.Elapsed, 0);
+        using var timer = new PeriodicTimer(ScrapeEvery);
+        for (var scrape = 0; scrape < Scrapes && await timer.WaitForNextTickAsync(); scrape++)
+            mostStale = Math.Max(mostStale, await ScrapeAsync());
+        _process.Refresh();
+        return
+        [
+            Row.Of($"Processor use over {when}", (_process.TotalProcessorTime - before) / (_age.Elapsed - since), "core", most: 0.6),
+            Row.Of($"Stale packs, at most; the simulator jams {JammedBays} at a time", mostStale, "", most: JammedBays),
+            Row.Of("Peak resident memory", PeakMegabytes, "MB", most: 700),
+        ];
+    }
 
     private async Task<double> UntilFreshAsync(TimeSpan askEvery)
     {

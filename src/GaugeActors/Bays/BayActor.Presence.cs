@@ -48,6 +48,7 @@ internal sealed partial class BayActor
     private void StartProbe()
     {
         _timers.Start(new Probe(), _station.Options.Timers.Presence);
+        _link.IsProbing = true;
         if (_presence is null or { IsPresent: true })
             Start(_chip.ProbeAsync(NeedsSetUp ? null : _occupant, _tenant.Stay?.PackId), Probed);
     }

@@ -124,6 +124,7 @@ internal sealed partial class BayActor : ReceiveActor
             if (request.PackId == _occupant?.PackId)
             {
                 _hasWrittenMemory |= request.Work?.Variables is not null;
+                _link.IsProbing = false;
                 Start(_chip.ServeAsync(request), reading => Answer(pack, request, reading));
                 return;
             }

@@ -9,8 +9,8 @@ using Polly.CircuitBreaker;
 namespace GaugeActors.Buses;
 
 /// <summary>
-/// Owns one port, and runs one whole transaction on it at a time. Each bay has at most one waiting, so
-/// the mailbox is a fair queue. It supervises its bays; a broken port restarts it, and them with it.
+/// Owns one port, and runs one whole transaction on it at a time. Each bay has at most one waiting.
+/// It supervises its bays; a broken port restarts it, and them with it.
 /// </summary>
 internal sealed class BusActor : ReceiveActor
 {
@@ -19,12 +19,15 @@ internal sealed class BusActor : ReceiveActor
     private readonly Dictionary<IActorRef, string> _bays = [];
     private readonly Dictionary<string, ResiliencePipeline> _breakers = [];
     private readonly BusTally _tally;
+    private readonly BusQueue _queue = new();
     private IBusPort? _port;
+    private bool _isTurnDue;
 
     public BusActor(StationContext station, string name)
     {
         (_station, _name, _tally) = (station, name, station.Tallies[name]);
-        Receive<Transaction>(Run);
+        Receive<Transaction>(Enqueue);
+        Receive<Turn>(_ => TakeTurn());
         Receive<Terminated>(stopped => StartBay(_bays[stopped.ActorRef], replacing: stopped.ActorRef));
     }
 
@@ -38,7 +41,12 @@ internal sealed class BusActor : ReceiveActor
     }
 
     // The bays are kept, for Akka to restart: they hold the count of failures that sets their back-off.
-    protected override void PreRestart(Exception reason, object message) => PostStop();
+    protected override void PreRestart(Exception reason, object message)
+    {
+        while (_queue.Count > 0)
+            Self.Tell(_queue.Take());
+        PostStop();
+    }
 
     protected override void PostStop()
     {
@@ -64,6 +72,29 @@ internal sealed class BusActor : ReceiveActor
         _bays[Context.Watch(bay)] = name;
     }
 
+    private void Enqueue(Transaction transaction)
+    {
+        _queue.Add(transaction);
+        AskForTurn();
+    }
+
+    // The turn goes through the mailbox, so that all that came during the last transaction is in the queue by then.
+    private void AskForTurn()
+    {
+        if (_isTurnDue || _queue.Count == 0)
+            return;
+        _isTurnDue = true;
+        Self.Tell(Turn.Instance);
+    }
+
+    private void TakeTurn()
+    {
+        _isTurnDue = false;
+        if (_queue.Count > 0)
+            Run(_queue.Take());
+        AskForTurn();
+    }
+
     private void Run(Transaction transaction)
     {
         _tally.Begin();
@@ -77,7 +108,7 @@ internal sealed class BusActor : ReceiveActor
             // A try can take as long as two readings, so the next goes behind the other bays' work.
             _tally.Pause();
             transaction.Retries++;
-            Self.Tell(transaction);
+            _queue.Add(transaction);
             return;
         }
         catch (Exception error)
@@ -124,5 +155,10 @@ internal sealed class BusActor : ReceiveActor
                 BreakDuration = supervision.BreakerOpen,
             })
             .Build();
+    }
+
+    private sealed record Turn : INoSerializationVerificationNeeded
+    {
+        public static Turn Instance { get; } = new();
     }
 }

@@ -8,6 +8,8 @@ internal abstract class Transaction(string bay) : INoSerializationVerificationNe
 {
     public string Bay => bay;
 
+    public bool IsProbe { get; init; }
+
     public int Retries { get; set; }
 
     public abstract void Run(IBusPort port);
@@ -25,10 +27,13 @@ internal sealed class BusLink(IActorRef bus, string bay, Route route, TimeProvid
 
     public TimeProvider Clock => clock;
 
+    /// <summary>The bay is finding out who is in it, and no pack waits for this work.</summary>
+    public bool IsProbing { get; set; }
+
     public Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
         where TPort : IBusPort
     {
-        var work = new Work<TPort, TResult>(this, bay, transaction);
+        var work = new Work<TPort, TResult>(this, bay, transaction) { IsProbe = IsProbing };
         bus.Tell(work, ActorRefs.NoSender);
         return work.Task;
     }

@@ -50,6 +50,9 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
     private static readonly Dictionary<Type, string> Manifests = Types.ToDictionary(entry => entry.Value, entry => entry.Key);
     private static readonly RuntimeTypeModel Model = RuntimeTypeModel.Create();
 
+    [ThreadStatic]
+    private static MemoryStream? _buffer;
+
     /// <summary>Stored with every event, so it never changes.</summary>
     public override int Identifier => 26_220;
 
@@ -64,7 +67,8 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
 
     public static byte[] Write(object stored)
     {
-        using var bytes = new MemoryStream();
+        var bytes = _buffer ??= new MemoryStream();
+        bytes.SetLength(0);
         Model.Serialize(bytes, stored);
         Span<byte> checksum = stackalloc byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32LittleEndian(checksum, Checksum(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));

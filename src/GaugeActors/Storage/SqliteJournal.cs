@@ -12,8 +12,8 @@ internal static class SqliteJournal
     public const string Plugin = "akka.persistence.journal." + Identifier;
     public const string SnapshotPlugin = "akka.persistence.snapshot-store." + Identifier;
 
-    /// <summary>Run on each connection.</summary>
-    public const string Pragmas = "PRAGMA synchronous=FULL;";
+    /// <summary>Run on each connection. Without a timeout of SQLite's own, a writer that meets another sleeps for 150 ms.</summary>
+    public const string Pragmas = "PRAGMA synchronous=FULL; PRAGMA busy_timeout=250;";
 
     private const string Identifier = "gauge-actors";
 
@@ -31,7 +31,6 @@ internal static class SqliteJournal
                 MakeDurable(connection);
             });
 
-        if (Environment.GetEnvironmentVariable("HOC") is { } hoc) builder.AddHocon(hoc, HoconAddMode.Prepend); // TEMP
         // The provider's name must be given beside the data options too, or no indexes are created.
         builder.WithSqlPersistence(
             new SqlJournalOptions(isDefaultPlugin: false, Identifier)

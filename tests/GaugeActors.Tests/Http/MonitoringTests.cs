@@ -1,7 +1,11 @@
 using System.Diagnostics;
+using System.Diagnostics.Metrics;
 using System.Net;
 using System.Net.ServerSentEvents;
+using System.Text;
 using GaugeActors.Web.Api;
+using GaugeActors.Web.Monitoring;
+using Microsoft.AspNetCore.Http;
 using static GaugeActors.Tests.Http.HostedStation;
 
 namespace GaugeActors.Tests.Http;
@@ -33,6 +37,26 @@ public sealed class MonitoringTests
                 Assert.True(await events.MoveNextAsync());
             while (events.Current.EventType != kind || !events.Current.Data.Contains(text, StringComparison.Ordinal));
         }
+    }
+
+    [Fact]
+    public async Task Metrics_are_written_in_the_text_format_whatever_their_labels_hold()
+    {
+        using var meter = new Meter("test");
+        meter.CreateObservableGauge("volts", () => new Measurement<double>(3.5, new("bay", "\"ä\\\n"), new("id", null)), description: "A gauge.");
+        meter.CreateObservableCounter("all_total", () => double.PositiveInfinity, description: "A counter.");
+        using var page = new MemoryStream();
+        await new PrometheusPage(meter).ExecuteAsync(new DefaultHttpContext { Response = { Body = page } });
+
+        Assert.Equal("""
+            # HELP volts A gauge.
+            # TYPE volts gauge
+            volts{bay="\"ä\\\n",id=""} 3.5
+            # HELP all_total A counter.
+            # TYPE all_total counter
+            all_total +Inf
+
+            """.ReplaceLineEndings("\n"), Encoding.UTF8.GetString(page.ToArray()));
     }
 
     [Fact]

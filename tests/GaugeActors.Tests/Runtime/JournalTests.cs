@@ -1,3 +1,4 @@
+using GaugeActors.Configuration;
 using GaugeActors.Simulation;
 using GaugeActors.Storage;
 using Microsoft.Data.Sqlite;
@@ -58,18 +59,24 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void The_write_buffer_has_room_for_an_event_from_every_pack() =>
+        Assert.True(GaugeActorsOptions.Reference.GetInt($"{SqliteJournal.Plugin}.buffer-size") > StationRules.MostBays);
+
+    [Fact]
+    public async Task Packs_that_were_met_together_take_their_snapshots_at_different_times()
+    {
+        await using var station = await VirtualStation.StartAsync(WorkingPacks(40), options => (options.Timers.Presence, options.Journal.SnapshotEvery) = (Hours(1), 50), _folder.Path);
+        station.Run(Minutes(50));
+
+        var firsts = Query("SELECT min(sequence_number) FROM snapshot WHERE persistence_id LIKE 'pack-%' GROUP BY persistence_id");
+        Assert.Equal(40, firsts.Count);
+        Assert.InRange(firsts.CountBy(first => first).Max(together => together.Value), 1, 6);
+    }
+
+    [Fact]
     public async Task Many_packs_share_each_commit()
     {
-        var rig = new SimulatedRig(new VirtualClock());
-        var bus = rig.AddHdqLine("line");
-        for (var bay = 0; bay < 200; bay++)
-        {
-            var cell = new ModelCell(rig.Clock, charge: 0.9);
-            cell.Draw(1);
-            rig.AddBay($"{bay}", bus, "bq26220").Insert(cell);
-        }
-
-        await using var station = await VirtualStation.StartAsync(rig, options => options.Timers.Presence = Hours(1), _folder.Path);
+        await using var station = await VirtualStation.StartAsync(WorkingPacks(200), options => (options.Timers.Presence, options.Journal.SnapshotEvery) = (Hours(1), 100_000), _folder.Path);
         station.Run(Minutes(1));
         Query("PRAGMA wal_checkpoint(TRUNCATE)");
         var before = Query("SELECT 1 FROM journal").Count;
@@ -90,6 +97,20 @@ public sealed class JournalTests : IDisposable
         File.WriteAllText(Path.Combine(AppContext.BaseDirectory, "journal.proto"), schema);
         Assert.Equal(File.ReadAllText(path), schema);
         Assert.DoesNotContain("bcl.", schema);
+    }
+
+    private static SimulatedRig WorkingPacks(int count)
+    {
+        var rig = new SimulatedRig(new VirtualClock());
+        var bus = rig.AddHdqLine("line");
+        for (var bay = 0; bay < count; bay++)
+        {
+            var cell = new ModelCell(rig.Clock, charge: 0.9);
+            cell.Draw(1);
+            rig.AddBay($"{bay}", bus, "bq26220").Insert(cell);
+        }
+
+        return rig;
     }
 
     // A frame of SQLite's write-ahead log is a 24-byte header and a page; bytes 4 to 7 are non-zero in the last of a commit.
