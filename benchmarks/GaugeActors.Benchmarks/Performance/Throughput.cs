@@ -11,9 +11,8 @@ internal static class Throughput
     public static async IAsyncEnumerable<Row> AgainstJournalsAsync(Scratch scratch)
     {
         // 200 rounds in all, so that each pack pays for one snapshot. The baselines take none.
-        int Turns = int.Parse(Environment.GetEnvironmentVariable("TURNS") ?? "8"), Rounds = 25;
+        const int Turns = 8, Rounds = 25;
         await using var station = await Treadmill.StartAsync(Packs, scratch.NewFolder());
-        if (Turns == 0) { await station.RunAsync(60); File.WriteAllText("/tmp/wpx/go", $"{Environment.ProcessId}"); var (a, g0) = (GC.GetTotalAllocatedBytes(), GC.CollectionCount(0)); var e = await station.RunAsync(60); Console.WriteLine($"wall {e.WallMicroseconds:F0} cpu {e.ProcessorMicroseconds:F0} alloc {(GC.GetTotalAllocatedBytes() - a) / e.Events} gcs {GC.CollectionCount(0) - g0} size {LikeItsEvents(station).Length}"); Environment.Exit(0); } // TEMP
         await using var tuned = await EmptyActors.TunedAsync(Packs, scratch.NewFolder());
         using var raw = new RawInserts(Packs, scratch.NewFolder(), like: station.Folder);
         await station.RunAsync(WarmUpRounds);
@@ -23,21 +22,19 @@ internal static class Throughput
         var (ours, empty, inserts) = (default(Effort), default(Effort), default(Effort));
         for (var turn = 0; turn < Turns; turn++)
         {
-            if (Turns < 8) ours = empty = inserts = default;
             ours += await station.RunAsync(Rounds);
             var payload = LikeItsEvents(station);
             empty += await tuned.RunAsync(Rounds, payload);
             inserts += await raw.RunAsync(Rounds, payload);
-            if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"{payload.Length} {ours.Events} wall {ours.WallMicroseconds:F0} {empty.WallMicroseconds:F0} {inserts.WallMicroseconds:F0} cpu {ours.ProcessorMicroseconds:F0} {empty.ProcessorMicroseconds:F0} {inserts.ProcessorMicroseconds:F0} gc {GC.GetTotalPauseDuration().TotalSeconds} {GC.CollectionCount(0)} {GC.CollectionCount(1)} {GC.CollectionCount(2)}");
         }
 
         yield return Row.Compare("Stored updates a second, 1,000 packs", ours.PerSecond, "Empty persistent actors, same journal", empty.PerSecond, "", least: 0.7);
         yield return Row.Compare("The same", ours.PerSecond, "Raw batched inserts", inserts.PerSecond, "", least: 0.2);
 
-        if (Turns < 8) yield break;
         await using var untuned = await EmptyActors.UntunedAsync(Packs, scratch.NewFolder());
         await untuned.RunAsync(1, LikeItsEvents(station));
         yield return Row.Compare("The same", ours.PerSecond, "Akka.Persistence.Sql as it comes", (await untuned.RunAsync(3, LikeItsEvents(station))).PerSecond, "", least: 10);
+        yield return Row.Compare("Processor time for such an update", ours.ProcessorMicroseconds, "Empty persistent actors", empty.ProcessorMicroseconds, "µs");
     }
 
     public static async IAsyncEnumerable<Row> AgainstFewerPacksAsync(Scratch scratch)
@@ -47,7 +44,7 @@ internal static class Throughput
         var many = await MeasureAsync(ManyPacks, scratch);
         few += await MeasureAsync(Packs, scratch);
         yield return Row.Compare("Time for an update, 10,000 packs", many.WallMicroseconds, "1,000 packs", few.WallMicroseconds, "µs", most: 1.3);
-        yield return Row.Compare("Processor time for it", many.ProcessorMicroseconds, "1,000 packs", few.ProcessorMicroseconds, "µs", most: 1.3);
+        yield return Row.Compare("Processor time for that", many.ProcessorMicroseconds, "1,000 packs", few.ProcessorMicroseconds, "µs", most: 1.3);
     }
 
     // Packs of the same age are compared, since an update's cost changes with it.

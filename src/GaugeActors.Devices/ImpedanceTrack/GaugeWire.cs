@@ -4,7 +4,7 @@ using GaugeActors.Devices.I2c;
 namespace GaugeActors.Devices.ImpedanceTrack;
 
 /// <summary>Transfers to one gauge, paced so that no standard command is read more than twice a second: its watchdog would reset it.</summary>
-/// <remarks>The bus retries at once, which would break that limit. So nothing here glitches inside a transaction, or runs twice.</remarks>
+/// <remarks>The bus retries without a pause, which would break that limit. So nothing here glitches inside a transaction, or runs twice.</remarks>
 internal sealed class GaugeWire(IDeviceLink link, int address = GaugeChip.Address)
 {
     public static readonly TimeSpan Window = TimeSpan.FromSeconds(1);

@@ -19,7 +19,7 @@ internal static class SqliteJournal
 
     public static void Add(AkkaConfigurationBuilder builder, JournalFolder folder, JournalOptions options)
     {
-        void MakeDurable(DbConnection connection) => JournalFolder.Execute(connection, $"{Pragmas} {Environment.GetEnvironmentVariable("PRAG")} {options.AfterOpening?.Invoke()}");
+        void MakeDurable(DbConnection connection) => JournalFolder.Execute(connection, $"{Pragmas} {options.AfterOpening?.Invoke()}");
         var connectionString = folder.ConnectionString;
         var data = new DataOptions()
             .UseConnectionString(ProviderName.SQLiteMS, connectionString)
