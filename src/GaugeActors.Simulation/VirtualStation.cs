@@ -43,6 +43,10 @@ public sealed class VirtualStation : IAsyncDisposable
             else
                 options.Journal.Folder = folder;
             configure?.Invoke(options);
+
+            // A user's own fake port must share the one thread too.
+            foreach (var bus in options.Buses.Values)
+                bus.IsSimulated = true;
         }));
 
         var host = Host.CreateEmptyApplicationBuilder(null);
@@ -116,7 +120,7 @@ public sealed class VirtualStation : IAsyncDisposable
     };
 
     /// <summary>Sends several requests at the same instant, and returns the answers; null where none came.</summary>
-    public IReadOnlyList<object?> AskAll(IReadOnlyList<object> queries)
+    internal IReadOnlyList<object?> AskAll(IReadOnlyList<object> queries)
     {
         var askers = queries.Select(_ => new Asker(_station)).ToList();
         foreach (var (query, asker) in queries.Zip(askers))

@@ -74,7 +74,7 @@ internal readonly record struct Forecast(CellModel Model, Cell Cell, double Dept
             // The steps shorten towards full, where the current falls fastest.
             var (from, to) = (Depth * step * step / (Steps * Steps), Depth * (step - 1) * (step - 1) / (Steps * Steps));
             var charge = 3600 * (from - to) * Qmax;
-            rate = Excess((from + to) / 2, charge, lags, chargeRate) <= 0 ? chargeRate : Roots.Rising(
+            rate = Excess((from + to) / 2, charge, lags, chargeRate) <= 0 ? chargeRate : Arithmetic.RisingRoot(
                 (Forecast: this, Depth: (from + to) / 2, charge, lags), static (at, rate) => at.Forecast.Excess(at.Depth, at.charge, at.lags, rate), taperRate, chargeRate, near: rate, steps: 8);
             (seconds, lags) = (seconds + charge / rate, lags.After(charge / rate, rate));
         }
@@ -87,7 +87,7 @@ internal readonly record struct Forecast(CellModel Model, Cell Cell, double Dept
         Model.At(depth, TemperatureC, lags.After(charge / rate, rate)).Voltage(rate, 1, Resistance) - Cell.FullVoltage;
 
     private double EmptyDepth(double rate, Lags lags, double? near) =>
-        Roots.Rising((Forecast: this, rate, lags), static (at, depth) => at.Forecast.Cell.EmptyVoltage - at.Forecast.Voltage(depth, at.rate, at.lags), 0, Deepest, near);
+        Arithmetic.RisingRoot((Forecast: this, rate, lags), static (at, depth) => at.Forecast.Cell.EmptyVoltage - at.Forecast.Voltage(depth, at.rate, at.lags), 0, Deepest, near);
 
     private double Voltage(double depth, double rate, in Lags lags) =>
         Model.At(depth, Warming.After(TemperatureC, (depth - Depth) * Qmax), lags).Voltage(rate, 0, Resistance * Table.Shape(depth, Depth, TemperatureC));

@@ -22,11 +22,17 @@ internal sealed class PrometheusPage(Meter meter) : IResult
             if (instrument.Meter == meter)
                 instruments.Add(instrument);
         };
-        listener.SetMeasurementEventCallback<double>((instrument, value, labels, _) => WriteSample(page, instrument.Name, labels, value));
+        Instrument? introduced = null;
+        listener.SetMeasurementEventCallback<double>((instrument, value, labels, _) =>
+        {
+            if (instrument != introduced)
+                Write(page, $"# HELP {instrument.Name} {instrument.Description}\n# TYPE {instrument.Name} {(instrument is ObservableCounter<double> ? "counter" : "gauge")}\n");
+            introduced = instrument;
+            WriteSample(page, instrument.Name, labels, value);
+        });
         listener.Start();
         foreach (var instrument in instruments)
         {
-            Write(page, $"# HELP {instrument.Name} {instrument.Description}\n# TYPE {instrument.Name} {(instrument is ObservableCounter<double> ? "counter" : "gauge")}\n");
             listener.EnableMeasurementEvents(instrument);
             listener.RecordObservableInstruments();
             listener.DisableMeasurementEvents(instrument);

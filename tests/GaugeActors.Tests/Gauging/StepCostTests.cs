@@ -1,6 +1,5 @@
 using GaugeActors.Benchmarks.Performance;
 using GaugeActors.Gauging;
-using GaugeActors.Gauging.Model;
 using GaugeActors.Storage;
 
 namespace GaugeActors.Tests.Gauging;
@@ -34,8 +33,8 @@ public class StepCostTests
         for (var trial = 0; trial < 2000; trial++)
         {
             var (root, steepness, guess) = (1.4 * random.NextDouble() - 0.2, 30 * random.NextDouble() + 0.1, 1.4 * random.NextDouble() - 0.2);
-            var found = Roots.Rising((root, steepness), static (curve, x) => Math.Exp(curve.steepness * (x - curve.root)) - 1, 0, 1, near: guess);
-            Assert.Equal(Roots.Rising(x => x - root, 0, 1), found);
+            var found = Arithmetic.RisingRoot((root, steepness), static (curve, x) => Math.Exp(curve.steepness * (x - curve.root)) - 1, 0, 1, near: guess);
+            Assert.Equal(Arithmetic.RisingRoot(x => x - root, 0, 1), found);
             Assert.Equal(Math.Clamp(root, 0, 1), found, 1.0 / 8192);
         }
     }

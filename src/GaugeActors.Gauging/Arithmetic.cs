@@ -1,16 +1,19 @@
-namespace GaugeActors.Gauging.Model;
+namespace GaugeActors.Gauging;
 
-internal static class Roots
+/// <summary>Arithmetic that the gauge and the fit share.</summary>
+internal static class Arithmetic
 {
     // A function that has not given in to this many secants is halved.
     private const int MostSecants = 6;
 
+    public static double Square(double value) => value * value;
+
     /// <summary>Where a rising function passes zero, by halving; the nearer end if it never does.</summary>
-    public static double Rising(Func<double, double> function, double from, double to, int steps = 12) =>
-        Rising(function, static (function, x) => function(x), from, to, near: null, steps);
+    public static double RisingRoot(Func<double, double> function, double from, double to, int steps = 12) =>
+        RisingRoot(function, static (function, x) => function(x), from, to, near: null, steps);
 
     /// <summary>The same, with no closure to allocate. A guess gives the answer that halving would, in three or four calls.</summary>
-    public static double Rising<T>(in T state, Func<T, double, double> function, double from, double to, double? near, int steps = 12)
+    public static double RisingRoot<T>(in T state, Func<T, double, double> function, double from, double to, double? near, int steps = 12)
     {
         // The range is cut into as many parts as halving can tell apart. The root lies between the cuts below and above.
         var (below, above) = (0, 1 << steps);
