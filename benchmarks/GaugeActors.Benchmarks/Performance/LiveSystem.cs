@@ -6,6 +6,7 @@ using GaugeActors.Simulation;
 using GaugeActors.Stations;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace GaugeActors.Benchmarks.Performance;
 
@@ -29,6 +30,7 @@ internal sealed class LiveSystem(IHost host) : IAsyncDisposable
     public static async Task<LiveSystem> StartAsync(Action<AkkaConfigurationBuilder> configure)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Logging.SetMinimumLevel(LogLevel.Error).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddAkka("benchmark", akka => configure(akka
             .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.ErrorLevel)
             .AddHocon("akka { log-dead-letters = off, stdout-loglevel = off }", HoconAddMode.Prepend)));

@@ -39,7 +39,8 @@ internal static class Throughput
 
     public static async IAsyncEnumerable<Row> AgainstFewerPacksAsync(Scratch scratch)
     {
-        // These two can't take turns, as the smaller would pay for the larger's heap. It runs before and after instead.
+        // These two can't take turns, as the smaller would pay for the larger's heap. It runs before and after instead, and once to warm the code up.
+        await MeasureAsync(Packs, scratch);
         var few = await MeasureAsync(Packs, scratch);
         var many = await MeasureAsync(ManyPacks, scratch);
         few += await MeasureAsync(Packs, scratch);
@@ -50,9 +51,9 @@ internal static class Throughput
     // Packs of the same age are compared, since an update's cost changes with it.
     private static async Task<Effort> MeasureAsync(int packs, Scratch scratch)
     {
-        const int Rounds = 15;
+        const int Rounds = 10;
         await using var station = await Treadmill.StartAsync(packs, scratch.NewFolder());
-        await station.RunAsync(Rounds);
+        await station.RunAsync(Rounds / 2);
         GC.Collect();
         return await station.RunAsync(Rounds);
     }
