@@ -19,14 +19,12 @@ internal static class ProfileSource
         {
             throw new FormatException(Path.HasExtension(name)
                 ? $"there is no file {Path.GetFullPath(path)}."
-                : Mistakes.Unknown("profile", name, CellProfile.ShippedNames));
+                : Spelling.Unknown("profile", name, CellProfile.ShippedNames));
         }
 
         try
         {
-            return new FileInfo(path).Length <= LargestBytes
-                ? CellProfile.Parse(File.ReadAllText(path))
-                : throw new FormatException("it is far too large to be a profile.");
+            return CellProfile.Parse(TextEncoding.Read(path, LargestBytes));
         }
         catch (Exception error) when (error is FormatException or IOException or UnauthorizedAccessException)
         {

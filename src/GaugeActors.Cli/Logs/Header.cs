@@ -1,0 +1,138 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GaugeActors.Cli.Logs.Tables;
+
+namespace GaugeActors.Cli.Logs;
+
+/// <summary>A log's row of column names, and which of them could be each quantity.</summary>
+/// <param name="Table">The table that it heads.</param>
+/// <param name="Line">Its line; if the log has no names, the line before the first row.</param>
+/// <param name="Names">Its columns.</param>
+/// <param name="Hints">What the user, or the log's own settings, say of it.</param>
+internal sealed partial record Header(Table Table, long Line, ColumnName[] Names, LogHints Hints)
+{
+    private static readonly Quantity[] Needed = [Quantity.Time, Quantity.Current, Quantity.Voltage];
+
+    // A header has a row of numbers within this many rows, which a title that happens to hold the words has not.
+    private const int RowsToData = 20;
+
+    // Below this many rows of numbers, no other header is looked for in the same table.
+    private const int RowsOfAPlan = 300;
+
+    private readonly Dictionary<Quantity, List<ColumnName>> _candidates = [];
+
+    /// <summary>A test's plan and its summary of steps have these columns too. The records are the table with a running time and the most rows.</summary>
+    public static Header Find(string path, LogHints hints)
+    {
+        (Header Header, Quantity[] Missing)? nearest = null;
+        var (found, isEmpty) = (new List<(Header Header, int Rows)>(), true);
+        foreach (var table in Table.In(path, hints).TakeWhile(table => found.Count == 0 || table is SheetTable))
+        {
+            var rows = new List<TableRow>();
+            using var head = table.Head().Where(row => row.Cells.Any(cell => cell.Length > 0)).GetEnumerator();
+            for (var (at, told) = (0, hints); ; at++)
+            {
+                while (rows.Count <= at + RowsToData && head.MoveNext())
+                    rows.Add(head.Current);
+                if (at == rows.Count)
+                    break;
+
+                var isBelowOne = found.Count > 0 && found[^1].Header.Table == table;
+                if (isBelowOne && rows[at].Line <= found[^1].Header.Line)
+                    continue;
+                if (isBelowOne && found[^1].Header.HasNumbers(rows[at]))
+                {
+                    found[^1] = (found[^1].Header, found[^1].Rows + 1);
+                    if (found[^1].Rows == RowsOfAPlan)
+                        break;
+                    continue;
+                }
+
+                (isEmpty, told) = (false, WithGpcSetting(told, rows[at][0]));
+                if ((hints.HeaderLine ?? rows[at].Line) != rows[at].Line || (isBelowOne && told.Columns.Values.Any(IsNumber)))
+                    continue;
+
+                var header = From(table, rows[at], rows.ElementAtOrDefault(at + 1), told);
+                Quantity[] missing = [.. Needed.Where(quantity => header.Candidates(quantity).Count == 0)];
+                if (missing.Length == 0 && header.Names.Length >= Needed.Length && rows.Skip(at).Take(RowsToData + 1).Any(header.HasNumbers))
+                    found.Add((header, 0));
+                else if (Nearness(header, missing) > (nearest is var (other, lacks) ? Nearness(other, lacks) : 0) && !told.Columns.Values.Any(IsNumber))
+                    nearest = (header, missing);
+            }
+        }
+
+        // The same header met again goes on with the same records.
+        var tables = found.GroupBy(one => string.Join('\n', one.Header.Names.Select(name => name.Text)), (_, parts) => (parts.First().Header, Rows: parts.Sum(part => part.Rows))).ToList();
+        if (tables.Count > 0)
+            return tables.MaxBy(one => (one.Header.Candidates(Quantity.Time).Exists(name => !name.IsStepTime), one.Rows)).Header;
+
+        if (nearest is (var whole, []))
+            throw whole.HasNoRows();
+        throw new BadInputException(isEmpty ? (FormattableString)$"{path} is empty." : nearest switch
+        {
+            (var header, [var quantity, ..]) => $"{header.Table.Place(header.Line)}: {header.Lacks(quantity)}",
+            _ => $"{path}: no header with a time, a current and a voltage is in its first {Table.MostTitleRows} lines. If it has none, give --time-column, --current-column and --voltage-column as numbers.",
+        });
+    }
+
+    /// <summary>The columns that could be a quantity, likeliest first.</summary>
+    public List<ColumnName> Candidates(Quantity quantity) => _candidates.TryGetValue(quantity, out var known) ? known : _candidates[quantity] = Rank(quantity);
+
+    public string Lacks(Quantity quantity)
+    {
+        var names = Names.Select(name => name.Text).Where(text => text.Length is > 0 and < 60).Take(40).ToList();
+        return Hints.Columns.TryGetValue(quantity, out var wanted)
+            ? $"{LogOptions.Flag(quantity, "column")}: {Gauging.Spelling.Unknown("column", wanted, names)}"
+            : $"no column is a {LogOptions.Lower(quantity)}, among {string.Join(", ", names)}. Name it with {LogOptions.Flag(quantity, "column")}.";
+    }
+
+    public BadInputException HasNoRows()
+    {
+        var cells =
+            from row in Table.Head().Where(row => row.Line > Line).Take(RowsToData)
+            from name in (ColumnName[])[Candidates(Quantity.Voltage)[0], Candidates(Quantity.Current)[0]]
+            where !CellText.IsBlank(row[name.Index]) && CellText.Number(row[name.Index], false) is null
+            select $" {name.Text} is \"{string.Concat(row[name.Index].Take(40))}\"; expected a bare number, such as 1234.5.";
+        return new($"{Table.Place(Line)}: there are no rows of numbers below this header.{cells.FirstOrDefault()}");
+    }
+
+    private List<ColumnName> Rank(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)
+        ? [.. Names.Where(name => IsNumber(wanted) ? name.Index + 1 == int.Parse(wanted, CultureInfo.InvariantCulture) : name.Text.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))]
+        : [.. Names.Where(name => name.Score(quantity) is not null).OrderByDescending(name => name.Score(quantity))];
+
+    // A whole line taken as one cell may hold all the words.
+    private static int Nearness(Header header, Quantity[] missing) => Math.Min(Needed.Length - missing.Length, header.Names.Length - 1);
+
+    private bool HasNumbers(TableRow row) =>
+        row.Line > Line && Candidates(Quantity.Voltage).Exists(name => CellText.Number(row[name.Index], false) is not null)
+        && Candidates(Quantity.Current).Exists(name => CellText.Number(row[name.Index], false) is not null);
+
+    private static Header From(Table table, TableRow row, TableRow below, LogHints hints)
+    {
+        if (row.Cells.Count(cell => CellText.FormOf(cell) is not null) >= Needed.Length)
+            return new(table, row.Line - 1, [.. row.Cells.Select((_, index) => new ColumnName(index, $"#{index + 1}"))], hints);
+
+        var hasUnits = below.Cells is { } cells && cells.Any(cell => Unit.Find(cell) is not null) && !cells.Any(cell => CellText.FormOf(cell) is not null);
+
+        // Maccor follows each auxiliary input with a column that holds its unit.
+        string UnitOf(int index) => hasUnits ? below[index] : below.Cells is not null && row[index + 1].Trim().ToLowerInvariant() is "unit" or "units" ? below[index + 1] : "";
+        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => new ColumnName(index, cell, UnitOf(index)))], hints);
+    }
+
+    // TI's GPC tool numbers its columns from 0.
+    private static LogHints WithGpcSetting(LogHints hints, string cell)
+    {
+        if (GpcColumn().Match(cell) is not { Success: true } setting)
+            return hints;
+
+        var quantity = Enum.Parse<Quantity>(setting.Groups[1].Value, ignoreCase: true);
+        var columns = new Dictionary<Quantity, string>(hints.Columns);
+        columns.TryAdd(quantity, FormattableString.Invariant($"{int.Parse(setting.Groups[2].Value, CultureInfo.InvariantCulture) + 1}"));
+        return hints with { Columns = columns };
+    }
+
+    private static bool IsNumber(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _);
+
+    [GeneratedRegex(@"^\s*(?:Elapsed)?(Time|Current|Voltage|Temperature)Column\s*=\s*([0-9]{1,4})", RegexOptions.IgnoreCase)]
+    private static partial Regex GpcColumn();
+}
