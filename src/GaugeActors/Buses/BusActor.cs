@@ -9,22 +9,25 @@ using Polly.CircuitBreaker;
 namespace GaugeActors.Buses;
 
 /// <summary>
-/// Owns one port, and runs one whole transaction on it at a time. Each bay has at most one waiting, so
-/// the mailbox is a fair queue. It supervises its bays; a broken port restarts it, and them with it.
+/// Owns one port, and runs one whole transaction on it at a time. Each bay has at most one waiting.
+/// It supervises its bays; a broken port restarts it, and them with it.
 /// </summary>
 internal sealed class BusActor : ReceiveActor
 {
     private readonly StationContext _station;
     private readonly string _name;
     private readonly Dictionary<IActorRef, string> _bays = [];
-    private readonly Dictionary<string, ResiliencePipeline> _pipelines = [];
+    private readonly Dictionary<string, ResiliencePipeline> _breakers = [];
     private readonly BusTally _tally;
+    private readonly BusQueue _queue = new();
     private IBusPort? _port;
+    private bool _isTurnDue;
 
     public BusActor(StationContext station, string name)
     {
         (_station, _name, _tally) = (station, name, station.Tallies[name]);
-        Receive<Transaction>(Run);
+        Receive<Transaction>(Enqueue);
+        Receive<Turn>(_ => TakeTurn());
         Receive<Terminated>(stopped => StartBay(_bays[stopped.ActorRef], replacing: stopped.ActorRef));
     }
 
@@ -33,12 +36,17 @@ internal sealed class BusActor : ReceiveActor
 
     protected override void PreStart()
     {
-        foreach (var (bay, _) in _station.Options.Bays.Where(bay => bay.Value.Bus == _name))
+        foreach (var bay in _station.BaysOnBus[_name])
             StartBay(bay);
     }
 
     // The bays are kept, for Akka to restart: they hold the count of failures that sets their back-off.
-    protected override void PreRestart(Exception reason, object message) => PostStop();
+    protected override void PreRestart(Exception reason, object message)
+    {
+        while (_queue.Count > 0)
+            Self.Tell(_queue.Take());
+        PostStop();
+    }
 
     protected override void PostStop()
     {
@@ -64,13 +72,44 @@ internal sealed class BusActor : ReceiveActor
         _bays[Context.Watch(bay)] = name;
     }
 
+    private void Enqueue(Transaction transaction)
+    {
+        _queue.Add(transaction);
+        AskForTurn();
+    }
+
+    // The turn goes through the mailbox, so that all that came during the last transaction is in the queue by then.
+    private void AskForTurn()
+    {
+        if (_isTurnDue || _queue.Count == 0)
+            return;
+        _isTurnDue = true;
+        Self.Tell(Turn.Instance);
+    }
+
+    private void TakeTurn()
+    {
+        _isTurnDue = false;
+        if (_queue.Count > 0)
+            Run(_queue.Take());
+        AskForTurn();
+    }
+
     private void Run(Transaction transaction)
     {
         _tally.Begin();
         try
         {
             _port ??= Ports.Open(_station.Options, _name);
-            Pipeline(transaction.Bay).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
+            Breaker(transaction.Bay).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
+        }
+        catch (GlitchException) when (transaction.Retries < _station.Options.Supervision.Retries)
+        {
+            // A try can take as long as two readings, so the next goes behind the other bays' work.
+            _tally.Pause();
+            transaction.Retries++;
+            _queue.Add(transaction);
+            return;
         }
         catch (Exception error)
         {
@@ -100,23 +139,26 @@ internal sealed class BusActor : ReceiveActor
     }
 
     // Only glitches count: silence is an empty bay, which must be noticed at once when it fills.
-    private ResiliencePipeline Pipeline(string bay)
+    private ResiliencePipeline Breaker(string bay)
     {
-        if (_pipelines.TryGetValue(bay, out var pipeline))
-            return pipeline;
+        if (_breakers.TryGetValue(bay, out var breaker))
+            return breaker;
 
         var supervision = _station.Options.Supervision;
-        var glitches = new PredicateBuilder().Handle<GlitchException>();
-        return _pipelines[bay] = new ResiliencePipelineBuilder { TimeProvider = new SteadyClock(_station.Clock) }
-            .AddRetry(new() { ShouldHandle = glitches, MaxRetryAttempts = supervision.Retries, Delay = TimeSpan.Zero })
+        return _breakers[bay] = new ResiliencePipelineBuilder { TimeProvider = new SteadyClock(_station.Clock) }
             .AddCircuitBreaker(new()
             {
                 // Opens when two transactions' worth of tries have mostly failed.
-                ShouldHandle = glitches,
+                ShouldHandle = static tried => ValueTask.FromResult(tried.Outcome.Exception is GlitchException),
                 MinimumThroughput = 2 * (supervision.Retries + 1),
                 FailureRatio = 0.75,
                 BreakDuration = supervision.BreakerOpen,
             })
             .Build();
+    }
+
+    private sealed record Turn : INoSerializationVerificationNeeded
+    {
+        public static Turn Instance { get; } = new();
     }
 }
