@@ -32,7 +32,11 @@ internal sealed class JournalFolder : IDisposable
         try
         {
             Use(path, SqliteOpenMode.ReadWriteCreate, Prepare);
-            return new JournalFolder(held, path);
+            var opened = new JournalFolder(held, path);
+
+            // An earlier station of this process may have left a connection to a file that has since been replaced.
+            opened.ClearPool();
+            return opened;
         }
         catch
         {
@@ -68,9 +72,14 @@ internal sealed class JournalFolder : IDisposable
 
     public void Dispose()
     {
-        using (var pooled = new SqliteConnection(ConnectionString))
-            SqliteConnection.ClearPool(pooled);
+        ClearPool();
         _lock.Dispose();
+    }
+
+    private void ClearPool()
+    {
+        using var pooled = new SqliteConnection(ConnectionString);
+        SqliteConnection.ClearPool(pooled);
     }
 
     // The system drops this lock when its process dies, so none is left after a power cut.

@@ -59,6 +59,27 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_that_was_replaced_is_not_written_through_a_connection_to_the_old_file()
+    {
+        static void Write(JournalFolder folder)
+        {
+            using var pooled = new SqliteConnection(folder.ConnectionString);
+            pooled.Open();
+            JournalFolder.Execute(pooled, "CREATE TABLE IF NOT EXISTS written (x)");
+        }
+
+        // A snapshot that was under way at the stop opens its connection after the folder is given up.
+        var old = JournalFolder.Open(_folder.Path);
+        old.Dispose();
+        Write(old);
+        Directory.Delete(_folder.Path, recursive: true);
+
+        using var replaced = JournalFolder.Open(_folder.Path);
+        Write(replaced);
+        Assert.Equal(["written"], Query("SELECT name FROM sqlite_master"));
+    }
+
+    [Fact]
     public void The_write_buffer_has_room_for_an_event_from_every_pack() =>
         Assert.True(GaugeActorsOptions.Reference.GetInt($"{SqliteJournal.Plugin}.buffer-size") > StationRules.MostBays);
 
