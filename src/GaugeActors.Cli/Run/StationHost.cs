@@ -18,8 +18,18 @@ namespace GaugeActors.Cli.Run;
 /// <summary>The actor system, the web server and MQTT of <c>run</c>, from their start to the process's end.</summary>
 internal sealed partial class StationHost(Terminal terminal, Config config, GaugeActorsOptions options, HttpOptions http)
 {
-    // Every message has a serialiser of its own, so the one that takes any type from the network is turned off.
-    private const string AkkaDefaults = "akka { log-dead-letters = off, stdout-loglevel = off, actor.serialization-settings.allow-unregistered-types = off }";
+    private const string AkkaDefaults = """
+        akka {
+          log-dead-letters = off
+          stdout-loglevel = off
+
+          # Every message has a serialiser of its own, so the one that takes any type from the network is turned off.
+          actor.serialization-settings.allow-unregistered-types = off
+
+          # Each recovery holds a pooled connection, and SQLite keeps 2 MB of pages for each.
+          persistence.max-concurrent-recoveries = 8
+        }
+        """;
 
     private static readonly TimeSpan RejoinInterval = TimeSpan.FromSeconds(3);
 
