@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Configuration;
-using GaugeActors.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 

@@ -12,7 +12,23 @@ internal static class DeadNeighbours
 
     private static readonly TimeSpan PollEvery = TimeSpan.FromSeconds(10), Window = TimeSpan.FromSeconds(30);
 
+    // One window has too few polls for a 99th percentile, and a longer one would flatter us, as the dead are asked ever less often.
+    private const int Trials = 5;
+
     public static async IAsyncEnumerable<Row> MeasureAsync(Scratch scratch)
+    {
+        var (whole, stricken) = (new List<double>(), new List<double>());
+        for (var trial = 0; trial < Trials; trial++)
+        {
+            var delays = await TrialAsync(scratch, trial);
+            whole.AddRange(delays.Whole);
+            stricken.AddRange(delays.Stricken);
+        }
+
+        yield return Row.Compare("A healthy pack's poll delay, 99th percentile, a quarter dead", Percentile(stricken), "None dead", Percentile(whole), "ms", most: 2);
+    }
+
+    private static async Task<(List<double> Whole, List<double> Stricken)> TrialAsync(Scratch scratch, int trial)
     {
         await using var station = await WiredStation.StartAsync("bq26220", Buses, scratch.NewFolder(), timers => timers.UpdateOnRequest = true);
         var ids = (await station.System.Station.GetPacksAsync()).ToDictionary(pack => pack.Bay!, pack => pack.Id);
@@ -36,14 +52,14 @@ internal static class DeadNeighbours
                     bay.Pull();
 
                 // Each stricken line has the same schedule as a whole one.
-                var schedule = new Random(index / 2 * WiredStation.BaysPerBus + channel);
+                var schedule = new Random((trial * Buses + index / 2) * WiredStation.BaysPerBus + channel);
                 var isMeasured = !Silent.Contains(channel) && !Garbled.Contains(channel);
                 var polls = PollAsync(ids[bay.Name], schedule, isMeasured);
                 (isStricken ? stricken : whole).Add(polls);
             }
         }
 
-        yield return Row.Compare("A healthy pack's poll delay, 99th percentile, a quarter dead", await PercentileAsync(stricken), "None dead", await PercentileAsync(whole), "ms", most: 2);
+        return (await GatherAsync(whole), await GatherAsync(stricken));
 
         async Task<List<double>> PollAsync(string id, Random schedule, bool isMeasured)
         {
@@ -63,9 +79,7 @@ internal static class DeadNeighbours
         }
     }
 
-    private static async Task<double> PercentileAsync(List<Task<List<double>>> polls)
-    {
-        var delays = (await Task.WhenAll(polls)).SelectMany(each => each).Order().ToList();
-        return delays[(int)Math.Ceiling(0.99 * delays.Count) - 1];
-    }
+    private static async Task<List<double>> GatherAsync(List<Task<List<double>>> polls) => [.. (await Task.WhenAll(polls)).SelectMany(each => each)];
+
+    private static double Percentile(List<double> delays) => delays.Order().ElementAt((int)Math.Ceiling(0.99 * delays.Count) - 1);
 }

@@ -3,7 +3,6 @@ using Akka.Hosting;
 using GaugeActors.Gauging;
 using GaugeActors.Packs;
 using GaugeActors.Simulation;
-using GaugeActors.Stations;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GaugeActors.Cli.Logs;
 using GaugeActors.Cli.Reports;
-using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
 

@@ -1,4 +1,3 @@
-using Akka.Actor;
 using GaugeActors.Cluster;
 using GaugeActors.Simulation;
 

@@ -1,7 +1,6 @@
 using Akka.Hosting;
 using GaugeActors.Mqtt;
 using GaugeActors.Simulation;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

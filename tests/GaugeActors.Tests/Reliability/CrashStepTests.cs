@@ -1,6 +1,5 @@
 using GaugeActors.Devices;
 using GaugeActors.Simulation;
-using GaugeActors.Stations;
 
 namespace GaugeActors.Tests.Reliability;
 

@@ -1,5 +1,4 @@
 using GaugeActors.Gauging;
-using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Station;
 
