@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace GaugeActors.Benchmarks.Performance;
@@ -32,12 +31,6 @@ internal static class DeadNeighbours
     {
         await using var station = await WiredStation.StartAsync("bq26220", Buses, scratch.NewFolder(), timers => timers.UpdateOnRequest = true);
         var ids = (await station.System.Station.GetPacksAsync()).ToDictionary(pack => pack.Bay!, pack => pack.Id);
-        var waiting = new ConcurrentDictionary<string, TaskCompletionSource>();
-        await station.System.ListenAsync(pack =>
-        {
-            if (!pack.Stale && waiting.TryRemove(pack.Id, out var poll))
-                poll.SetResult();
-        });
 
         // Probes that began together spread out once they take time.
         await Task.Delay(TimeSpan.FromSeconds(3));
@@ -46,15 +39,16 @@ internal static class DeadNeighbours
         {
             var isStricken = index % 2 == 1;
             station.Wires[index].Garbled = isStricken ? Garbled : [];
+
+            // Each stricken line has the same schedule as a whole one.
+            var seeds = new Random(trial * Buses + index / 2);
             foreach (var (channel, bay) in bus.Bays.Index())
             {
                 if (isStricken && Silent.Contains(channel))
                     bay.Pull();
 
-                // Each stricken line has the same schedule as a whole one.
-                var schedule = new Random((trial * Buses + index / 2) * WiredStation.BaysPerBus + channel);
                 var isMeasured = !Silent.Contains(channel) && !Garbled.Contains(channel);
-                var polls = PollAsync(ids[bay.Name], schedule, isMeasured);
+                var polls = PollAsync(ids[bay.Name], new Random(seeds.Next()), isMeasured);
                 (isStricken ? stricken : whole).Add(polls);
             }
         }
@@ -67,11 +61,10 @@ internal static class DeadNeighbours
             for (var period = TimeSpan.Zero; period < Window; period += PollEvery)
             {
                 await Task.Delay(Math.Max(0, (int)(period + schedule.NextDouble() * PollEvery - watch.Elapsed).TotalMilliseconds));
-                var (due, poll) = (watch.Elapsed, waiting[id] = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-                station.System.Update(id);
+                var (due, poll) = (watch.Elapsed, station.PollAsync(id));
                 if (!isMeasured)
                     continue;
-                await poll.Task.WaitAsync(LiveSystem.Patience);
+                await poll.WaitAsync(LiveSystem.Patience);
                 delays.Add((watch.Elapsed - due).TotalMilliseconds);
             }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Benchmarks.Performance;
@@ -6,6 +7,8 @@ namespace GaugeActors.Benchmarks.Performance;
 internal sealed record WiredStation(LiveSystem System, SimulatedRig Rig, TimedWire[] Wires) : IAsyncDisposable
 {
     public const int BaysPerBus = 16;
+
+    private readonly ConcurrentDictionary<string, TaskCompletionSource> _polls = [];
 
     public static async Task<WiredStation> StartAsync(string chip, int buses, string folder, Action<TimerOptions> timers)
     {
@@ -23,9 +26,28 @@ internal sealed record WiredStation(LiveSystem System, SimulatedRig Rig, TimedWi
             Array.ForEach(wires, wire => wire.Configure(options));
             timers(options.Timers);
         });
+        var station = new WiredStation(system, rig, wires);
+        await system.ListenAsync(station.Hear);
+
+        // A chip's first reading is followed by a maintenance, which belongs to setting it up. A second reading comes after that.
+        await Task.WhenAll((await system.Station.GetPacksAsync()).Select(pack => station.PollAsync(pack.Id))).WaitAsync(LiveSystem.Patience);
         Array.ForEach(wires, wire => wire.IsTimed = true);
-        return new WiredStation(system, rig, wires);
+        return station;
+    }
+
+    /// <summary>Makes a pack due, and ends when it is next published fresh.</summary>
+    public Task PollAsync(string packId)
+    {
+        var poll = _polls[packId] = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        System.Update(packId);
+        return poll.Task;
     }
 
     public ValueTask DisposeAsync() => System.DisposeAsync();
+
+    private void Hear(PackStatus pack)
+    {
+        if (!pack.Stale && _polls.TryRemove(pack.Id, out var poll))
+            poll.SetResult();
+    }
 }
