@@ -6,7 +6,7 @@ namespace GaugeActors.Benchmarks.Performance;
 /// <summary>A station in real time, with 16 working packs on each of its timed wires.</summary>
 internal sealed record WiredStation(LiveSystem System, SimulatedRig Rig, TimedWire[] Wires) : IAsyncDisposable
 {
-    public const int BaysPerBus = 16;
+    private const int BaysPerBus = 16;
 
     private readonly ConcurrentDictionary<string, TaskCompletionSource> _polls = [];
 
