@@ -2,7 +2,9 @@ using System.Diagnostics;
 using Akka;
 using Akka.Actor;
 using Akka.Hosting;
-using GaugeActors.Packs;
+using GaugeActors.Actors;
+using GaugeActors.Bays;
+using GaugeActors.Configuration;
 using GaugeActors.Simulation.Storage;
 using GaugeActors.Simulation.Time;
 using GaugeActors.Stations;
@@ -28,14 +30,14 @@ public sealed class VirtualStation : IAsyncDisposable
     private readonly VirtualClock _clock;
     private readonly RunQueue _queue = new();
     private readonly IHost _host;
-    private StationContext _context;
+    private StationSetup _setup;
     private IActorRef _station = ActorRefs.Nobody;
     private bool _stopped;
 
     private VirtualStation(SimulatedRig rig, Action<GaugeActorsOptions>? configure, string? folder, ILoggerProvider? log)
     {
         (_rig, _clock) = (rig, rig.Clock as VirtualClock ?? throw new ArgumentException("The rig needs a VirtualClock.", nameof(rig)));
-        _context = new StationContext(GaugeActorsOptions.Load(null, options =>
+        _setup = new StationSetup(OptionsLoader.Load(null, options =>
         {
             rig.Configure(options);
             if (folder is null)
@@ -57,7 +59,7 @@ public sealed class VirtualStation : IAsyncDisposable
             .AddHocon(Hocon(), HoconAddMode.Prepend)
             .AddSetup(_queue)
             .AddSetup(rig.Store)
-            .WithGaugeActors(_context));
+            .WithGaugeActors(_setup));
         _host = host.Build();
     }
 
@@ -151,8 +153,8 @@ public sealed class VirtualStation : IAsyncDisposable
     internal void Boot()
     {
         Settle();
-        _context = new StationContext(_context.Options);
-        Follow(System.ActorOf(StationActor.Props(_context)));
+        _setup = new StationSetup(_setup.Options);
+        Follow(System.ActorOf(StationActor.Props(_setup)));
     }
 
     private void Follow(IActorRef station)
@@ -195,7 +197,7 @@ public sealed class VirtualStation : IAsyncDisposable
             {
                 if (_queue.Drain())
                     (spin, since) = (default, 0);
-                if (_context.Journal.Waiting == 0)
+                if (_setup.Journal.Health.Waiting == 0)
                     break;
                 since = since == 0 ? Stopwatch.GetTimestamp() : since;
                 if (Stopwatch.GetElapsedTime(since) > JournalPatience)
@@ -223,7 +225,7 @@ public sealed class VirtualStation : IAsyncDisposable
               actor.default-dispatcher.executor = "{{executor}}"
               actor.internal-dispatcher.executor = "{{executor}}"
             }
-            {{StationContext.Dispatcher}}.executor = "{{executor}}"
+            {{ActorDefaults.Dispatcher}}.executor = "{{executor}}"
             {{MemoryJournal}} {
               class = "{{typeof(MemoryStore.Journal).AssemblyQualifiedName}}"
               plugin-dispatcher = akka.actor.default-dispatcher

@@ -2,6 +2,7 @@ using Akka;
 using Akka.Actor;
 using Akka.Hosting;
 using GaugeActors.Configuration;
+using GaugeActors.Events;
 using GaugeActors.Stations;
 using GaugeActors.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -25,18 +26,19 @@ public static class GaugeActorsHosting
     /// <exception cref="GaugeConfigurationException">The settings are wrong.</exception>
     /// <exception cref="IOException">The journal can't be opened.</exception>
     public static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, Action<GaugeActorsOptions>? configure = null) =>
-        builder.WithGaugeActors(new StationContext(GaugeActorsOptions.Load(builder.Configuration.GetOrElse(null!), configure)));
+        builder.WithGaugeActors(new StationSetup(OptionsLoader.Load(builder.Configuration.GetOrElse(null!), configure)));
 
     /// <summary>The station that <see cref="WithGaugeActors(AkkaConfigurationBuilder, Action{GaugeActorsOptions})"/> added.</summary>
     public static GaugeStation GetGaugeStation(this IServiceProvider services) => new(services.GetRequiredService<IReadOnlyActorRegistry>());
 
-    internal static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, StationContext station)
+    internal static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, StationSetup station)
     {
         var hadSection = builder.Configuration.HasValue && builder.Configuration.Value.HasPath(GaugeActorsOptions.Root);
         builder
-            .AddHocon(GaugeActorsOptions.Reference.GetConfig("akka").Root.AtKey("akka"), HoconAddMode.Append)
+            .AddHocon(OptionsLoader.Reference.GetConfig("akka").Root.AtKey("akka"), HoconAddMode.Append)
             .WithCustomSerializer(GaugeActorsOptions.Root, [typeof(IStored)], system => new GaugeSerializer(system));
         var folder = station.Options.Journal.Plugin.Length == 0 ? JournalFolder.Open(station.Options.Journal.Folder) : null;
+        station.SqliteFile = folder?.ConnectionString;
         if (folder is not null)
             SqliteJournal.Add(builder, folder, station.Options.Journal);
 

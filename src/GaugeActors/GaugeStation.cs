@@ -18,7 +18,7 @@ namespace GaugeActors;
 public sealed class GaugeStation
 {
     private const int UpdatesKept = 16_384;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan AskTimeLimit = TimeSpan.FromSeconds(10);
 
     private readonly IReadOnlyActorRegistry _registry;
 
@@ -121,7 +121,7 @@ public sealed class GaugeStation
         var station = await _registry.GetAsync<GaugeStation>(cancel).ConfigureAwait(false);
         try
         {
-            return await station.Ask<object>(request, Patience, cancel).ConfigureAwait(false) switch
+            return await station.Ask<object>(request, AskTimeLimit, cancel).ConfigureAwait(false) switch
             {
                 Refusal refusal => throw new GaugeRefusedException(refusal),
                 Status.Failure failure => throw failure.Cause,
@@ -130,7 +130,7 @@ public sealed class GaugeStation
         }
         catch (AskTimeoutException)
         {
-            throw new TimeoutException($"The station did not answer within {Patience.TotalSeconds} s; its journal may be away.");
+            throw new TimeoutException($"The station did not answer within {AskTimeLimit.TotalSeconds} s; its journal may be away.");
         }
     }
 }

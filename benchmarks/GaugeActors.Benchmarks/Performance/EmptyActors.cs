@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Hosting;
-using GaugeActors.Stations;
+using GaugeActors.Actors;
 using GaugeActors.Storage;
 using LinqToDB;
 
@@ -25,7 +25,7 @@ internal sealed class EmptyActors(LiveSystem system, string folder, IActorRef[] 
     private static async Task<EmptyActors> StartAsync(LiveSystem system, int count, string folder, string journal, string snapshots)
     {
         IActorRef[] actors = [.. Enumerable.Range(0, count).Select(index => system.System.ActorOf(
-            Props.Create(() => new Writer(RawInserts.PersistenceId(index), journal, snapshots)).WithDispatcher(journal.Length > 0 ? StationContext.Dispatcher : Deploy.NoDispatcherGiven)))];
+            Props.Create(() => new Writer(RawInserts.PersistenceId(index), journal, snapshots)).WithDispatcher(journal.Length > 0 ? ActorDefaults.Dispatcher : Deploy.NoDispatcherGiven)))];
         await AskAllAsync(actors, new Burst(0, []));
         return new EmptyActors(system, folder, actors);
     }

@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Akka.Hosting;
+using GaugeActors.Bays;
 using GaugeActors.Gauging;
-using GaugeActors.Packs;
 using GaugeActors.Simulation;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

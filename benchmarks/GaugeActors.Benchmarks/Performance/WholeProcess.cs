@@ -97,7 +97,7 @@ internal sealed partial class WholeProcess : IDisposable
     [GeneratedRegex(@"http://127\.0\.0\.1:\d+")]
     private static partial Regex Address();
 
-    // A reading holds the whole ledger, so a copy of it is a valid event, and costs as much to replay.
+    // A reading holds the whole totals, so a copy of it is a valid event, and costs as much to replay.
     private static void RepeatLastReadings(string folder) => Scratch.Query(folder, $"""
         CREATE TEMP TABLE last AS SELECT persistence_id, max(sequence_number) AS number, max(iif(manifest = 'g', ordering, 0)) AS reading FROM journal GROUP BY 1;
         WITH RECURSIVE copies(copy) AS (SELECT 1 UNION ALL SELECT copy + 1 FROM copies WHERE copy < {EventsToReplay})

@@ -47,7 +47,7 @@ internal sealed class RunCommand : Command
 
         folder ??= simulated ? SimulatedFolder : null;
         using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!, fleet?.Station) : null;
-        var options = GaugeActorsOptions.Load(config, options =>
+        var options = OptionsLoader.Load(config, options =>
         {
             demo?.Rig.Configure(options);
             options.Journal.Folder = folder ?? options.Journal.Folder;

@@ -137,7 +137,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
             akka.ConfigureLoggers(loggers =>
                 loggers.ClearLoggers().AddLoggerFactory().WithLogFilter(filter => filter.ExcludeMessageRegex(Retries())).LogLevel = Akka.Event.LogLevel.WarningLevel);
             akka.AddHocon(config.WithFallback(AkkaDefaults), HoconAddMode.Prepend);
-            _ = Fleet is null ? akka.WithGaugeActors(new StationContext(options)) : akka.WithGaugeFleet(Fleet, options);
+            _ = Fleet is null ? akka.WithGaugeActors(new StationSetup(options)) : akka.WithGaugeFleet(Fleet, options);
         });
         return builder.Build();
     }

@@ -1,5 +1,4 @@
-using GaugeActors.Operations;
-using GaugeActors.Packs;
+using GaugeActors.Events;
 using GaugeActors.Storage;
 using Microsoft.Data.Sqlite;
 
@@ -9,7 +8,7 @@ namespace GaugeActors.Cluster.Database;
 internal sealed record Entry(long Sequence, long Created, byte[] Bytes, string Manifest, int Serializer, bool IsDeleted, string? Writer);
 
 /// <summary>All that a station's SQLite journal holds under one persistence id, oldest first.</summary>
-internal sealed record LocalHistory(string Id, List<Entry> Events, List<Entry> Snapshots)
+internal sealed record LocalHistory(string Id, List<Entry> Events, List<Entry> Snapshots, List<Entry> Thinned)
 {
     /// <summary>Reads one history at a time, so a journal of any size fits in memory.</summary>
     public static IEnumerable<LocalHistory> ReadAll(SqliteConnection file)
@@ -26,14 +25,18 @@ internal sealed record LocalHistory(string Id, List<Entry> Events, List<Entry> S
             yield return new LocalHistory(
                 id,
                 Read(file, "message, manifest, identifier, deleted, writer_uuid FROM journal", id),
-                hasSnapshots ? Read(file, "snapshot, manifest, serializer_id, 0, NULL FROM snapshot", id) : []);
+                hasSnapshots ? Read(file, "snapshot, manifest, serializer_id, 0, NULL FROM snapshot", id) : [],
+                hasSnapshots && id.StartsWith(StationJournal.PackPrefix, StringComparison.Ordinal) ? Read(file, "snapshot, manifest, serializer_id, 0, NULL FROM snapshot", ThinnedId(id)) : []);
         }
     }
+
+    /// <summary>The persistence id of the thinned history that goes with a pack's.</summary>
+    public static string ThinnedId(string id) => StationJournal.HistoryId(id[StationJournal.PackPrefix.Length..]);
 
     /// <summary>Names the station in each insertion, so that a pack which is still in its bay carries on unbroken.</summary>
     public LocalHistory At(string station)
     {
-        Entry Named(Entry entry) => entry.Manifest == GaugeSerializer.ManifestOf<PackGauged>() ? entry : GaugeSerializer.Read(entry.Bytes, entry.Manifest) switch
+        Entry Named(Entry entry) => entry.Manifest != GaugeSerializer.ManifestOf<PackInserted>() && entry.Manifest != GaugeSerializer.ManifestOf<PackState>() ? entry : GaugeSerializer.Read(entry.Bytes, entry.Manifest) switch
         {
             PackInserted inserted => entry with { Bytes = GaugeSerializer.Write(inserted with { Station = station }) },
             PackState { Insertion: { } inserted } state => entry with { Bytes = GaugeSerializer.Write(state with { Insertion = inserted with { Station = station } }) },

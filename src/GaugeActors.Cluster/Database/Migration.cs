@@ -1,7 +1,5 @@
-using GaugeActors.Operations;
-using GaugeActors.Packs;
+using GaugeActors.Events;
 using GaugeActors.Storage;
-using GaugeActors.Tenancies;
 using GaugeActors.Time;
 using Microsoft.Data.Sqlite;
 using Npgsql;
@@ -27,8 +25,8 @@ internal enum Outcome
 internal sealed class Migration
 {
     private const string Journal = $"{FleetDatabase.Schema}.journal";
-    private static readonly string PackPrefix = JournaledPack.IdOf("");
-    private static readonly string ProvisionalPrefix = JournaledPack.IdOf(Tenancy.ProvisionalPrefix);
+    private static readonly string PackPrefix = StationJournal.PackPrefix;
+    private static readonly string ProvisionalPrefix = StationJournal.PackId(Stay.ProvisionalPrefix);
 
     private readonly NpgsqlConnection _fleet;
     private readonly string _station;
@@ -65,7 +63,7 @@ internal sealed class Migration
         var id = history.Id.StartsWith(ProvisionalPrefix, StringComparison.Ordinal) ? history.Id.Insert(ProvisionalPrefix.Length, $"{_station}.") : history.Id;
         var (apart, last) = ($"{id}@{_station}", history.Events[^1]);
         var outcome = _fleet.Run(
-            $"SELECT count(*) FROM {Journal} WHERE persistence_id IN ($1, $2) AND sequence_number = $3 AND writer_uuid = $4", id, apart, last.Sequence, last.Writer) is not 0L
+            $"SELECT count(*) FROM {Journal} WHERE persistence_id IN ($1, $2) AND sequence_number = $3 AND created = $4", id, apart, last.Sequence, last.Created) is not 0L
             ? Outcome.AlreadyThere
             : TryCopy(history, id) ? Outcome.Copied
             : TryCopy(history, apart) ? Outcome.KeptApart
@@ -88,10 +86,13 @@ internal sealed class Migration
             return false;
 
         CopyEvents(id, history.Events);
-        foreach (var entry in history.Snapshots)
-            _fleet.Run($"INSERT INTO {FleetDatabase.Schema}.snapshot VALUES ($1, $2, $3, $4, $5, $6)", id, entry.Sequence, entry.Created, entry.Bytes, entry.Manifest, entry.Serializer);
+        history.Snapshots.ForEach(entry => CopySnapshot(id, entry));
+        history.Thinned.ForEach(entry => CopySnapshot(LocalHistory.ThinnedId(id), entry));
         return true;
     }
+
+    private void CopySnapshot(string id, Entry entry) =>
+        _fleet.Run($"INSERT INTO {FleetDatabase.Schema}.snapshot VALUES ($1, $2, $3, $4, $5, $6)", id, entry.Sequence, entry.Created, entry.Bytes, entry.Manifest, entry.Serializer);
 
     private void CopyEvents(string id, List<Entry> events)
     {

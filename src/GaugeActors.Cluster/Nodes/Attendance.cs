@@ -2,6 +2,7 @@ using Akka;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Event;
+using GaugeActors.Actors;
 using GaugeActors.Cluster.Database;
 using GaugeActors.Storage;
 using GaugeActors.Time;
@@ -17,7 +18,7 @@ internal sealed class Attendance : ReceiveActor
     private readonly ILoggingAdapter _log = Context.GetLogger();
     private readonly ActorTimers _timers;
     private readonly Roster _roster;
-    private readonly JournalActivity _journal;
+    private readonly JournalHealth _journal;
     private readonly Akka.Cluster.Cluster? _cluster;
     private List<string> _contacts = [];
     private int _lonelyBeats;
@@ -26,7 +27,7 @@ internal sealed class Attendance : ReceiveActor
     /// <param name="roster">The station's row.</param>
     /// <param name="journal">Is told whether the database answers.</param>
     /// <param name="cluster">Null if there is none, or the host program joins it.</param>
-    public Attendance(Roster roster, JournalActivity journal, Akka.Cluster.Cluster? cluster)
+    public Attendance(Roster roster, JournalHealth journal, Akka.Cluster.Cluster? cluster)
     {
         (_roster, _journal, _cluster, _timers) = (roster, journal, cluster, new ActorTimers(TimeProvider.System, Self));
         Receive<Beat>(beat =>
@@ -43,8 +44,8 @@ internal sealed class Attendance : ReceiveActor
     }
 
     // It blocks on the database, so it has a thread to itself.
-    public static Props Props(Roster roster, JournalActivity journal, Akka.Cluster.Cluster? cluster) =>
-        Akka.Actor.Props.Create(() => new Attendance(roster, journal, cluster)).WithDispatcher(Stations.StationContext.PortDispatcher);
+    public static Props Props(Roster roster, JournalHealth journal, Akka.Cluster.Cluster? cluster) =>
+        Akka.Actor.Props.Create(() => new Attendance(roster, journal, cluster)).WithDispatcher(ActorDefaults.PortDispatcher);
 
     protected override void PreStart() => Self.Tell(new Beat());
 

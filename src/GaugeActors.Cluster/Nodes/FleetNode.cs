@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
+using GaugeActors.Bays;
 using GaugeActors.Packs;
 using GaugeActors.Stations;
 
@@ -19,8 +20,6 @@ internal sealed class FleetNode(FleetOptions settings) : IFleet
 
     public IActorRef? Region { get; private set; }
 
-    public object Passivation { get; } = new Akka.Cluster.Sharding.Passivate(new StopPack());
-
     public string? CutOff => Cluster is null ? null
         : _shutdown?.ShutdownReason is CoordinatedShutdown.ClusterDowningReason ? "The station is cut off from its fleet."
         : Cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.Leaving ? null
@@ -31,7 +30,7 @@ internal sealed class FleetNode(FleetOptions settings) : IFleet
     /// <summary>Whether the system stopped because the station lost its place in the fleet, which a new start can win back.</summary>
     public static bool WasCutOff(CoordinatedShutdown shutdown) => shutdown.ShutdownReason is CoordinatedShutdown.ClusterDowningReason;
 
-    public void Start(ActorSystem system, StationContext station)
+    public void Start(ActorSystem system, PackSetup packs)
     {
         if (!settings.IsClustered)
             return;
@@ -50,9 +49,10 @@ internal sealed class FleetNode(FleetOptions settings) : IFleet
         var shards = ClusterShardingSettings.Create(config, system.Settings.Config.GetConfig(config.GetString("coordinator-singleton")))
             .WithRole(Role)
             .WithSupervisorStrategy(new ShardSupervisionStrategy(-1, -1, PackActor.OnFailure));
+        var sharded = packs with { Passivation = new Akka.Cluster.Sharding.Passivate(new StopPack()) };
         Region = sharding.Start(
             "gauge-actors-packs",
-            id => PackActor.Props(station, id),
+            id => PackActor.Props(sharded, id),
             shards,
             HashCodeMessageExtractor.Create(settings.Shards, message => (message as IPackMessage)?.PackId),
             sharding.DefaultShardAllocationStrategy(shards),

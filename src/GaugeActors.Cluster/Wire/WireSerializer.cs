@@ -4,7 +4,6 @@ using System.Text.Json.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
 using GaugeActors.Bays;
-using GaugeActors.HandOut;
 using GaugeActors.Packs;
 
 namespace GaugeActors.Cluster.Wire;
@@ -26,7 +25,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         ["request"] = typeof(BayRequest),
         ["answer"] = typeof(BayAnswer),
         ["twin"] = typeof(Twin),
-        ["status"] = typeof(PackStatus),
+        ["status"] = typeof(PackCondition),
         ["update"] = typeof(PackUpdate),
         ["get"] = typeof(GetPack),
         ["pack"] = typeof(PackAnswer),

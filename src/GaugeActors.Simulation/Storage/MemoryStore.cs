@@ -6,7 +6,8 @@ using Akka.Persistence.Journal;
 using Akka.Persistence.Snapshot;
 using Akka.Serialization;
 using GaugeActors.Devices;
-using GaugeActors.Packs;
+using GaugeActors.Events;
+using GaugeActors.Storage;
 
 namespace GaugeActors.Simulation.Storage;
 
@@ -53,9 +54,11 @@ internal sealed class MemoryStore : Setup
 
     private void Announce(IPersistentRepresentation written)
     {
-        string PackId() => written.PersistenceId[JournaledPack.IdOf("").Length..];
+        string PackId() => written.PersistenceId[StationJournal.PackPrefix.Length..];
         if (written.Payload is PackGauged reading)
-            ReadingStored?.Invoke(PackId(), reading.At.Utc, reading.Ledger.Baseline);
+            ReadingStored?.Invoke(PackId(), reading.At.Utc, reading.Totals.Baseline);
+        else if (written.Payload is PackUpdated update)
+            ReadingStored?.Invoke(PackId(), update.At.Utc, update.Totals.Baseline);
         else if (written.Payload is PackInserted insertion)
             InsertionStored?.Invoke(PackId(), insertion.Bay);
     }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Dispatch;
+using GaugeActors.Actors;
 
 namespace GaugeActors.Simulation.Time;
 
@@ -52,7 +53,7 @@ internal sealed class RunQueue : Setup
     public sealed class Configurator(Config config, IDispatcherPrerequisites prerequisites) : ExecutorServiceConfigurator(config, prerequisites)
     {
         public override ExecutorService Produce(string id) => new Executor(
-            id, Prerequisites.Settings.Setup.Get<RunQueue>().Value, id == Stations.StationContext.Dispatcher ? Hold.Station : Hold.All);
+            id, Prerequisites.Settings.Setup.Get<RunQueue>().Value, id == ActorDefaults.Dispatcher ? Hold.Station : Hold.All);
     }
 
     private sealed class Executor(string id, RunQueue queue, Hold heldFrom) : ExecutorService(id)

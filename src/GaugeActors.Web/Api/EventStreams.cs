@@ -36,7 +36,7 @@ internal sealed class EventStreams(Task<StationLink> link, int mostSubscribers, 
 
     private static async IAsyncEnumerable<SseItem<string>> FollowAsync(StationLink station, [EnumeratorCancellation] CancellationToken cancel)
     {
-        var backlog = new Backlog((2 * station.Context.Options.Bays.Count) + DeparturesKept);
+        var backlog = new Backlog((2 * station.Options.Bays.Count) + DeparturesKept);
         using var ended = new CancellationTokenSource();
         using var batches = new PeriodicTimer(BatchInterval);
         using var leaving = cancel.Register(batches.Dispose);
@@ -52,7 +52,7 @@ internal sealed class EventStreams(Task<StationLink> link, int mostSubscribers, 
                 if (pinged is null || TimeProvider.System.GetElapsedTime(pinged.Value) >= PingInterval)
                 {
                     pinged = TimeProvider.System.GetTimestamp();
-                    yield return Event("ping", new Ping(station.Context.Clock.GetUtcNow()));
+                    yield return Event("ping", new Ping(station.Options.Clock.GetUtcNow()));
                 }
             }
         }

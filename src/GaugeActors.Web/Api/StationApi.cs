@@ -74,7 +74,7 @@ internal sealed class StationApi
 
     private async Task<StationSummary> SummarizeAsync(ApiCall call)
     {
-        var options = (await _link).Context.Options;
+        var options = (await _link).Options;
         return new StationSummary(options.Buses.Values.Any(bus => bus.IsSimulated), options.Timers.Update.TotalSeconds, options.Clock.GetUtcNow(), await _station.GetHealthAsync(call.Cancel));
     }
 

@@ -19,7 +19,7 @@ internal sealed class StationMetrics
     {
         AddPacks();
         AddBays();
-        AddBuses(() => station.Context.BusStatuses);
+        AddBuses(() => station.Buses);
         station.Listen<BayStatus>(bay => _bays[bay.Name] = bay, stopping);
         station.Listen<PackUpdate>(update => Post(update.Pack), stopping);
         stopping.Register(Meter.Dispose);

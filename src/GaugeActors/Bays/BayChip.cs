@@ -1,24 +1,22 @@
 using GaugeActors.Devices;
 using GaugeActors.Devices.Ina228;
-using GaugeActors.Packs;
-using GaugeActors.Pins;
-using GaugeActors.Sensors;
+using GaugeActors.Events;
 
 namespace GaugeActors.Bays;
 
 /// <summary>A pack that has been identified and set up.</summary>
 /// <param name="PackId">Its id; empty while its chip has none and its stay is not known.</param>
 /// <param name="Description">Its chip.</param>
-internal sealed record Occupant(string PackId, ChipDescription Description)
+internal sealed record DetectedPack(string PackId, ChipDescription Description)
 {
     /// <summary>Its chip has no identity, and its bay names no built-in pack.</summary>
-    public bool IsTenant { get; init; }
+    public bool IsAnonymous { get; init; }
 
     /// <summary>Another pack has the same id, so this one's has its bay added.</summary>
     public bool IsTwin { get; init; }
 
     /// <summary>A chip that stays in the bay answers, and sees no pack.</summary>
-    public static Occupant Nobody { get; } = new("", new ChipDescription());
+    public static DetectedPack None { get; } = new("", new ChipDescription());
 }
 
 /// <summary>A bay's chip together with its other sensors, as the few steps that the bay takes.</summary>
@@ -34,10 +32,10 @@ internal sealed class BayChip
 
     /// <param name="station">The station's settings.</param>
     /// <param name="bay">The bay's name.</param>
-    /// <param name="link">The way to its chip.</param>
-    /// <param name="connect">Gives the way to a sensor on I2C.</param>
+    /// <param name="link">The link to its chip.</param>
+    /// <param name="connect">Makes a link to a sensor on I2C.</param>
     /// <param name="pins">Its pins; null to leave them alone.</param>
-    public BayChip(GaugeActorsOptions station, string bay, IDeviceLink link, Func<I2cPlace, IDeviceLink> connect, PinBoard? pins)
+    public BayChip(GaugeActorsOptions station, string bay, IDeviceLink link, Func<I2cPlace, IDeviceLink> connect, GpioLines? pins)
     {
         var options = station.Bays[bay];
         var cell = station.Cells[options.Cell];
@@ -64,28 +62,28 @@ internal sealed class BayChip
     public string? Station { get; init; }
 
     /// <summary>An id that belongs to a pack elsewhere.</summary>
-    public string? Twin { get; set; }
+    public string? DuplicateId { get; set; }
 
     /// <summary>Why a sensor gave nothing when it was last read.</summary>
-    public string? Trouble => _thermistor?.Trouble ?? _voltage?.Trouble;
+    public string? SensorFault => _thermistor?.Fault ?? _voltage?.Fault;
 
-    /// <summary>Who is in the bay, set up if new; null if nothing answers.</summary>
-    /// <param name="known">Who was there at the last probe.</param>
-    /// <param name="tenant">The id to use if the chip has none.</param>
-    public async Task<Occupant?> ProbeAsync(Occupant? known, string? tenant)
+    /// <summary>The pack in the bay, set up if new; null if nothing answers.</summary>
+    /// <param name="known">The pack found at the last probe.</param>
+    /// <param name="stayId">The id to use if the chip has none.</param>
+    public async Task<DetectedPack?> ProbeAsync(DetectedPack? known, string? stayId)
     {
         if (await Driver.IdentifyAsync() is not { } identity)
             return null;
         if (_probesVoltage && await Driver.ReadVoltageAsync() is null or < LeastPackV)
-            return Occupant.Nobody;
+            return DetectedPack.None;
 
-        var packId = identity.Length > 0 ? identity : _builtIn ?? tenant ?? "";
-        var isTenant = identity.Length == 0 && _builtIn is null;
-        var isTwin = packId == Twin && !isTenant;
+        var packId = identity.Length > 0 ? identity : _builtIn ?? stayId ?? "";
+        var isAnonymous = identity.Length == 0 && _builtIn is null;
+        var isTwin = packId == DuplicateId && !isAnonymous;
         packId = isTwin ? $"{packId}@{new Place(Station, _bay)}" : packId;
         return packId == known?.PackId ? known
-            : isTenant && known is { IsTenant: true } ? known with { PackId = packId }
-            : new Occupant(packId, await SetUpAsync()) { IsTenant = isTenant, IsTwin = isTwin };
+            : isAnonymous && known is { IsAnonymous: true } ? known with { PackId = packId }
+            : new DetectedPack(packId, await SetUpAsync()) { IsAnonymous = isAnonymous, IsTwin = isTwin };
     }
 
     public async Task<Reading> ServeAsync(BayRequest request)
@@ -107,7 +105,7 @@ internal sealed class BayChip
         return _thermistor is null ? reading : reading with { TemperatureC = await _thermistor.ReadAsync() };
     }
 
-    // The record in a pack's memory leans on the counters' signs, so it would be wrong for this host or for the next.
+    // The record in a pack's memory is relative to the counters, so with a reversed resistor it is neither read nor written.
     private async Task<ChipDescription> SetUpAsync() => await Driver.SetUpAsync() is var chip && _isReversed && chip.Memory is { } memory
         ? chip with { Memory = memory with { State = MemoryState.Unrecognised, Variables = null } }
         : chip;

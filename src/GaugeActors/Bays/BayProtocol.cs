@@ -1,7 +1,44 @@
+using System.Text.Json.Serialization;
+using Akka.Actor;
 using GaugeActors.Devices;
+using GaugeActors.Events;
+using GaugeActors.Gauging;
 using GaugeActors.Time;
 
 namespace GaugeActors.Bays;
+
+/// <summary>A message that is routed to a pack's actor by its id, starting the actor if need be.</summary>
+internal interface IPackMessage
+{
+    string PackId { get; }
+}
+
+/// <summary>A bay has found the pack, and set its chip up.</summary>
+internal sealed record PackPresent(
+    string PackId,
+    Place Place,
+    string Chip,
+    PackRules Rules,
+    ChipDescription Description,
+    Calibration Calibration,
+    IActorRef BayActor,
+    [property: JsonPropertyName("Board")] IActorRef StationActor) : IPackMessage
+{
+    /// <summary>The bay has output pins, so it wants a <see cref="PackCondition"/> after each reading.</summary>
+    public bool WantsStatus { get; init; }
+
+    /// <summary>Its stay, if its chip has no identity.</summary>
+    public Stay? Stay { get; init; }
+
+    /// <summary>The chip belongs to the bay.</summary>
+    public bool ChipStays { get; init; }
+
+    /// <summary>It shares its chip's id with another pack.</summary>
+    public bool IsTwin { get; init; }
+}
+
+/// <summary>Update now, without waiting for the timer.</summary>
+internal sealed record UpdateNow(string PackId) : IPackMessage;
 
 /// <summary>What a pack can ask of its bay.</summary>
 internal enum BayTask
@@ -14,10 +51,20 @@ internal enum BayTask
 }
 
 /// <summary>From a pack to its bay. A pack has one outstanding at a time, and knows the answer by its number.</summary>
-internal sealed record BayRequest(string PackId, long Number, BayTask Task, Maintenance? Work = null, ChipReport? Stored = null);
+internal sealed record BayRequest(string PackId, long Number, BayTask Task, Maintenance? Work = null, ChipReport? Stored = null)
+{
+    /// <summary>It is the timer's update, whose answer may wait for those of the other packs.</summary>
+    public bool IsRoutine { get; init; }
+}
 
 /// <summary>From a bay to its pack. A reading of null means that the bay could not get one.</summary>
 internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null, bool ChargerIsOff = false);
+
+/// <summary>From a pack to its bay, once a reading or an order is stored: what the bay's output pins depend on.</summary>
+internal sealed record PackCondition(string Id, bool Stale, DateTimeOffset? MeasuredAt, string? Quarantine, bool IsFull, ChargeLevel Level);
+
+/// <summary>Lets a bay's charger on. It names the request that it answers, so a late grant can't be used for the next.</summary>
+internal sealed record PowerGrant(string Bay, int Request);
 
 /// <summary>From a pack to a bay that claims it: yours is another pack with the same id.</summary>
 internal sealed record Twin(string PackId);

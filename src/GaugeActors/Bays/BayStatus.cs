@@ -49,6 +49,6 @@ public sealed record BayStatus
     /// <summary>Its pack takes its id from the operator.</summary>
     public bool TakesName { get; init; }
 
-    /// <summary>See <see cref="Charging.Grant"/>.</summary>
-    internal int Ticket { get; init; }
+    /// <summary>See <see cref="Bays.PowerGrant"/>.</summary>
+    internal int PowerRequest { get; init; }
 }

@@ -1,9 +1,7 @@
-using GaugeActors.Pins;
-
 namespace GaugeActors.Bays;
 
 /// <summary>A bay's presence switch. A change counts when two samples in a row show it.</summary>
-internal sealed class PresencePin(PinBoard board, PinOptions pin)
+internal sealed class PresencePin(Func<bool> read)
 {
     /// <summary>The last sample, which is enough to stop a charger.</summary>
     public bool? Latest { get; private set; }
@@ -14,7 +12,7 @@ internal sealed class PresencePin(PinBoard board, PinOptions pin)
     /// <summary>Returns whether <see cref="IsPresent"/> changed.</summary>
     public bool Sample()
     {
-        var (before, now) = (Latest, board.Read(pin));
+        var (before, now) = (Latest, read());
         Latest = now;
         if (now != before || now == IsPresent)
             return false;

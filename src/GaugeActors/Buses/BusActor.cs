@@ -1,12 +1,30 @@
 using Akka.Actor;
-using GaugeActors.Bays;
+using GaugeActors.Actors;
 using GaugeActors.Devices;
-using GaugeActors.Stations;
 using GaugeActors.Time;
 using Polly;
 using Polly.CircuitBreaker;
 
 namespace GaugeActors.Buses;
+
+/// <summary>What a bus actor is given.</summary>
+/// <param name="Name">The bus's name.</param>
+/// <param name="OpenPort">Opens its port.</param>
+/// <param name="Bays">The names of its bays.</param>
+/// <param name="BayProps">Makes a bay's props, from its name and its bus.</param>
+/// <param name="Supervision">The retries and the breaker's time.</param>
+/// <param name="Clock">The station's clock.</param>
+/// <param name="Counters">Where it counts its transactions.</param>
+/// <param name="Batch">Is told when it has readings to do.</param>
+internal sealed record BusSetup(
+    string Name,
+    Func<IBusPort> OpenPort,
+    IEnumerable<string> Bays,
+    Func<string, IActorRef, Props> BayProps,
+    SupervisionOptions Supervision,
+    TimeProvider Clock,
+    BusCounters Counters,
+    ReadingBatch Batch);
 
 /// <summary>
 /// Owns one port, and runs one whole transaction on it at a time. Each bay has at most one waiting.
@@ -14,29 +32,28 @@ namespace GaugeActors.Buses;
 /// </summary>
 internal sealed class BusActor : ReceiveActor
 {
-    private readonly StationContext _station;
-    private readonly string _name;
+    private readonly BusSetup _setup;
     private readonly Dictionary<IActorRef, string> _bays = [];
     private readonly Dictionary<string, ResiliencePipeline> _breakers = [];
-    private readonly BusTally _tally;
+    private readonly BusCounters _counters;
     private readonly BusQueue _queue = new();
     private IBusPort? _port;
-    private bool _isTurnDue;
+    private bool _isTurnDue, _hasReadings;
 
-    public BusActor(StationContext station, string name)
+    public BusActor(BusSetup setup)
     {
-        (_station, _name, _tally) = (station, name, station.Tallies[name]);
+        (_setup, _counters) = (setup, setup.Counters);
         Receive<Transaction>(Enqueue);
         Receive<Turn>(_ => TakeTurn());
         Receive<Terminated>(stopped => StartBay(_bays[stopped.ActorRef], replacing: stopped.ActorRef));
     }
 
-    public static Props Props(StationContext station, string name) => Akka.Actor.Props.Create(() => new BusActor(station, name))
-        .WithDispatcher(station.Options.Buses[name].NeedsThread ? StationContext.PortDispatcher : StationContext.Dispatcher);
+    public static Props Props(BusSetup setup, bool needsThread) =>
+        Akka.Actor.Props.Create(() => new BusActor(setup)).WithDispatcher(needsThread ? ActorDefaults.PortDispatcher : ActorDefaults.Dispatcher);
 
     protected override void PreStart()
     {
-        foreach (var bay in _station.BaysOnBus[_name])
+        foreach (var bay in _setup.Bays)
             StartBay(bay);
     }
 
@@ -50,6 +67,7 @@ internal sealed class BusActor : ReceiveActor
 
     protected override void PostStop()
     {
+        _setup.Batch.SetBusy(_setup.Name, false);
         try
         {
             _port?.Dispose();
@@ -60,14 +78,14 @@ internal sealed class BusActor : ReceiveActor
         }
     }
 
-    protected override SupervisorStrategy SupervisorStrategy() => StationContext.AlwaysRestart;
+    protected override SupervisorStrategy SupervisorStrategy() => ActorDefaults.AlwaysRestart;
 
     private void StartBay(string name, IActorRef? replacing = null)
     {
-        var actorName = StationContext.ActorName("bay", name);
+        var actorName = ActorDefaults.ActorName("bay", name);
         var bay = Context.Child(actorName);
         if (bay.IsNobody())
-            bay = Context.ActorOf(BayActor.Props(_station, name, Self, Context.Parent), actorName);
+            bay = Context.ActorOf(_setup.BayProps(name, Self), actorName);
         _bays.Remove(replacing ?? bay);
         _bays[Context.Watch(bay)] = name;
     }
@@ -81,6 +99,8 @@ internal sealed class BusActor : ReceiveActor
     // The turn goes through the mailbox, so that all that came during the last transaction is in the queue by then.
     private void AskForTurn()
     {
+        if (_hasReadings != _queue.HasReadings)
+            _setup.Batch.SetBusy(_setup.Name, _hasReadings = _queue.HasReadings);
         if (_isTurnDue || _queue.Count == 0)
             return;
         _isTurnDue = true;
@@ -97,31 +117,31 @@ internal sealed class BusActor : ReceiveActor
 
     private void Run(Transaction transaction)
     {
-        _tally.Begin();
+        _counters.Begin();
         try
         {
-            _port ??= Ports.Open(_station.Options, _name);
+            _port ??= _setup.OpenPort();
             Breaker(transaction.Bay).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
         }
-        catch (GlitchException) when (transaction.Retries < _station.Options.Supervision.Retries)
+        catch (GlitchException) when (transaction.Retries < _setup.Supervision.Retries)
         {
             // A try can take as long as two readings, so the next goes behind the other bays' work.
-            _tally.Pause();
+            _counters.Pause();
             transaction.Retries++;
             _queue.Add(transaction);
             return;
         }
         catch (Exception error)
         {
-            var isChips = error is GlitchException or PackGoneException or ChipRefusedException or BrokenCircuitException or OperationCanceledException;
-            _tally.End(failed: error is not PackGoneException, isChips ? null : error.Message);
+            var isChipFault = error is GlitchException or PackGoneException or ChipRefusedException or BrokenCircuitException or OperationCanceledException;
+            _counters.End(failed: error is not PackGoneException, isChipFault ? null : error.Message);
             transaction.Fail(error);
-            if (isChips)
+            if (isChipFault)
                 return;
             throw;
         }
 
-        _tally.End(failed: false, fault: null);
+        _counters.End(failed: false, fault: null);
         transaction.Complete();
     }
 
@@ -133,7 +153,7 @@ internal sealed class BusActor : ReceiveActor
         }
         catch (GlitchException)
         {
-            _tally.Glitch();
+            _counters.Glitch();
             throw;
         }
     }
@@ -144,8 +164,8 @@ internal sealed class BusActor : ReceiveActor
         if (_breakers.TryGetValue(bay, out var breaker))
             return breaker;
 
-        var supervision = _station.Options.Supervision;
-        return _breakers[bay] = new ResiliencePipelineBuilder { TimeProvider = new SteadyClock(_station.Clock) }
+        var supervision = _setup.Supervision;
+        return _breakers[bay] = new ResiliencePipelineBuilder { TimeProvider = new SteadyClock(_setup.Clock) }
             .AddCircuitBreaker(new()
             {
                 // Opens when two transactions' worth of tries have mostly failed.

@@ -27,7 +27,7 @@ internal sealed class BusLink(IActorRef bus, string bay, Route route, TimeProvid
 
     public TimeProvider Clock => clock;
 
-    /// <summary>The bay is finding out who is in it, and no pack waits for this work.</summary>
+    /// <summary>The bay is probing for a pack, and no pack waits for this work.</summary>
     public bool IsProbing { get; set; }
 
     public Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
@@ -43,7 +43,7 @@ internal sealed class BusLink(IActorRef bus, string bay, Route route, TimeProvid
 
     private sealed class Work<TPort, TResult>(BusLink link, string bay, Func<TPort, TResult> body) : Transaction(bay)
     {
-        // The driver carries on inline, on the bus's thread: it only does sums before its next transaction.
+        // The driver carries on inline, on the bus's thread: it only does arithmetic before its next transaction.
         private readonly TaskCompletionSource<TResult> _done = new();
         private TResult? _result;
 

@@ -1,6 +1,6 @@
 namespace GaugeActors.Buses;
 
-/// <summary>The transactions that wait for a bus. Readings go first, because it is probes and retries that a dead chip draws out.</summary>
+/// <summary>The transactions that wait for a bus. Readings go first, because a dead chip makes probes and retries slow.</summary>
 internal sealed class BusQueue
 {
     // So that on a saturated bus, packs are still seen to come and go.
@@ -10,6 +10,8 @@ internal sealed class BusQueue
     private int _readingsInARow;
 
     public int Count => _readings.Count + _others.Count;
+
+    public bool HasReadings => _readings.Count > 0;
 
     public void Add(Transaction transaction) => (transaction is { IsProbe: false, Retries: 0 } ? _readings : _others).Enqueue(transaction);
 

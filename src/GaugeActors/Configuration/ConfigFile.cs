@@ -12,7 +12,7 @@ internal static class ConfigFile
     private const int LargestBytes = 16 << 20;
 
     /// <inheritdoc cref="Load"/>
-    public static GaugeActorsOptions Options(string path) => GaugeActorsOptions.Load(Load(path));
+    public static GaugeActorsOptions Options(string path) => OptionsLoader.Load(Load(path));
 
     /// <summary>What the settings' relative paths start from: their file's folder, or else the working one.</summary>
     public static string Folder(Config? config) => config?.GetString(FolderKey, "") ?? "";

@@ -1,21 +1,8 @@
 using System.Collections.Concurrent;
-using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Text.Json;
 
 namespace GaugeActors.Configuration;
-
-/// <summary>Marks an option that has no HOCON key.</summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class CodeOnlyAttribute : Attribute;
-
-/// <summary>Marks an option that names a file. In a configuration file, a relative path starts from that file's folder.</summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class FilePathAttribute : Attribute;
-
-/// <summary>The range of a timer's period. A system timer can't run longer than about 49 days.</summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class IntervalAttribute() : RangeAttribute(typeof(TimeSpan), "00:00:00.1", "30.00:00:00");
 
 /// <summary>An option's HOCON key is its property's name in kebab case.</summary>
 internal static class OptionKeys

@@ -1,18 +1,8 @@
 using System.Security.Cryptography;
 using Akka.Actor;
-using GaugeActors.Stations;
 using GaugeActors.Time;
 
 namespace GaugeActors.HandOut;
-
-/// <summary>Asks a pack what it could deliver. Answered with <see cref="Quoted"/>.</summary>
-internal sealed record Quote(string PackId, double LoadA) : IPackOrder;
-
-/// <summary>Null if the pack is not ready.</summary>
-internal sealed record Quoted(Offer? Offer);
-
-/// <summary>Asks a pack to reserve itself. Its actor is its only writer, which is what makes that atomic.</summary>
-internal sealed record Claim(string PackId, string Token, string? Holder, TimeSpan Duration) : IPackOrder;
 
 /// <summary>Serves one request: gathers the ready packs' offers, and for a reservation tries each, best first, until one accepts.</summary>
 internal sealed class HandOutActor : ReceiveActor
@@ -21,7 +11,7 @@ internal sealed class HandOutActor : ReceiveActor
     private static readonly TimeSpan LongestReservation = TimeSpan.FromDays(7);
 
     // A pack that has not quoted by then is passed over. A claim is waited for longer, and never tried twice.
-    private static readonly TimeSpan QuotePatience = TimeSpan.FromSeconds(2), ClaimPatience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan QuoteTimeout = TimeSpan.FromSeconds(2), ClaimTimeout = TimeSpan.FromMinutes(1);
 
     private readonly ActorTimers _timers;
     private readonly IActorRef _packs, _asker;
@@ -29,9 +19,9 @@ internal sealed class HandOutActor : ReceiveActor
     private readonly List<Offer> _offers = [];
     private int _unanswered;
 
-    public HandOutActor(StationContext station, IActorRef packs, IActorRef asker, string[] ready, double loadA, ReservePack? request)
+    public HandOutActor(TimeProvider clock, IActorRef packs, IActorRef asker, string[] ready, double loadA, ReservePack? request)
     {
-        (_timers, _packs, _asker, _request, _unanswered) = (new ActorTimers(station.Clock, Self), packs, asker, request, ready.Length);
+        (_timers, _packs, _asker, _request, _unanswered) = (new ActorTimers(clock, Self), packs, asker, request, ready.Length);
         Receive<Quoted>(quoted => Count(quoted.Offer));
         Receive<Refusal>(_ => Count(null));
         Receive<TimeUp>(_ => Rank());
@@ -41,7 +31,7 @@ internal sealed class HandOutActor : ReceiveActor
         if (ready.Length == 0)
             Self.Tell(new TimeUp());
         else
-            _timers.Start(new TimeUp(), QuotePatience);
+            _timers.Start(new TimeUp(), QuoteTimeout);
     }
 
     public static Refusal? Check(double loadA, ReservePack? request) =>
@@ -89,7 +79,7 @@ internal sealed class HandOutActor : ReceiveActor
         }
 
         _packs.Tell(new Claim(offer.PackId, RandomNumberGenerator.GetHexString(32, lowercase: true), request.Holder, request.Duration!.Value));
-        _timers.Start(new GiveUp(), ClaimPatience);
+        _timers.Start(new GiveUp(), ClaimTimeout);
     }
 
     private void Finish(object answer)

@@ -64,7 +64,7 @@ public enum HistoryKind
 /// <summary>One stored event. The figures are null unless it is a reading or sets the charge.</summary>
 public sealed record HistoryEntry
 {
-    /// <summary>Its number, from 1. This gives the order, whatever the wall clock did.</summary>
+    /// <summary>Its number, from 1. This gives the order, whatever the wall clock did. Thinned history skips numbers.</summary>
     public required long Sequence { get; init; }
 
     /// <summary>When it happened.</summary>

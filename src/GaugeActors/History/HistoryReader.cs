@@ -1,34 +1,40 @@
 using Akka.Actor;
 using Akka.Persistence;
-using GaugeActors.Packs;
-using GaugeActors.Stations;
+using GaugeActors.Events;
+using GaugeActors.Storage;
 
 namespace GaugeActors.History;
 
-/// <summary>Reads one page of history. It replays from the journal as a recovery would, so any plugin will do, and no pack waits for it.</summary>
+/// <summary>
+/// Reads one page of history: first from the journal, as a recovery would, and then from the blocks of thinned events.
+/// So any plugin will do, and no pack waits for it.
+/// </summary>
 internal sealed class HistoryReader : ReceiveActor
 {
     // The most events searched for one page of notable ones.
     private const int MostSearched = 5000;
 
-    private readonly StationContext _station;
+    private readonly JournalHealth _health;
     private readonly GetHistory _query;
-    private readonly IActorRef _asker, _journal;
+    private readonly IActorRef _asker, _events, _blocks;
     private readonly List<HistoryEntry> _entries = [];
-    private long? _from, _oldestFound;
     private bool _waiting;
+    private int _searched;
 
-    public HistoryReader(StationContext station, GetHistory query, IActorRef asker)
+    // Every event from this number up, that the page could hold, has been searched.
+    private long _searchedFrom;
+
+    public HistoryReader(StationJournal journal, GetHistory query, IActorRef asker)
     {
-        (_station, _query, _asker) = (station, query, asker);
-        _journal = Persistence.Instance.Apply(Context.System).JournalFor(station.JournalPlugin);
-        Receive<ReplayedMessage>(replayed => Add(replayed.Persistent));
-        Receive<RecoverySuccess>(done => Continue(done.HighestSequenceNr));
-        Receive<ReplayMessagesFailure>(failed => Finish(new Status.Failure(new IOException($"The journal can't be read: {failed.Cause.Message}"))));
+        var persistence = Persistence.Instance.Apply(Context.System);
+        (_health, _query, _asker, _events, _blocks) = (journal.Health, query, asker, persistence.JournalFor(journal.Plugin), persistence.SnapshotStoreFor(journal.SnapshotPlugin));
+        Receive<RecoverySuccess>(found => found.HighestSequenceNr == 0, _ => Finish(Refusal.NoPack(query.PackId)));
+        Receive<RecoverySuccess>(found => ReadJournal(Math.Min(found.HighestSequenceNr, query.Before - 1 ?? long.MaxValue)));
+        Receive<ReplayMessagesFailure>(failed => Fail(failed.Cause));
 
         // An empty range, to learn the newest event's number.
-        station.Journal.Set(ref _waiting, true);
-        _journal.Tell(new ReplayMessages(1, 0, 0, JournaledPack.IdOf(query.PackId), Self));
+        _health.SetWaiting(ref _waiting, true);
+        _events.Tell(new ReplayMessages(1, 0, 0, StationJournal.PackId(query.PackId), Self));
     }
 
     public static Refusal? Check(GetHistory query) =>
@@ -36,38 +42,67 @@ internal sealed class HistoryReader : ReceiveActor
         : query.Before < 1 ? Refusal.Invalid($"Expected before to be 1 or more, found {query.Before}.")
         : null;
 
-    protected override void PostStop() => _station.Journal.Set(ref _waiting, false);
+    protected override void PostStop() => _health.SetWaiting(ref _waiting, false);
 
-    private void Add(IPersistentRepresentation stored)
+    private void ReadJournal(long to)
     {
-        _oldestFound ??= stored.SequenceNr;
-        if (stored.Payload is not IPackEvent happened)
-            return;
+        var from = Math.Max(1, to + 1 - (_query.NotableOnly ? MostSearched : _query.Limit));
+        _searchedFrom = to + 1;
+        _events.Tell(new ReplayMessages(from, to, long.MaxValue, StationJournal.PackId(_query.PackId), Self));
+        Become(() =>
+        {
+            Receive<ReplayedMessage>(replayed => Search(replayed.Persistent.SequenceNr, replayed.Persistent.Payload));
+            Receive<RecoverySuccess>(_ => _searchedFrom == from, _ => Answer(isAtEnd: from == 1));
 
-        var entry = HistoryWords.Describe(stored.SequenceNr, happened);
-        if (!_query.NotableOnly || entry is { Text: not null, Kind: not HistoryKind.Maintenance })
-            _entries.Add(entry);
+            // The range's first event is gone from the journal, so all before it are too.
+            Receive<RecoverySuccess>(_ => ReadOlderBlock());
+            Receive<LoadSnapshotResult>(loaded => OnBlock(loaded.Snapshot));
+            Receive<ReplayMessagesFailure>(failed => Fail(failed.Cause));
+            Receive<LoadSnapshotFailed>(failed => Fail(failed.Cause));
+        });
     }
 
-    private void Continue(long newest)
+    private void ReadOlderBlock()
     {
-        if (newest == 0)
-        {
-            Finish(Refusal.NoPack(_query.PackId));
-        }
-        else if (_from is null)
-        {
-            var to = Math.Min(newest, _query.Before - 1 ?? newest);
-            _from = Math.Max(1, to + 1 - (_query.NotableOnly ? MostSearched : _query.Limit));
-            _journal.Tell(new ReplayMessages(_from.Value, to, long.MaxValue, JournaledPack.IdOf(_query.PackId), Self));
-        }
+        if (_searchedFrom == 1 || _entries.Count >= _query.Limit || _searched >= MostSearched)
+            Answer(isAtEnd: _searchedFrom == 1);
         else
+            _blocks.Tell(new LoadSnapshot(StationJournal.HistoryId(_query.PackId), new SnapshotSelectionCriteria(_searchedFrom - 1), _searchedFrom - 1));
+    }
+
+    private void OnBlock(SelectedSnapshot? loaded)
+    {
+        if (loaded is null)
         {
-            // If the range's first event is gone, so are all before it.
-            List<HistoryEntry> page = [.. _entries.TakeLast(_query.Limit).Reverse()];
-            Finish(new HistoryPage(page, page.Count < _entries.Count ? page[^1].Sequence : _from > 1 && _oldestFound == _from ? _from : null));
+            Answer(isAtEnd: true);
+            return;
+        }
+
+        if (loaded.Snapshot is not HistoryBlock)
+            _health.NoteDamage($"The thinned history of pack {_query.PackId} from event {loaded.Metadata.SequenceNr} is damaged, and is passed over.", Akka.Event.Logging.GetLogger(Context));
+        foreach (var (sequence, happened) in Thinning.Read(loaded.Snapshot as HistoryBlock ?? new()).Reverse().Where(each => each.Sequence < _searchedFrom))
+            Search(sequence, happened);
+        _searchedFrom = loaded.Metadata.SequenceNr;
+        ReadOlderBlock();
+    }
+
+    private void Search(long sequence, object stored)
+    {
+        (_searchedFrom, _searched) = (Math.Min(_searchedFrom, sequence), _searched + 1);
+        if (stored is IPackEvent happened && HistoryText.Describe(sequence, happened) is var entry
+            && (!_query.NotableOnly || entry is { Text: not null, Kind: not HistoryKind.Maintenance }))
+        {
+            _entries.Add(entry);
         }
     }
+
+    private void Answer(bool isAtEnd)
+    {
+        List<HistoryEntry> page = [.. _entries.OrderByDescending(entry => entry.Sequence).Take(_query.Limit)];
+        Finish(new HistoryPage(page, page.Count < _entries.Count ? page[^1].Sequence : isAtEnd ? null : _searchedFrom));
+    }
+
+    private void Fail(Exception cause) => Finish(new Status.Failure(new IOException($"The journal can't be read: {cause.Message}")));
 
     private void Finish(object answer)
     {

@@ -1,281 +1,390 @@
 using Akka.Actor;
+using Akka.Persistence;
+using GaugeActors.Actors;
 using GaugeActors.Bays;
 using GaugeActors.Devices;
+using GaugeActors.Events;
 using GaugeActors.Gauging;
-using GaugeActors.Stations;
+using GaugeActors.Storage;
 using GaugeActors.Time;
 
 namespace GaugeActors.Packs;
 
 /// <summary>
-/// Owns one pack's history, wherever it sits. Timers mark tasks as due; they run one at a time, so on a slow
-/// bus they coalesce. Each is decided by <see cref="PackTasks"/>, then stored, then told.
+/// Owns one pack's history, wherever it sits. It is <see cref="Absent"/>, or in a bay and <see cref="Idle"/>, or waiting for that bay in
+/// <see cref="AwaitingVoltage"/>, <see cref="AwaitingReading"/>, <see cref="ConfirmingReading"/>, <see cref="Maintaining"/> or <see cref="PoweringDown"/>.
+/// Each outcome is decided by <see cref="PackTasks"/>, then stored, then published. While an event is being stored, Akka holds all messages back.
 /// </summary>
-internal sealed partial class PackActor : JournaledPack
+internal sealed class PackActor : UntypedPersistentActor
 {
-    // A bay always answers or announces itself again, unless its bus hangs or a message is lost.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
-
-    private readonly StationContext _station;
+    private readonly PackSetup _setup;
     private readonly string _id;
-    private readonly ActorTimers _timers;
-    private readonly Contest _contest;
+    private readonly PackJournal _journal;
+    private readonly DuplicateIdResolver _duplicates;
 
-    private (PackPresent Bay, PackTasks Tasks)? _seat;
-    private (BayRequest Request, long SentAt)? _asked;
-    private long _requests, _powerDownAfter, _readAt;
-    private Due _due;
-    private bool _fresh, _surprised;
-    private IActorRef? _poweringDownFor;
+    private PackInBay? _bay;
+    private long _requests;
+    private bool _isAwaitingBay;
+    private IActorRef? _powerDownAsker;
 
-    public PackActor(StationContext station, string id)
-        : base(station, id)
+    public PackActor(PackSetup setup, string id)
     {
-        (_station, _id, _timers, _contest) = (station, id, new ActorTimers(station.Clock, Self), new Contest(station.Clock));
-
-        Command<PackPresent>(Arrive);
-        Command<PackLeft>(Leave);
-        Command<Due>(Tick);
-        Command<UpdateNow>(_ => Run(Due.Update));
-        Command<ReportFull>(_ => Run(Due.Update | Due.ChargerFull));
-        Command<BayAnswer>(Take);
-        Command<PowerDown>(BeginPowerDown);
-        Command<Terminated>(stopped => LoseStation(stopped.ActorRef));
-        Command<GetPack>(_ => Describe());
-        Command<IPackOrder>(Obey);
-        Command<ReservationDue>(_ => Expire());
-        Command<Prune>(_ =>
-        {
-            if (_seat is null)
-                PruneAll();
-            Run(default);
-        });
-        Command<StopPack>(_ => Context.Stop(Self));
-    }
-
-    [Flags]
-    private enum Due
-    {
-        Update = 1,
-        VoltageCheck = 2,
-        SelfDischarge = 4,
-        Maintenance = 8,
-        SecondLook = 16,
-        ChargerFull = 32,
+        (_setup, _id, PersistenceId, JournalPluginId, SnapshotPluginId) = (setup, id, StationJournal.PackId(id), setup.Journal.Plugin, setup.Journal.SnapshotPlugin);
+        _duplicates = new DuplicateIdResolver(setup.Clock.Time);
+        _journal = new PackJournal(this, Context, id, setup.Journal, setup.Clock, Log);
+        _journal.BeginRecovery();
     }
 
     /// <summary>A failed pack is stopped. Its bay sees that, and announces it again at the next probe: a restart with back-off.</summary>
     public static IDecider OnFailure { get; } = Decider.From(Directive.Stop, Directive.Restart.When<DamagedSnapshotException>());
 
-    private TimerOptions Timers => _seat!.Value.Bay.Rules.Timers;
+    public override string PersistenceId { get; }
 
-    private PackTasks Tasks => _seat!.Value.Tasks;
+    public override Recovery Recovery => _journal.Recovery;
 
-    public static Props Props(StationContext station, string id) =>
-        Akka.Actor.Props.Create(() => new PackActor(station, id)).WithDispatcher(StationContext.Dispatcher);
+    private PackState State => _journal.State;
 
-    protected override void OnTidied() => Run(default);
+    private PackInBay Bay => _bay!;
+
+    private Moment Now => _setup.Clock.Now;
+
+    public static Props Props(PackSetup setup, string id) =>
+        Akka.Actor.Props.Create(() => new PackActor(setup, id)).WithDispatcher(ActorDefaults.Dispatcher);
+
+    protected override void OnRecover(object message) => _journal.Recover(message);
+
+    protected override void OnCommand(object message)
+    {
+        if (_journal.HitDamagedSnapshot)
+        {
+            Self.Tell(message, Sender);
+            throw new DamagedSnapshotException($"Pack {_id} recovers again, from an older snapshot.");
+        }
+
+        Absent(message);
+    }
+
+    // Akka would carry on after a rejected event, with work half done. Stopping leads to a clean recovery instead.
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
+    {
+        _journal.OnFailure(cause);
+        Context.Stop(Self);
+    }
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => _journal.OnFailure(cause);
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => _journal.OnFailure(reason);
 
     protected override void PostStop()
     {
-        _timers.Dispose();
-        EndPowerDown();
+        LeaveBay();
+        _journal.OnStop();
         base.PostStop();
     }
 
-    private void Tick(Due task)
+    private void Absent(object message)
     {
-        if (_seat is null || _poweringDownFor is not null)
-            return;
-
-        if (task != Due.SecondLook)
+        switch (message)
         {
-            _timers.Start(task, task switch
-            {
-                Due.Update => Timers.Update,
-                Due.VoltageCheck => Timers.VoltageCheck,
-                Due.Maintenance => Timers.Maintenance,
-                _ => Timers.SelfDischarge,
-            });
-        }
-
-        Run(task == Due.SecondLook ? Due.Update : task);
-    }
-
-    // Self-discharge and maintenance wait for the next update, as in the flowchart: they need fresh counters.
-    private void Run(Due tasks)
-    {
-        _due |= tasks;
-        if (_seat is null)
-        {
-            EndPowerDown();
-            if (!IsTidying)
-                Context.Parent.Tell(_station.Fleet is { Region: not null } fleet ? fleet.Passivation : new Passivate(_id));
-        }
-        else if (_asked is null || _station.Clock.GetElapsedTime(_asked.Value.SentAt) > Patience)
-        {
-            if (Claim(Due.Update))
-                Ask(BayTask.Read);
-            else if (Claim(Due.VoltageCheck))
-                Ask(BayTask.ReadVoltage);
+            case PackLeft left: Remove(left, Sender); break;
+            case PowerDown: Reply(new PoweredDown(_id)); break;
+            case Prune: _journal.PruneAll(); Continue(); break;
+            default: InAnyState(message); break;
         }
     }
 
-    private void Take(BayAnswer answer)
+    private void Idle(object message)
     {
-        if (_asked is not var (request, _) || request.Number != answer.Number)
-            return;
+        switch (message)
+        {
+            case Due timer: Bay.OnTimer(timer); Continue(); break;
+            case UpdateNow: Continue(Due.Update); break;
+            case ReportFull: Continue(Due.Update | Due.ChargerFull); break;
+            case ReservationDue: EndReservationIfDue(); break;
+            case PackLeft left when left.Place == Bay.Present.Place: Remove(left, Bay.Present.StationActor); break;
+            case PackLeft left when left.Place.Station != Bay.Present.Place.Station: Reply(new PackUpdate(Status(), [])); break;
+            case PowerDown order when order.Station != Bay.Present.Place.Station: Reply(new PoweredDown(_id)); break;
+            case PowerDown: _powerDownAsker = Sender; Continue(Due.Update); break;
 
-        _asked = null;
-        _contest.Answered(answer.Number, answer.Reading is not null);
-        if (answer.Reading is not { } reading)
-        {
-            Publish(fresh: false, []);
-            EndPowerDown();
-            Run(default);
-        }
-        else if (request.Task == BayTask.ReadVoltage)
-        {
-            var atEmpty = (State.Last, reading.VoltageV) is ({ } last, { } voltage) && Tasks.Gauge.CheckVoltage(last.Gauge, voltage);
-            Run(atEmpty || !_fresh ? Due.Update : default);
-        }
-        else if (request.Task == BayTask.Read)
-        {
-            Update(reading, answer, AfterUpdate);
-        }
-        else if (State.Unfinished is null)
-        {
-            Update(reading, answer, () => AfterMaintenance(request));
-        }
-        else
-        {
-            Store(new MaintenanceEnded { At = answer.At }, () => Update(reading, answer, () => AfterMaintenance(request)));
+            // The pack may still be in its bay, so nothing is stored.
+            case Terminated stopped when stopped.ActorRef.Equals(Bay.Present.StationActor): LeaveBay(); Finish(); break;
+            default: InAnyState(message); break;
         }
     }
 
-    private void Update(Reading reading, BayAnswer answer, Action then)
+    private void AwaitingVoltage(object message) => Await(message, (reading, _) =>
     {
-        var (update, isSurprising) = Tasks.Update(State, reading, answer.At, new Sample { ChargerSaysFull = _due.HasFlag(Due.ChargerFull), ChargerIsOff = answer.ChargerIsOff });
-        _surprised = isSurprising && !_surprised;
-        if (_surprised)
+        var isAtEmpty = (State.Last, reading.VoltageV) is ({ } last, { } voltage) && Bay.Tasks.Gauge.CheckVoltage(last.Gauge, voltage);
+        Finish(isAtEmpty || !Bay.IsFresh ? Due.Update : default);
+    });
+
+    private void AwaitingReading(object message) => Await(message, (reading, answer) => Update(reading, answer, isConfirmed: false, AfterUpdate));
+
+    /// <summary>The last reading's counters were surprising, so it was dropped. This one is believed.</summary>
+    private void ConfirmingReading(object message) => Await(message, (reading, answer) => Update(reading, answer, isConfirmed: true, AfterUpdate));
+
+    private void Maintaining(object message) => Await(message, (reading, answer) => EndMaintenance(reading, answer, () => Finish()));
+
+    private void PoweringDown(object message) => Await(message, (reading, answer) => EndMaintenance(reading, answer, EndPowerDown));
+
+    private void InAnyState(object message)
+    {
+        switch (message)
         {
-            Run(Due.Update);
+            case PackPresent present when present.Place == _bay?.Present.Place: Bay.Reconnect(present); Finish(Due.Update); break;
+            case PackPresent present: OnNewBay(present); break;
+            case GetPack: Reply(new PackAnswer(State.Insertion is null ? null : Status())); break;
+            case IPackOrder order: CarryOut(order, Sender); break;
+            case StopPack: Context.Stop(Self); break;
+            default: _journal.OnReply(message); Continue(); break;
+        }
+    }
+
+    // A behaviour that waits for the bay takes every other message as Idle does, except that no task starts.
+    private void Await(object message, Action<Reading, BayAnswer> onReading)
+    {
+        if (message is not BayAnswer answer || answer.Number != _requests)
+        {
+            Idle(message);
             return;
         }
 
-        _due &= ~(Due.ChargerFull | Due.VoltageCheck);
-        _readAt = _station.Clock.GetTimestamp();
-        if (reading.Counters?.ResetFlag == true && (State.Last?.Ledger.Baseline?.ResetFlag != true || !_fresh))
-            _due |= Due.Maintenance;
-        if (Tasks.SecondLook(update) is { } wait && !Timers.UpdateOnRequest)
-            _timers.Start(Due.SecondLook, wait);
-        Record(update, then);
-    }
-
-    private void AfterUpdate()
-    {
-        if (Claim(Due.SelfDischarge) && State.Last!.Ledger.SelfDischargeHours >= 1)
-            Record(Tasks.SelfDischarge(State.Last), AfterUpdate);
-        else if (_poweringDownFor is not null)
-            StoreCreep(() => Maintain(Tasks.PowerDownSave(State, State.Last!)));
-        else if (Claim(Due.Maintenance))
-            Maintain(Tasks.RegisterMaintenance(State, State.Last!));
-        else
-            Run(default);
-    }
-
-    private void Maintain(Maintenance work)
-    {
-        if (work.Variables is null)
-            Ask(BayTask.Maintain, work);
-        else
-            Store(new MaintenanceBegun { At = _station.Now, Work = work }, () => Ask(BayTask.Maintain, work));
-    }
-
-    private void AfterMaintenance(BayRequest request)
-    {
-        if (request.Number > _powerDownAfter)
-            EndPowerDown();
-        Run(default);
-    }
-
-    private void Record(PackGauged update, Action then)
-    {
-        void Tell()
+        _duplicates.OnFirstBayAnswer(answer.Number, answer.Reading is not null);
+        if (answer.Reading is { } reading)
         {
-            Publish(fresh: true, update.Findings);
+            onReading(reading, answer);
+            return;
+        }
+
+        Bay.IsFresh = false;
+        Publish([]);
+        EndPowerDown();
+    }
+
+    private void Ask(BayTask task, UntypedReceive behaviour, Maintenance? work = null)
+    {
+        var isRoutine = task == BayTask.Read && Bay.IsDue(Due.RoutineUpdate) && !Bay.IsDue(Due.Update);
+        Bay.Take(task == BayTask.Read ? Due.RoutineUpdate | Due.Update : default);
+        Bay.Ask(new BayRequest(_id, ++_requests, task, work, _journal.Stored?.Chip?.Report) { IsRoutine = isRoutine });
+        _isAwaitingBay = true;
+        Become(behaviour);
+    }
+
+    /// <summary>Ends the task under way, if there is one, and goes on to the next.</summary>
+    private void Finish(Due more = default)
+    {
+        _isAwaitingBay = false;
+        Become(_bay is null ? new UntypedReceive(Absent) : Idle);
+        Continue(more);
+    }
+
+    /// <summary>Starts the next task, unless one is under way: so on a slow bus, polls coalesce. An absent pack's actor asks to be stopped.</summary>
+    private void Continue(Due more = default)
+    {
+        _bay?.MakeDue(more);
+        if (_bay is null && !_journal.IsCompacting)
+            Context.Parent.Tell(_setup.Passivation);
+        if (_bay is null || (_isAwaitingBay && !_bay.HasRequestTimedOut))
+            return;
+
+        if (_bay.IsDue(Due.Update | Due.RoutineUpdate))
+            Ask(BayTask.Read, AwaitingReading);
+        else if (_bay.Take(Due.VoltageCheck))
+            Ask(BayTask.ReadVoltage, AwaitingVoltage);
+    }
+
+    // A bay that is not accepted announces the pack again at its next probe.
+    private void OnNewBay(PackPresent present)
+    {
+        var verdict = State.HasTwin && (State.IsOut || present.Place != State.Insertion?.Place) ? DuplicateIdVerdict.Twins
+            : _bay is null ? DuplicateIdVerdict.Moved
+            : _duplicates.OnSecondBay(_requests);
+        if (verdict == DuplicateIdVerdict.Moved)
+        {
+            Insert(present);
+            return;
+        }
+
+        // A name given twice is the operator's slip, so it is not held against the pack.
+        if (verdict == DuplicateIdVerdict.Twins && !State.HasTwin && present.Stay is null)
+            _journal.Store(new DuplicateIdFound { At = Now, Bay = present.Place.ToString() }, () => Publish([]));
+        else if (verdict == DuplicateIdVerdict.Twins)
+            present.BayActor.Tell(new Twin(_id));
+        Continue(verdict == DuplicateIdVerdict.Undecided ? Due.Update : default);
+    }
+
+    private void Insert(PackPresent present)
+    {
+        var before = _bay?.Present;
+        _duplicates.Clear();
+        _bay?.Dispose();
+        _bay = new PackInBay(present, _setup.Clock, Self);
+        _journal.CatchUp(Bay.Tasks);
+        if (present.Place.Station is not null)
+            Context.Watch(present.StationActor);
+        if (before is not null && before.Place.Station != present.Place.Station)
+            before.StationActor.Tell(new PackUpdate(Status(), []));
+        _journal.Store(Bay.Tasks.Initialise(State, Now), StartGauging);
+    }
+
+    private void StartGauging()
+    {
+        StartReservationTimer();
+        if (Bay.Tasks.FirstReadingOfStay(State) is { } first)
+            _journal.Store(first, () => Finish(Due.Update | Due.SelfDischarge));
+        else
+            Finish(Due.Update | Due.SelfDischarge);
+    }
+
+    // This also comes to an absent pack's actor if the one before it failed, as the station then still shows the pack.
+    private void Remove(PackLeft left, IActorRef station)
+    {
+        LeaveBay();
+        if (State is { IsOut: false, Insertion: { } insertion } && insertion.Place == left.Place)
+            _journal.StoreRemoval(left.Place.Bay, TellStation);
+        else
+            TellStation();
+
+        void TellStation()
+        {
+            if (State.Insertion is not null)
+                station.Tell(new PackUpdate(Status(), []));
+            Finish();
+        }
+    }
+
+    private void LeaveBay()
+    {
+        _bay?.Dispose();
+        _powerDownAsker?.Tell(new PoweredDown(_id));
+        (_bay, _powerDownAsker) = (null, null);
+    }
+
+    private void Update(Reading reading, BayAnswer answer, bool isConfirmed, Action then)
+    {
+        var outcome = Bay.Tasks.Update(State, reading, answer.At, new Sample { ChargerSaysFull = Bay.IsDue(Due.ChargerFull), ChargerIsOff = answer.ChargerIsOff });
+        if (outcome.IsSurprising && !isConfirmed)
+        {
+            Ask(BayTask.Read, ConfirmingReading);
+            return;
+        }
+
+        // Maintenance acknowledges a reset.
+        if (reading.Counters?.ResetFlag == true && (State.Last?.Totals.Baseline?.ResetFlag != true || !Bay.IsFresh))
+            Bay.MakeDue(Due.Maintenance);
+        Bay.OnGauged(outcome.Reading);
+        StoreAndPublish(outcome, then);
+    }
+
+    private void StoreAndPublish(UpdateOutcome outcome, Action then)
+    {
+        if (State.MayBeCleared || Bay.Storing.IsWorthStoring(outcome.Reading, State.Last, _journal.Stored))
+        {
+            _journal.Store(outcome, OnStored);
+            return;
+        }
+
+        _journal.Remember(outcome.Reading);
+        OnStored();
+
+        void OnStored()
+        {
+            Bay.IsFresh = true;
+            Publish(outcome.Reading.Findings);
             then();
         }
-
-        if (State.MayBeCleared || Tasks.IsWorthStoring(update, State.Last, Stored))
-        {
-            Store(update, Tell);
-            return;
-        }
-
-        Remember(update);
-        Tell();
     }
 
-    private void BeginPowerDown(PowerDown order)
+    // Self-discharge and maintenance wait for an update, as in the flowchart: they need fresh counters.
+    private void AfterUpdate()
     {
-        if (_seat is var (bay, _) && bay.Place.Station != order.Station)
-        {
-            Sender.Tell(new PoweredDown(_id));
-            return;
-        }
+        if (Bay.Take(Due.SelfDischarge) && State.Last!.Totals.SelfDischargeHours >= 1)
+            StoreAndPublish(new UpdateOutcome(Bay.Tasks.SelfDischarge(State.Last)), AfterUpdate);
+        else if (_powerDownAsker is not null)
+            _journal.StoreDrift(() => BeginMaintenance(Bay.Maintenance.PowerDownSave(State, State.Last!), PoweringDown));
+        else if (Bay.Take(Due.Maintenance))
+            BeginMaintenance(Bay.Maintenance.RegisterMaintenance(State, State.Last!), Maintaining);
+        else
+            Finish();
+    }
 
-        (_poweringDownFor, _powerDownAfter) = (Sender, _requests);
-        Run(Due.Update);
+    private void BeginMaintenance(Maintenance work, UntypedReceive behaviour)
+    {
+        if (work.Variables is null)
+            Ask(BayTask.Maintain, behaviour, work);
+        else
+            _journal.Store(new MaintenanceBegun { At = Now, Work = work }, () => Ask(BayTask.Maintain, behaviour, work));
+    }
+
+    private void EndMaintenance(Reading reading, BayAnswer answer, Action then)
+    {
+        if (State.Unfinished is null)
+            Update(reading, answer, isConfirmed: false, then);
+        else
+            _journal.Store(new MaintenanceEnded { At = answer.At }, () => Update(reading, answer, isConfirmed: false, then));
     }
 
     private void EndPowerDown()
     {
-        if (_poweringDownFor is null)
-            return;
-
-        _poweringDownFor.Tell(new PoweredDown(_id));
-        (_poweringDownFor, _seat, _asked) = (null, null, null);
+        if (_powerDownAsker is not null)
+            LeaveBay();
+        Finish();
     }
 
-    private void Describe()
+    private void CarryOut(IPackOrder order, IActorRef asker)
     {
-        Sender.Tell(new PackAnswer(State.Insertion is null ? null : Status()));
-        Run(default);
-    }
-
-    private void Ask(BayTask task, Maintenance? work = null)
-    {
-        _asked = (new BayRequest(_id, ++_requests, task, work, Stored?.Chip?.Report), _station.Clock.GetTimestamp());
-        _seat!.Value.Bay.BayActor.Tell(_asked.Value.Request);
-    }
-
-    private bool Claim(Due task)
-    {
-        var wasDue = _due.HasFlag(task);
-        _due &= ~task;
-        return wasDue;
-    }
-
-    private void Publish(bool fresh, IReadOnlyList<Finding> findings)
-    {
-        _fresh = fresh;
-        var (bay, status) = (_seat!.Value.Bay, Status());
-        bay.Board.Tell(new PackUpdate(status, findings));
-        if (bay.WantsStatus)
-            bay.BayActor.Tell(status);
-    }
-
-    private PackStatus Status()
-    {
-        var status = PackStatus.Of(_id, State, Stored, _station, _seat?.Bay);
-        return _seat is not var (bay, tasks) ? status : status with
+        var (happened, answer) = new PackOrders(State, Status(), _bay?.Tasks, Now).Decide(order);
+        if (happened is null)
         {
-            IsProvisional = bay.Stay is { Name: null },
-            Station = bay.Place.Station,
-            Bay = bay.Place.Bay,
-            Stale = !_fresh || (!Timers.UpdateOnRequest && _station.Clock.GetElapsedTime(_readAt) >= Timers.FreshFor(status.IsAsleep)),
-            RunSeconds = tasks.RunSeconds(State.Last),
-        };
+            Reply(answer ?? new PackAnswer(Status()));
+            return;
+        }
+
+        _journal.Store(happened, () =>
+        {
+            StartReservationTimer();
+            Publish((happened as GaugeAdjusted)?.Outcome.Findings ?? []);
+            asker.Tell(answer ?? new PackAnswer(Status()));
+            Continue(happened is LearningImported ? Due.Update : default);
+        });
     }
+
+    private void StartReservationTimer()
+    {
+        // If this clock is behind the one that stamped the reservation, its time is counted from now.
+        if (State.Reservation is { } reserved && Now.Since(reserved.At) is null)
+            _journal.Remember(reserved with { At = Now });
+        if (State.Reservation?.Left(Now) is { } left)
+            _bay?.StartTimer(new ReservationDue(), left);
+    }
+
+    private void EndReservationIfDue()
+    {
+        if (State.Reservation?.Left(Now) <= TimeSpan.Zero)
+            _journal.Store(new ReservationEnded { At = Now }, () => Publish([]));
+        else
+            StartReservationTimer();
+    }
+
+    private void Reply(object answer)
+    {
+        Sender.Tell(answer);
+        Continue();
+    }
+
+    private void Publish(IReadOnlyList<Finding> findings)
+    {
+        if (_bay?.Present is not { } bay)
+            return;
+        var status = Status();
+        bay.StationActor.Tell(new PackUpdate(status, findings));
+        if (bay.WantsStatus)
+            bay.BayActor.Tell(new PackCondition(_id, status.Stale, status.MeasuredAt, status.Quarantine, status.IsFull, status.Level));
+    }
+
+    private PackStatus Status() => PackStatusBuilder.Build(_id, State, _journal.Stored?.Totals ?? default, _bay, _setup);
+
+    private sealed record ReservationDue;
+
+    private sealed class DamagedSnapshotException(string message) : Exception(message);
 }

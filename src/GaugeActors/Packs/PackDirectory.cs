@@ -1,23 +1,24 @@
 using Akka.Actor;
-using GaugeActors.Stations;
+using GaugeActors.Actors;
+using GaugeActors.Bays;
 
 namespace GaugeActors.Packs;
 
 /// <summary>Routes each message to the one actor for its pack, starting it if need be, as a shard region would.</summary>
 internal sealed class PackDirectory : ReceiveActor
 {
-    private readonly StationContext _station;
+    private readonly PackSetup _setup;
     private readonly Dictionary<string, IActorRef> _actors = [];
     private readonly Dictionary<IActorRef, string> _ids = [];
     private readonly Dictionary<string, List<(IPackMessage Message, IActorRef Sender)>> _heldForSuccessor = [];
 
-    public PackDirectory(StationContext station)
+    public PackDirectory(PackSetup setup)
     {
-        _station = station;
+        _setup = setup;
         Receive<IPackMessage>(message => Deliver(message, Sender));
-        Receive<Passivate>(passivate =>
+        Receive<Passivate>(_ =>
         {
-            if (Sender.Equals(_actors.GetValueOrDefault(passivate.PackId)) && _heldForSuccessor.TryAdd(passivate.PackId, []))
+            if (_ids.TryGetValue(Sender, out var id) && _heldForSuccessor.TryAdd(id, []))
                 Sender.Tell(new StopPack());
         });
         Receive<Terminated>(stopped =>
@@ -26,12 +27,12 @@ internal sealed class PackDirectory : ReceiveActor
                 return;
             _actors.Remove(id);
             if (_heldForSuccessor.Remove(id, out var held))
-                held.ForEach(letter => Deliver(letter.Message, letter.Sender));
+                held.ForEach(waiting => Deliver(waiting.Message, waiting.Sender));
         });
     }
 
-    public static Props Props(StationContext station) =>
-        Akka.Actor.Props.Create(() => new PackDirectory(station)).WithDispatcher(StationContext.Dispatcher);
+    public static Props Props(PackSetup setup) =>
+        Akka.Actor.Props.Create(() => new PackDirectory(setup)).WithDispatcher(ActorDefaults.Dispatcher);
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(-1, -1, PackActor.OnFailure);
 
@@ -46,7 +47,7 @@ internal sealed class PackDirectory : ReceiveActor
 
         if (!_actors.TryGetValue(id, out var actor))
         {
-            actor = Context.Watch(Context.ActorOf(PackActor.Props(_station, id), StationContext.ActorName("pack", id)));
+            actor = Context.Watch(Context.ActorOf(PackActor.Props(_setup, id), ActorDefaults.ActorName("pack", id)));
             (_actors[id], _ids[actor]) = (actor, id);
         }
 

@@ -1,6 +1,5 @@
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
-using GaugeActors.Packs;
 
 namespace GaugeActors;
 
@@ -156,65 +155,6 @@ public sealed record PackStatus
         { IsCharged: false } => "it is not known to be charged enough",
         _ => null,
     };
-
-    internal static double? Margin(Estimate? estimate) => estimate is { FullAh: > 0 } ? Math.Min(100, 100 * estimate.DepthMarginAh / estimate.FullAh) : null;
-
-    // The totals are the stored ones, so that a crash can't make them fall.
-    internal static PackStatus Of(string id, PackState state, PackGauged? stored, Stations.StationContext station, PackPresent? seat)
-    {
-        var (limits, handOut) = (seat?.Rules.Flags ?? station.Options.Flags, seat?.Rules.HandOut ?? station.Options.HandOut);
-        var (gauge, estimate) = (state.Last?.Gauge, state.Last?.Gauge.Estimate);
-        var status = new PackStatus
-        {
-            Id = id,
-            Stale = true,
-            MeasuredAt = state.MeasuredAt?.Utc,
-            SocPercent = estimate?.SocPercent,
-            RemainingAh = estimate?.RemainingAh,
-            FullAh = estimate?.FullAh,
-            DepthAh = estimate?.DepthAh,
-            DepthMarginAh = estimate?.DepthMarginAh,
-            CapacityAh = estimate?.CapacityAh,
-            RemainingWh = estimate?.RemainingWh,
-            CapacityHealthPercent = state.Last is { Chip: null, Gauge.Model: null } && estimate?.CapacityAh == state.Insertion?.DesignCapacityAh ? null : estimate?.CapacityHealthPercent,
-            ResistanceHealthPercent = estimate?.ResistanceHealthPercent,
-            Profile = estimate?.Profile,
-            ModelVoltageV = estimate?.ModelVoltageV,
-            Level = gauge?.Level ?? ChargeLevel.Normal,
-            DesignCapacityAh = state.Insertion?.DesignCapacityAh,
-            VoltageV = gauge?.VoltageV,
-            CurrentA = gauge?.CurrentA,
-            TemperatureC = gauge?.TemperatureC,
-            MaxTemperatureC = gauge?.MaxTemperatureC,
-            Flow = gauge?.Flow ?? Flow.Resting,
-            IsFull = gauge?.IsFull ?? false,
-            IsEmpty = gauge?.IsEmpty ?? false,
-            SecondsToFull = estimate?.SecondsToFull,
-            SecondsToEmpty = estimate?.SecondsToEmpty,
-            CycleCount = gauge?.CycleCount ?? 0,
-            ChargedAh = stored?.Ledger.ChargedAh ?? 0,
-            DischargedAh = stored?.Ledger.DischargedAh ?? 0,
-            Chip = state.Insertion?.Chip,
-            Memory = state.Insertion?.Memory?.State,
-            Manufacturer = state.Insertion?.Memory?.Manufacturer,
-            MarginPercent = Margin(estimate),
-            Quarantine = state.Quarantine,
-        };
-        status = state.Last?.Chip?.Show(status) ?? status;
-        List<PullReason> flags = [.. state.Last?.Lifetime.Flags(status, state.Released, limits) ?? []];
-        if (seat?.IsTwin == true || state.HasTwin)
-            flags.Add(PullReason.DuplicateId);
-        if (gauge?.IsBackwards == true)
-            flags.Add(PullReason.WiredBackwards);
-        var left = state.Reservation?.Left(station.Now);
-        return status with
-        {
-            Flags = flags.Count == 0 ? Array.Empty<PullReason>() : flags,
-            IsCharged = status.SocPercent >= handOut.ReadyPercent && status.MarginPercent <= handOut.MarginPercent,
-            ReservedUntil = left > TimeSpan.Zero ? station.Clock.GetUtcNow() + left : null,
-            ReservedFor = left > TimeSpan.Zero ? state.Reservation!.Holder : null,
-        };
-    }
 }
 
 /// <summary>What subscribers get each time a pack is read, goes stale, arrives or leaves. All of it is already stored.</summary>

@@ -1,35 +1,37 @@
 using System.Runtime.CompilerServices;
+using GaugeActors.Bays;
 using GaugeActors.Devices;
+using GaugeActors.Devices.Counting;
+using GaugeActors.Devices.SelfGauging;
+using GaugeActors.Events;
 using GaugeActors.Gauging;
+using GaugeActors.Gauging.Health;
 using GaugeActors.Time;
 
 namespace GaugeActors.Packs;
 
+/// <summary>What comes of a reading.</summary>
+/// <param name="Reading">The pack after it.</param>
+/// <param name="IsSurprising">The counters should be read again before this is believed.</param>
+/// <param name="Ordinary">What was measured, if that is enough to repeat the gauge's step: there was no gap, reset or import.</param>
+internal readonly record struct UpdateOutcome(PackGauged Reading, bool IsSurprising = false, Sample? Ordinary = null);
+
 /// <summary>The flowchart's tasks for a pack in a bay, as pure decisions from its state to its next event.</summary>
 internal sealed class PackTasks
 {
-    // What is assumed to have flowed, at least, while no one counted; and the least doubt that a break leaves.
+    // While nothing counted, at least this C-rate is assumed to have flowed, and the margin grows by at least this share.
     private const double UncountedRate = 0.5;
     private const double LeastUncountedShare = 0.005;
 
     // Whole turns of a counter cancel in the net charge, but carry the sensor's error.
-    private const double WrapDoubtShare = 0.02;
+    private const double WrapMarginShare = 0.02;
 
     // When the wall clock went back across a restart, the counters may have run for this long.
     private static readonly TimeSpan UnknownGap = TimeSpan.FromDays(1);
 
-    // A clear loses the counter's fraction, so it waits until that is a small part of the count.
-    private const int SelfDischargeCountsToClear = 24;
-
-    // A resting pack's history gets a point when its readings have moved this far.
-    private const double NotableCellVolts = 0.02;
-    private const double NotableKelvin = 3;
-
-    // A net counter's creep is stored when it adds up to this share of the capacity. Rounding alone moves it a count or two.
-    private const double NotableCreepShare = 0.0005;
-    private const int RoundingCounts = 2;
-
-    private const double NotableSavedShare = 0.002;
+    // One reading's current is taken to have flowed for no longer than this many updates, and the time that a slow reading takes.
+    private const double LongestIntegratedUpdates = 2.5;
+    private static readonly TimeSpan SlowReading = TimeSpan.FromSeconds(15);
 
     // A gauge takes about this long over its first reading.
     private static readonly TimeSpan OpenCircuitPoll = TimeSpan.FromSeconds(5);
@@ -38,25 +40,27 @@ internal sealed class PackTasks
     private static readonly ConditionalWeakTable<PackRules, Gauge> Shared = [];
 
     private readonly PackPresent _bay;
-    private readonly ReportTasks _reports;
+    private readonly ChipFollower _follower;
 
     public PackTasks(PackPresent bay)
     {
         var cell = bay.Description.Memory?.Design?.Over(bay.Rules.Cell) ?? bay.Rules.Cell;
         (_bay, Gauge) = (bay, cell == bay.Rules.Cell ? Shared.GetValue(bay.Rules, rules => new Gauge(rules.Cell, rules.Gauge)) : new Gauge(cell, bay.Rules.Gauge));
-        _reports = new ReportTasks(Gauge, bay.Rules.Timers);
+        _follower = new ChipFollower(Gauge);
     }
 
     public Gauge Gauge { get; }
 
     private Cell Cell => Gauge.Cell;
 
+    private int Sign => _bay.Calibration.IsReversed ? -1 : 1;
+
     public PackInserted Initialise(PackState state, Moment at)
     {
         var stay = _bay.ChipStays ? _bay.Stay?.IdAt(station: null) ?? _bay.Place.Bay : null;
         var isSameStay = stay == state.Insertion?.Stay && (stay is null || _bay.Place == state.Insertion?.Place);
         var isOtherChip = !isSameStay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
-        var isMended = _bay.Calibration.IsReversed != state.Insertion?.IsReversed;
+        var wasRewired = _bay.Calibration.IsReversed != state.Insertion?.IsReversed;
         return new PackInserted
         {
             At = at,
@@ -68,17 +72,31 @@ internal sealed class PackTasks
             Stay = stay,
             Formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.ProvisionalId,
             IsReversed = _bay.Calibration.IsReversed,
-            Homecoming = state.Last is null ? Homecoming.Counted
-                : isOtherChip || isMended || (_bay.IsTwin && state.IsOut) ? Homecoming.Unseen
-                : RecordStamp.IsForeign(_bay.Description, state) ? Homecoming.GaugedElsewhere
-                : Homecoming.Counted,
+            ReturnKind = state.Last is null ? ReturnKind.Counted
+                : isOtherChip || wasRewired || (_bay.IsTwin && state.IsOut) ? ReturnKind.Unseen
+                : RecordStamp.IsForeign(_bay.Description, state) ? ReturnKind.GaugedElsewhere
+                : ReturnKind.Counted,
         };
     }
 
-    /// <summary>Credits a reading's counts and gauges it. A surprising result should be read again before it is believed.</summary>
-    public (PackGauged Event, bool IsSurprising) Update(PackState state, Reading reading, Moment at, Sample charger)
+    /// <summary>A pack that has just been named starts from its stay's first reading, unless it has a later one, which may hold those counts already.</summary>
+    public PackGauged? FirstReadingOfStay(PackState state) =>
+        _bay is { ChipStays: true, Stay: { Name: not null, First: { } first } stay }
+        && (state.Last is null || (state.ReturnKind == ReturnKind.Unseen && stay.FirstAt.Since(state.Last.At) is not null))
+            ? Update(state, first, stay.FirstAt, new() { ChargerIsOff = _bay.WantsStatus }).Reading
+            : null;
+
+    /// <summary>Credits a reading's counts and gauges it.</summary>
+    public UpdateOutcome Update(PackState state, Reading reading, Moment at, Sample charger)
     {
-        var (update, isSurprising) = Measure(state, reading, at, charger);
+        var sample = charger with
+        {
+            ResolutionAh = AhPerCount(reading.TemperatureC),
+            CurrentA = (reading.CurrentA - _bay.Calibration.OffsetA) * _bay.Calibration.GainAt(reading.TemperatureC) * Sign,
+            VoltageV = reading.VoltageV,
+            TemperatureC = reading.TemperatureC,
+        };
+        var (update, isSurprising, ordinary) = reading is { Report: { } report, Counters: null } ? Follow(state.Last, report, sample, at) : Count(state, reading, sample, at);
         var (findings, lifetime) = (new List<Finding>(update.Findings), state.Last?.Lifetime ?? default);
         if (state.Imported is { } imported)
         {
@@ -89,130 +107,95 @@ internal sealed class PackTasks
             findings.Add(new Finding(FindingKind.Adopted, $"Took up the import: {update.Gauge.Estimate?.CapacityAh:F3} Ah after {update.Gauge.CycleCount} cycles."));
         }
 
-        lifetime = lifetime.After(state.Last, update, Gauge, _bay.Rules, findings);
-        return (update with { Lifetime = lifetime, Findings = findings.Count == 0 ? [] : [.. findings] }, isSurprising);
+        update = update with { Lifetime = Age(lifetime, state.Last, update, findings), Findings = findings.Count == 0 ? [] : [.. findings] };
+        return new UpdateOutcome(update, isSurprising, state.Imported is null && !charger.ChargerSaysFull ? ordinary : null);
     }
 
-    private (PackGauged Event, bool IsSurprising) Measure(PackState state, Reading reading, Moment at, Sample charger)
+    // For a chip that gauges by itself.
+    private UpdateOutcome Follow(PackGauged? last, ChipReport report, Sample sample, Moment at)
     {
-        var (gain, sign) = (_bay.Calibration.GainAt(reading.TemperatureC), _bay.Calibration.IsReversed ? -1 : 1);
-        var ahPerCount = (_bay.Description.Scale?.AhPerCount ?? 0) * gain;
-        var sample = charger with
-        {
-            ResolutionAh = ahPerCount,
-            CurrentA = (reading.CurrentA - _bay.Calibration.OffsetA) * gain * sign,
-            VoltageV = reading.VoltageV,
-            TemperatureC = reading.TemperatureC,
-        };
-        if (reading is { Report: { } report, Counters: null })
-            return (_reports.Update(state.Last, report, sample, at), false);
+        var longest = _bay.Rules.Timers.UpdateOnRequest ? TimeSpan.MaxValue : LongestIntegratedUpdates * _bay.Rules.Timers.Update + SlowReading;
+        var (chip, step, measured) = _follower.Update(last?.Chip, last?.Gauge, last is null ? null : at.Since(last.At), longest, report, sample);
+        if (measured is not { } flowed)
+            return new UpdateOutcome(last! with { Chip = chip, Findings = [] });
 
+        var totals = new ChargeTotals { ChargedAh = (last?.Totals.ChargedAh ?? 0) + flowed.ChargedAh, DischargedAh = (last?.Totals.DischargedAh ?? 0) + flowed.DischargedAh };
+        var isOrdinary = flowed.UncountedAh == 0 && chip.Report is { IsSettling: false, IsAsleep: false, WasReset: false } && last?.Chip?.Report is { IsSettling: false, IsAsleep: false };
+        return new UpdateOutcome(Gauged(at, totals, step) with { Chip = chip }, Ordinary: isOrdinary ? sample : null);
+    }
+
+    // For a chip that counts.
+    private UpdateOutcome Count(PackState state, Reading reading, Sample sample, Moment at)
+    {
         if (state.Last is not { } last)
         {
             var saved = state.Insertion?.Memory?.Variables;
             var owed = saved is null ? 0 : reading.Counters?.SelfDischarge ?? 0;
-            return (Gauged(at, new Ledger { Baseline = reading.Counters, SelfDischargeHours = owed }, Gauge.Initialise(sample, saved)), false);
+            return new UpdateOutcome(Gauged(at, new ChargeTotals { Baseline = reading.Counters, SelfDischargeHours = owed }, Gauge.Initialise(sample, saved)));
         }
 
         var longest = at.Since(last.At) ?? UnknownGap;
 
         // A reset brings back an older record, which is no other host's.
-        var record = state.Homecoming == Homecoming.GaugedElsewhere && reading.Counters?.ResetFlag != true ? state.Insertion?.Memory?.Variables : null;
-        Credit? credit = state.Homecoming != Homecoming.Unseen && (last.Ledger.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
+        var record = state.ReturnKind == ReturnKind.GaugedElsewhere && reading.Counters?.ResetFlag != true ? state.Insertion?.Memory?.Variables : null;
+        Credit? credit = state.ReturnKind != ReturnKind.Unseen && (last.Totals.Baseline, reading.Counters, _bay.Description.Scale) is ({ } before, { } now, { } scale)
             ? Credit.Between(before, now, scale, longest, Cell.CapacityAh, state.MayBeCleared || record is not null, mayBeLonger: at.Run != last.At.Run)
             : null;
-        var (chargedAh, dischargedAh) = (credit?.Charge * ahPerCount ?? 0, credit?.Discharge * ahPerCount ?? 0);
-        (chargedAh, dischargedAh) = sign > 0 ? (chargedAh, dischargedAh) : (dischargedAh, chargedAh);
+        var (chargedAh, dischargedAh) = (credit?.Charge * sample.ResolutionAh ?? 0, credit?.Discharge * sample.ResolutionAh ?? 0);
+        (chargedAh, dischargedAh) = Sign > 0 ? (chargedAh, dischargedAh) : (dischargedAh, chargedAh);
         var elapsed = at.Since(last.At) ?? ShortestGap(at, last.Gauge, chargedAh + dischargedAh);
-        var ledger = new Ledger
+        var totals = new ChargeTotals
         {
             Baseline = credit?.Baseline ?? reading.Counters,
-            ChargedAh = last.Ledger.ChargedAh + chargedAh,
-            DischargedAh = last.Ledger.DischargedAh + dischargedAh,
-            SelfDischargeHours = last.Ledger.SelfDischargeHours + SelfDischargeHours(last.Ledger.Baseline, reading, elapsed),
+            ChargedAh = last.Totals.ChargedAh + chargedAh,
+            DischargedAh = last.Totals.DischargedAh + dischargedAh,
+            SelfDischargeHours = last.Totals.SelfDischargeHours + SelfDischargeHours(last.Totals.Baseline, reading, elapsed),
         };
 
-        if (record is not null || state.Homecoming == Homecoming.Unseen)
+        if (record is not null || state.ReturnKind == ReturnKind.Unseen)
         {
             var fresh = Gauge.Update(record is null ? Gauge.Forget(last.Gauge) : Gauge.Adopt(last.Gauge, record), sample);
             var why = record is null
                 ? new Finding(FindingKind.UnknownGap, $"Nothing counted while it was away, so its charge is estimated afresh.")
                 : new Finding(FindingKind.Adopted, $"Another host has gauged it: took {record.RemainingAh:F3} of {record.CapacityAh:F3} Ah from its memory.");
-            return (Gauged(at, ledger with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }), false);
+            return new UpdateOutcome(Gauged(at, totals with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }));
         }
 
         var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, longest, last.Gauge);
-        var netAh = chargedAh - dischargedAh - sign * _bay.Calibration.OffsetA * elapsed.TotalHours;
-        var bothWaysAh = Math.Min(chargedAh, dischargedAh);
-        var step = Gauge.Update(last.Gauge, sample with
-        {
-            Elapsed = elapsed,
-            ChargedAh = bothWaysAh + Math.Max(netAh, 0),
-            DischargedAh = bothWaysAh + Math.Max(-netAh, 0),
-            UncountedAh = uncountedAh,
-        });
+        var step = Gauge.Update(last.Gauge, WithCharge(sample with { UncountedAh = uncountedAh }, elapsed, chargedAh, dischargedAh));
 
         // Counters are read one by one, so a reset in between leaves old counts beside its flag.
-        var mayBeTorn = reading.Counters is { ResetFlag: true, Net: null } && last.Ledger.Baseline?.ResetFlag == false;
-        return (Gauged(at, ledger, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), mayBeTorn || credit?.IsSurprising == true);
+        var mayBeTorn = reading.Counters is { ResetFlag: true, Net: null } && last.Totals.Baseline?.ResetFlag == false;
+        return new UpdateOutcome(
+            Gauged(at, totals, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), mayBeTorn || credit?.IsSurprising == true, gap is null ? sample : null);
     }
 
-    /// <summary>Whether to store an update. A crash loses nothing by one that is not: the chip still holds its counts.</summary>
-    /// <param name="update">The new reading.</param>
-    /// <param name="last">The one before it.</param>
-    /// <param name="stored">The last that was stored.</param>
-    public bool IsWorthStoring(PackGauged update, PackGauged? last, PackGauged? stored)
+    /// <summary>Rebuilds the gauge's state after a restart, by giving it the stored readings again. Their totals are kept as they were stored.</summary>
+    public PackGauged CatchUp(PackGauged last, PackUpdated update)
     {
-        if (last is null || stored is null || update.Findings.Length > 0 || HasOutrunCreep(update, last, stored))
-            return true;
-
-        if (_reports.HasNews(update, last, stored))
-            return true;
-
-        var (now, then) = (update.Ledger.Baseline, stored.Ledger.Baseline);
-        return (now?.Charge, now?.Discharge, now?.ResetFlag) != (then?.Charge, then?.Discharge, then?.ResetFlag)
-            || (now?.Samples?.Offset, now?.Samples?.PeriodSeconds) != (then?.Samples?.Offset, then?.Samples?.PeriodSeconds)
-            || now?.SelfDischarge < then?.SelfDischarge
-            || update.Gauge.Flow != stored.Gauge.Flow
-            || Math.Abs(update.Gauge.VoltageV - stored.Gauge.VoltageV ?? 0) >= NotableCellVolts * Cell.Series
-            || Math.Abs(update.Gauge.TemperatureC - stored.Gauge.TemperatureC ?? 0) >= NotableKelvin;
+        var (next, shown, elapsed) = (update.ApplyTo(last), update.Shown, update.At.Since(last.At) ?? TimeSpan.Zero);
+        var sample = new Sample
+        {
+            ResolutionAh = AhPerCount(shown.TemperatureC),
+            CurrentA = update.IsCurrentMeasured ? ShownFigures.Widen(shown.CurrentA) : null,
+            VoltageV = ShownFigures.Widen(shown.VoltageV),
+            TemperatureC = ShownFigures.Widen(shown.TemperatureC),
+            ChargerIsOff = update.ChargerIsOff,
+        };
+        if (update.Report is { } report && _follower.Update(last.Chip, last.Gauge, elapsed, TimeSpan.MaxValue, report, sample) is var followed)
+            next = next with { Gauge = followed.Step.State, Chip = followed.Chip };
+        else
+            next = next with { Gauge = Gauge.Update(last.Gauge, WithCharge(sample, elapsed, next.Totals.ChargedAh - last.Totals.ChargedAh, next.Totals.DischargedAh - last.Totals.DischargedAh)).State };
+        return next with { Lifetime = next.Lifetime with { Rest = Age(last.Lifetime, last, next, []).Rest } };
     }
 
     /// <summary>How soon to update again, when something is about to be decided; otherwise null.</summary>
-    public TimeSpan? SecondLook(PackGauged update) =>
+    public TimeSpan? RecheckAfter(PackGauged update) =>
         update.Gauge.NeedsSecondLook && update.Chip?.Report.IsAsleep != true ? Gauge.Settings.EmptyHold
         : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
 
     public PackGauged SelfDischarge(PackGauged last) =>
-        Gauged(last.At, last.Ledger with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Ledger.SelfDischargeHours)) with { Lifetime = last.Lifetime };
-
-    /// <summary>The hourly work. Charge counters are cleared only at rest, and only beside a record that accounts for them.</summary>
-    public Maintenance RegisterMaintenance(PackState state, PackGauged last)
-    {
-        var baseline = last.Ledger.Baseline ?? default;
-        var variables = Gauge.Save(last.Gauge) with { LearningDischargeAh = null };
-        var clearCharge = state.MayWriteMemory && last.Gauge.CurrentA == 0
-            && _bay.Description.Scale is { } scale && Credit.IsSafeToClear(baseline, scale);
-        return new Maintenance
-        {
-            Baseline = baseline,
-            ClearCharge = clearCharge,
-            ClearSelfDischarge = state.MayWriteMemory && baseline.SelfDischarge >= SelfDischargeCountsToClear,
-            Variables = state.MayWriteMemory && (clearCharge || Differ(variables, state.InRam)) ? variables : null,
-        };
-    }
-
-    /// <summary>The last work before the host stops. Flash is written only if it would change.</summary>
-    public Maintenance PowerDownSave(PackState state, PackGauged last)
-    {
-        var variables = state.MayWriteMemory ? Gauge.Save(last.Gauge) : null;
-        return new Maintenance
-        {
-            Baseline = last.Ledger.Baseline ?? default,
-            Variables = variables,
-            WriteFlash = variables is not null && Differ(variables, state.InFlash),
-        };
-    }
+        Gauged(last.At, last.Totals with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Totals.SelfDischargeHours)) with { Lifetime = last.Lifetime };
 
     public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _bay.Rules.LoadsA.Count == 0
         ? null
@@ -229,24 +212,25 @@ internal sealed class PackTasks
         return new Delivery(ah, ah * volts, TimeSpan.FromHours(Math.Min(ah / loadA, TimeSpan.MaxValue.TotalHours / 2)));
     }
 
-    // The model's estimate of a resting pack wanders a little, which is not worth a write.
-    private bool Differ(SavedVariables now, SavedVariables? then) => then is null
-        || now with { RemainingAh = then.RemainingAh, CapacityAh = then.CapacityAh } != then
-        || now.RemainingAh.HasValue != then.RemainingAh.HasValue
-        || Math.Abs(now.RemainingAh - then.RemainingAh ?? 0) + Math.Abs(now.CapacityAh - then.CapacityAh) >= NotableSavedShare * Cell.CapacityAh;
+    private double AhPerCount(double? temperatureC) => (_bay.Description.Scale?.AhPerCount ?? 0) * _bay.Calibration.GainAt(temperatureC);
 
-    // A fine counter never stands still. It only creeps while it is no faster than its offset, and has not gone far.
-    private bool HasOutrunCreep(PackGauged update, PackGauged last, PackGauged stored)
+    // The totals keep what the chip counted. The gauge gets that less the sensor's offset.
+    private Sample WithCharge(in Sample sample, TimeSpan elapsed, double chargedAh, double dischargedAh)
     {
-        if (update.Ledger.Baseline?.Net is null || _bay.Description.Scale is not { } scale)
-            return false;
-
-        var offsetAh = scale.CreepA * (update.At.Since(last.At) ?? TimeSpan.Zero).TotalHours + RoundingCounts * scale.AhPerCount;
-        return update.Ledger.MovedAh - last.Ledger.MovedAh > offsetAh
-            || update.Ledger.MovedAh - stored.Ledger.MovedAh >= NotableCreepShare * Cell.CapacityAh;
+        var netAh = chargedAh - dischargedAh - Sign * _bay.Calibration.OffsetA * elapsed.TotalHours;
+        var bothWaysAh = Math.Max(0, Math.Min(chargedAh, dischargedAh));
+        return sample with { Elapsed = elapsed, ChargedAh = bothWaysAh + Math.Max(netAh, 0), DischargedAh = bothWaysAh + Math.Max(-netAh, 0) };
     }
 
-    // Time that no clock measured must not pass for a rest, so it is only what the counts needed at the last current.
+    private Lifetime Age(Lifetime lifetime, PackGauged? last, PackGauged now, List<Finding> findings)
+    {
+        var (rules, before) = (_bay.Rules, last ?? now);
+        var step = new LifetimeStep(
+            now.At.Utc, now.At.Since(before.At)?.TotalSeconds ?? 0, now.Totals.ChargedAh - before.Totals.ChargedAh, now.Totals.DischargedAh - before.Totals.DischargedAh);
+        return lifetime.After(last?.Gauge, now.Gauge, step, Gauge, new(rules.ChargingMinimumC, rules.ChargingMaximumC, rules.Flags.HeatC, rules.Flags.BelowEmptyV), findings);
+    }
+
+    // When the time between two readings is unknown, it must not be taken for a rest. It is set to what the counts needed at the last current.
     private TimeSpan ShortestGap(Moment at, GaugeState gauge, double movedAh)
     {
         var amps = gauge.Flow == Flow.Resting || gauge.CurrentA is null or 0 ? UncountedRate * Cell.CapacityAh : Math.Abs(gauge.CurrentA.Value);
@@ -267,7 +251,7 @@ internal sealed class PackTasks
         {
             Continuity.Reset => (ah, new Finding(FindingKind.ChipReset, $"The chip was reset; up to {ah:F3} Ah may have gone uncounted.")),
             Continuity.Cleared => (ah, new Finding(FindingKind.UnknownGap, $"The counters jumped with no reset; up to {ah:F3} Ah may have gone uncounted.")),
-            _ => (WrapDoubtShare * Cell.CapacityAh, new Finding(FindingKind.UnknownGap, $"After {elapsed.TotalHours:F1} h unread, a counter may have wrapped.")),
+            _ => (WrapMarginShare * Cell.CapacityAh, new Finding(FindingKind.UnknownGap, $"After {elapsed.TotalHours:F1} h unread, a counter may have wrapped.")),
         };
     }
 
@@ -276,6 +260,6 @@ internal sealed class PackTasks
             ? to >= from ? to - from : Math.Min(to, Math.Ceiling(elapsed.TotalHours * Gauge.SelfDischargeWeight(double.MaxValue)))
             : elapsed.TotalHours * Gauge.SelfDischargeWeight(reading.TemperatureC ?? 25);
 
-    private static PackGauged Gauged(Moment at, Ledger ledger, GaugeStep step) =>
-        new() { At = at, Ledger = ledger, Gauge = step.State, Findings = [.. step.Findings] };
+    private static PackGauged Gauged(Moment at, ChargeTotals totals, GaugeStep step) =>
+        new() { At = at, Totals = totals, Gauge = step.State, Findings = [.. step.Findings] };
 }

@@ -2,7 +2,7 @@ using Akka.Actor;
 
 namespace GaugeActors.Stations;
 
-/// <summary>What a station needs of the fleet whose journal it shares. GaugeActors.Cluster supplies it.</summary>
+/// <summary>The one seam between a station and a fleet whose journal it shares. GaugeActors.Cluster supplies it.</summary>
 internal interface IFleet
 {
     /// <summary>The station's name.</summary>
@@ -10,9 +10,6 @@ internal interface IFleet
 
     /// <summary>The shard region of the packs; null if the station is in no cluster, and hosts its packs itself.</summary>
     IActorRef? Region { get; }
-
-    /// <summary>What a sharded pack tells its parent, to be stopped.</summary>
-    object Passivation { get; }
 
     /// <summary>Why the packs' actors can't be reached; null if they can.</summary>
     string? CutOff { get; }

@@ -1,175 +1,214 @@
 using Akka;
 using Akka.Actor;
+using GaugeActors.Actors;
 using GaugeActors.Bays;
-using GaugeActors.Buses;
 using GaugeActors.Charging;
+using GaugeActors.Events;
 using GaugeActors.HandOut;
 using GaugeActors.History;
 using GaugeActors.Packs;
+using GaugeActors.Stays;
 using GaugeActors.Storage;
-using GaugeActors.Tenancies;
 using GaugeActors.Time;
 
 namespace GaugeActors.Stations;
 
-/// <summary>The top of the tree. It keeps the last word from every bay and pack, so that queries cost no bus time.</summary>
+/// <summary>
+/// The top of the actor tree. It routes messages to packs, and caches the latest status of each bay and pack, so that
+/// queries cost no bus time. It is <see cref="Running"/> until the host stops, and then <see cref="PoweringDown"/>.
+/// </summary>
 internal sealed class StationActor : ReceiveActor
 {
     // Requests for history or a hand-out that are being served at once.
     private const int MostRequests = 1000;
 
-    private readonly StationContext _station;
-    private readonly Board _board;
+    private readonly StationSetup _setup;
+    private readonly GaugeActorsOptions _options;
+    private readonly StatusCache _cache;
     private readonly ActorTimers _timers;
     private readonly Heartbeat _heartbeat;
     private readonly PowerBudget? _budget;
-    private readonly Subscribers<PackUpdate> _ofPacks;
-    private readonly Subscribers<BayStatus> _ofBays;
     private readonly Dictionary<IActorRef, string> _buses = [];
     private readonly Dictionary<string, IActorRef> _bays = [];
     private IActorRef _packs = ActorRefs.Nobody;
-    private IActorRef? _book, _departures;
+    private IActorRef? _stays, _absentPacks;
     private int _requests;
-    private (IActorRef Asker, HashSet<string> Packs)? _poweringDown;
 
-    public StationActor(StationContext station)
+    public StationActor(StationSetup setup)
     {
-        (_station, _board, _timers, _heartbeat) = (station, new Board(station.Options), new ActorTimers(station.Clock, Self), new Heartbeat(station));
-        (_ofPacks, _ofBays) = station.Subscribers;
-        _budget = station.Options.Charging.BudgetW is { } watts ? new PowerBudget(station.Options, watts) : null;
-
-        Receive<PackUpdate>(update =>
-        {
-            update = update.Pack.Station is null || update.Pack.Station == station.Name
-                ? _board.Vouch(update)
-                : new PackUpdate(update.Pack with { Station = null, Bay = null, Stale = true }, []);
-            _board.Post(update.Pack);
-            _ofPacks.Publish(update);
-            if (update.Pack.Bay is null)
-                Departures.Tell(new Departure { PackId = update.Pack.Id, UtcTicks = station.Clock.GetUtcNow().UtcTicks });
-        });
-        Receive<PackAnswer>(answer =>
-        {
-            if (answer.Pack is { Station: { } holder } pack && holder != station.Name)
-                Self.Tell(new PackUpdate(pack, []));
-        });
-        Receive<BayStatus>(Post);
-        Receive<Sweep>(sweep =>
-        {
-            _board.MarkOverdueStale().ForEach(_ofPacks.Publish);
-            _board.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, new Place(station.Name, pack.Bay!))));
-            if (station.Fleet?.Region is not null && CutOff is null)
-                _board.InFaultedBays().ForEach(pack => _packs.Tell(new GetPack(pack.Id)));
-            _ = Departures;
-            _timers.Start(sweep, station.Options.Timers.Update / 2);
-        });
-        Receive<Beat>(_ => _poweringDown is null, beat =>
-        {
-            _heartbeat.Beat();
-            _timers.Start(beat, station.Options.Charging.HeartbeatInterval);
-        });
-
-        ReceiveQueries();
-        ReceiveTenancies();
-        Receive<PackPresent>(_ => _poweringDown is not null || CutOff is not null, _ => { });
-        Receive<IPackOrder>(order => Refusal.OfId(order.PackId) is not null, order => Sender.Tell(Refusal.OfId(order.PackId)));
-        Receive<IPackMessage>(message => message is GetPack or IPackOrder && CutOff is not null, _ => Sender.Tell(new Status.Failure(new IOException(CutOff))));
-        Receive<IPackMessage>(message => _packs.Forward(message));
-
-        Receive<SubscribeToPacks>(request => _ofPacks.Add(Context.Watch(request.Subscriber), request.Subscriber.Tell, Current));
-        Receive<UnsubscribeFromPacks>(request => _ofPacks.Remove(Context.Unwatch(request.Subscriber)));
-        Receive<Listen<PackUpdate>>(request => _ofPacks.Take(request, Current));
-        Receive<Listen<BayStatus>>(request => _ofBays.Take(request, _board.Bays));
-
-        Receive<PowerDownStation>(_ => PowerDown());
-        Receive<PoweredDown>(done => CountDown(done.PackId));
-        Receive<Served>(_ => _requests--);
-        Receive<Terminated>(stopped => Replace(stopped.ActorRef));
+        (_setup, _options, _heartbeat) = (setup, setup.Options, setup.CreateHeartbeat());
+        (_cache, _timers) = (new StatusCache(_options.Bays, _options.Timers, _options.Clock), new ActorTimers(_options.Clock, Self));
+        _budget = _options.Charging.BudgetW is { } watts ? new PowerBudget(_options.Bays, watts) : null;
+        Running();
     }
 
-    private string? CutOff => _station.Fleet?.CutOff;
+    /// <summary>The station's name in its fleet; null if it is in none.</summary>
+    private string? Name => _setup.Fleet?.Station;
 
-    private IEnumerable<PackUpdate> Current => _board.Packs.Select(pack => new PackUpdate(pack, []));
+    private string? CutOff => _setup.Fleet?.CutOff;
+
+    private IEnumerable<PackUpdate> Current => _cache.Packs.Select(pack => new PackUpdate(pack, []));
 
     // These two are started when they are first needed, and again after a failure of the journal has stopped them.
-    private IActorRef Departures => _departures ??= Context.Watch(Context.ActorOf(Storage.Departures.Props(_station)));
+    private IActorRef AbsentPacks => _absentPacks ??= Context.Watch(Context.ActorOf(AbsentPackRegistry.Props(_setup.Journal, Name, _options.Clock)));
 
-    private IActorRef Book => _book ??= Context.Watch(Context.ActorOf(TenancyBook.Props(_station)));
+    private IActorRef Stays => _stays ??= Context.Watch(Context.ActorOf(StayRegistry.Props(_setup.Journal, Name)));
 
-    public static Props Props(StationContext station) =>
-        Akka.Actor.Props.Create(() => new StationActor(station)).WithDispatcher(StationContext.Dispatcher);
+    public static Props Props(StationSetup setup) =>
+        Akka.Actor.Props.Create(() => new StationActor(setup)).WithDispatcher(ActorDefaults.Dispatcher);
 
     protected override void PreStart()
     {
         StartPacks();
-        foreach (var bus in _station.Options.Buses.Keys)
+        foreach (var bus in _options.Buses.Keys)
             StartBus(bus);
-        if (!_station.Options.Timers.UpdateOnRequest)
-            Self.Tell(new Sweep());
-        if (_station.Options.Charging.Heartbeat is not null)
+        if (_setup is { SqliteFile: { } file, Journal.Thins: true })
+            Context.ActorOf(ThinnedRowDeleter.Props(file, _setup.Journal.Health, _options.Clock));
+        if (!_options.Timers.UpdateOnRequest)
+            Self.Tell(new StaleCheck());
+        if (_options.Charging.Heartbeat is not null)
             Self.Tell(new Beat());
     }
 
     protected override void PostStop()
     {
         _timers.Dispose();
-        _station.Pins.Dispose();
+        _setup.Gpio.Dispose();
     }
 
-    protected override SupervisorStrategy SupervisorStrategy() => StationContext.AlwaysRestart;
+    protected override SupervisorStrategy SupervisorStrategy() => ActorDefaults.AlwaysRestart;
+
+    private void Running()
+    {
+        Receive<Beat>(beat =>
+        {
+            _heartbeat.Beat();
+            _timers.Start(beat, _options.Charging.HeartbeatInterval);
+        });
+        InAnyState();
+    }
+
+    /// <summary>The heartbeat has stopped, and no new pack is taken in.</summary>
+    private void PoweringDown(IActorRef asker, HashSet<string> awaited)
+    {
+        Receive<PoweredDown>(done =>
+        {
+            if (awaited.Remove(done.PackId) && awaited.Count == 0)
+                asker.Tell(Done.Instance);
+        });
+        Receive<PackPresent>(_ => { });
+        InAnyState();
+    }
+
+    private void InAnyState()
+    {
+        Receive<PackUpdate>(OnPackUpdate);
+        Receive<BayStatus>(OnBayStatus);
+        Receive<StaleCheck>(CheckForStalePacks);
+        Receive<PackAnswer>(answer => answer.Pack?.Station is { } holder && holder != Name, answer => OnPackUpdate(new PackUpdate(answer.Pack!, [])));
+        Receive<PackAnswer>(_ => { });
+        ReceiveQueries();
+        ReceiveStays();
+
+        Receive<PackPresent>(_ => CutOff is not null, _ => { });
+        Receive<IPackOrder>(order => Refusal.OfId(order.PackId) is not null, order => Sender.Tell(Refusal.OfId(order.PackId)));
+        Receive<IPackMessage>(message => message is GetPack or IPackOrder && CutOff is not null, _ => Sender.Tell(new Status.Failure(new IOException(CutOff))));
+        Receive<IPackMessage>(message => _packs.Forward(message));
+
+        Receive<SubscribeToPacks>(request => _setup.PackSubscribers.Add(Context.Watch(request.Subscriber), request.Subscriber.Tell, Current));
+        Receive<UnsubscribeFromPacks>(request => _setup.PackSubscribers.Remove(Context.Unwatch(request.Subscriber)));
+        Receive<Listen<PackUpdate>>(request => _setup.PackSubscribers.OnListen(request, Current));
+        Receive<Listen<BayStatus>>(request => _setup.BaySubscribers.OnListen(request, _cache.Bays));
+
+        Receive<PowerDownStation>(_ => PowerDown(Sender));
+        Receive<Served>(_ => _requests--);
+        Receive<Terminated>(stopped => Replace(stopped.ActorRef));
+    }
 
     private void ReceiveQueries()
     {
-        Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_board.Packs)));
-        Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_board.Bays)));
-        Receive<GetContext>(_ => Sender.Tell(_station));
-        Receive<GetBuses>(_ => Sender.Tell(new BusesAnswer(_station.BusStatuses)));
-        Receive<GetHealth>(_ => Sender.Tell(StationHealth.Of(_station, _board, _heartbeat.Trouble)));
+        Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_cache.Packs)));
+        Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_cache.Bays)));
+        Receive<GetStationInfo>(_ => Sender.Tell(new StationInfo(_options, _setup.ReadBuses)));
+        Receive<GetBuses>(_ => Sender.Tell(new BusesAnswer(_setup.ReadBuses())));
+        Receive<GetHealth>(_ => Sender.Tell(Health()));
         Receive<GetPack>(query => Refusal.OfId(query.PackId) is not null, _ => Sender.Tell(new PackAnswer(null)));
-        Receive<GetPack>(query => _board.Find(query.PackId) is not null, query => Sender.Tell(new PackAnswer(_board.Find(query.PackId))));
-        Receive<GetHistory>(query => Serve(HistoryReader.Check(query), asker => Akka.Actor.Props.Create(() => new HistoryReader(_station, query, asker))));
+        Receive<GetPack>(query => _cache.Find(query.PackId) is not null, query => Sender.Tell(new PackAnswer(_cache.Find(query.PackId))));
+        Receive<GetHistory>(query => Serve(HistoryReader.Check(query), asker => Akka.Actor.Props.Create(() => new HistoryReader(_setup.Journal, query, asker))));
         Receive<RankPacks>(query => HandOut(query.LoadA, null));
-        Receive<ReservePack>(request => HandOut(request.LoadA, request with { Duration = request.Duration ?? _station.Options.HandOut.Reservation }));
+        Receive<ReservePack>(request => HandOut(request.LoadA, request with { Duration = request.Duration ?? _options.HandOut.Reservation }));
     }
 
-    private void ReceiveTenancies()
+    private void ReceiveStays()
     {
-        Receive<Enter>(enter =>
+        Receive<OpenStay>(open =>
         {
-            _bays[enter.Bay] = Sender;
-            Book.Tell(enter);
+            _bays[open.Bay] = Sender;
+            Stays.Tell(open);
         });
-        Receive<Vacate>(vacate =>
+        Receive<EndStay>(end =>
         {
-            _bays[vacate.Bay] = Sender;
-            Book.Tell(vacate);
+            _bays[end.Bay] = Sender;
+            Stays.Tell(end);
         });
-        Receive<Begin>(begin => Book.Tell(begin));
-        Receive<Tenancy>(tenancy => _bays.GetValueOrDefault(tenancy.Bay)?.Tell(tenancy));
+        Receive<FirstReading>(first => Stays.Tell(first));
+        Receive<Stay>(stay => _bays.GetValueOrDefault(stay.Bay)?.Tell(stay));
         Receive<NamePack>(request =>
         {
-            if (_board.CheckName(request) is { } refusal)
+            if (_cache.CheckName(request) is { } refusal)
                 Sender.Tell(refusal);
             else
-                Book.Forward(request);
+                Stays.Forward(request);
         });
     }
 
-    private void Post(BayStatus bay)
+    private void OnPackUpdate(PackUpdate update)
+    {
+        var isElsewhere = update.Pack.Station is { } holder && holder != Name;
+        update = isElsewhere ? new PackUpdate(update.Pack with { Station = null, Bay = null, Stale = true }, []) : _cache.StaleIfBayFaulted(update);
+        _cache.Update(update.Pack);
+        _setup.PackSubscribers.Publish(update);
+        if (update.Pack.Bay is null)
+            AbsentPacks.Tell(new AbsentPack { PackId = update.Pack.Id, UtcTicks = _options.Clock.GetUtcNow().UtcTicks });
+    }
+
+    private void CheckForStalePacks(StaleCheck check)
+    {
+        _cache.MarkOverdueStale().ForEach(_setup.PackSubscribers.Publish);
+        _cache.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, new Place(Name, pack.Bay!))));
+        if (_setup.Fleet?.Region is not null && CutOff is null)
+            _cache.InFaultedBays().ForEach(pack => _packs.Tell(new GetPack(pack.Id)));
+        _ = AbsentPacks;
+        _timers.Start(check, _options.Timers.Update / 2);
+    }
+
+    private StationHealth Health() => new(
+        [
+            .. _setup.ReadBuses().Where(bus => bus.Fault is not null).Select(bus => $"Bus {bus.Name}: {bus.Fault}")
+                .Prepend(_setup.Journal.Health.Fault).Append(_heartbeat.Fault).Append(CutOff).OfType<string>(),
+        ],
+        [
+            .. _setup.Journal.Health.Damage,
+            .. _setup.Fleet?.Warnings ?? [],
+            .. _cache.Bays.Where(bay => (bay.Fault ?? bay.Warning) is not null).Select(bay => $"Bay {bay.Name}: {bay.Fault ?? bay.Warning}"),
+            .. _cache.Packs.Where(pack => pack.Stale).Select(pack => $"The pack in bay {pack.Bay} is stale."),
+        ]);
+
+    private void OnBayStatus(BayStatus bay)
     {
         _bays[bay.Name] = Sender;
-        foreach (var gone in _board.Post(bay))
-            _packs.Tell(new PackLeft(gone, new Place(_station.Name, bay.Name)));
-        _ofBays.Publish(bay);
-        _ofPacks.Publish(_board.MarkStale(bay));
-        foreach (var grant in _budget?.Post(bay, name => _board.InBay(name)?.SocPercent) ?? [])
+        foreach (var gone in _cache.Update(bay))
+            _packs.Tell(new PackLeft(gone, new Place(Name, bay.Name)));
+        _setup.BaySubscribers.Publish(bay);
+        _setup.PackSubscribers.Publish(_cache.MarkStale(bay));
+        foreach (var grant in _budget?.Update(bay, name => _cache.InBay(name)?.SocPercent) ?? [])
             _bays[grant.Bay].Tell(grant);
     }
 
     private void HandOut(double loadA, ReservePack? request)
     {
-        string[] ready = [.. _board.Packs.Where(pack => pack.IsReady && (request?.PackId ?? pack.Id) == pack.Id).Select(pack => pack.Id)];
-        Serve(HandOutActor.Check(loadA, request), asker => Akka.Actor.Props.Create(() => new HandOutActor(_station, _packs, asker, ready, loadA, request)));
+        string[] ready = [.. _cache.Packs.Where(pack => pack.IsReady && (request?.PackId ?? pack.Id) == pack.Id).Select(pack => pack.Id)];
+        Serve(HandOutActor.Check(loadA, request), asker => Akka.Actor.Props.Create(() => new HandOutActor(_options.Clock, _packs, asker, ready, loadA, request)));
     }
 
     /// <summary>Has a short-lived child answer the sender.</summary>
@@ -182,15 +221,15 @@ internal sealed class StationActor : ReceiveActor
         }
 
         _requests++;
-        Context.WatchWith(Context.ActorOf(child(Sender).WithDispatcher(StationContext.Dispatcher)), new Served());
+        Context.WatchWith(Context.ActorOf(child(Sender).WithDispatcher(ActorDefaults.Dispatcher)), new Served());
     }
 
-    private void StartPacks() => _packs = _station.Fleet?.Region ?? Context.Watch(Context.ActorOf(PackDirectory.Props(_station), "packs"));
+    private void StartPacks() => _packs = _setup.Fleet?.Region ?? Context.Watch(Context.ActorOf(PackDirectory.Props(_setup.Packs), "packs"));
 
     private void StartBus(string name)
     {
-        var bus = Context.Watch(Context.ActorOf(BusActor.Props(_station, name), StationContext.ActorName("bus", name)));
-        (_buses[bus], _station.Buses[name]) = (name, bus);
+        var bus = Context.Watch(Context.ActorOf(_setup.BusProps(name, Self), ActorDefaults.ActorName("bus", name)));
+        (_buses[bus], _setup.Buses[name]) = (name, bus);
     }
 
     private void Replace(IActorRef stopped)
@@ -199,32 +238,28 @@ internal sealed class StationActor : ReceiveActor
             StartBus(bus);
         else if (stopped.Equals(_packs))
             StartPacks();
-        else if (stopped.Equals(_book))
-            _book = null;
-        else if (stopped.Equals(_departures))
-            _departures = null;
+        else if (stopped.Equals(_stays))
+            _stays = null;
+        else if (stopped.Equals(_absentPacks))
+            _absentPacks = null;
         else
-            _ofPacks.Remove(stopped);
+            _setup.PackSubscribers.Remove(stopped);
     }
 
     // A stale pack is not waited for: its bus may hang, and all that it counted is in the chip or the journal.
-    private void PowerDown()
+    private void PowerDown(IActorRef asker)
     {
-        _poweringDown = (Sender, [.. _board.Packs.Where(pack => !pack.Stale && CutOff is null).Select(pack => pack.Id)]);
+        HashSet<string> awaited = [.. _cache.Packs.Where(pack => !pack.Stale && CutOff is null).Select(pack => pack.Id)];
+        Become(() => PoweringDown(asker, awaited));
         foreach (var bay in _bays.Values)
             bay.Tell(new StopCharging());
-        foreach (var pack in _board.Packs)
-            _packs.Tell(new PowerDown(pack.Id, _station.Name));
-        CountDown(null);
-    }
-
-    private void CountDown(string? packId)
-    {
-        if (_poweringDown is var (asker, packs) && (packId is null || packs.Remove(packId)) && packs.Count == 0)
+        foreach (var pack in _cache.Packs)
+            _packs.Tell(new PowerDown(pack.Id, Name));
+        if (awaited.Count == 0)
             asker.Tell(Done.Instance);
     }
 
-    private sealed record Sweep;
+    private sealed record StaleCheck;
 
     private sealed record Beat;
 

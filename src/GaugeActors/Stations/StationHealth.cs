@@ -1,5 +1,3 @@
-using GaugeActors.Stations;
-
 namespace GaugeActors;
 
 /// <summary>Whether a station can do its job.</summary>
@@ -9,13 +7,4 @@ public sealed record StationHealth(IReadOnlyList<string> Faults, IReadOnlyList<s
 {
     /// <summary>It has no faults.</summary>
     public bool IsHealthy => Faults.Count == 0;
-
-    internal static StationHealth Of(StationContext station, Board board, string? heartbeat) => new(
-        [.. station.BusStatuses.Where(bus => bus.Fault is not null).Select(bus => $"Bus {bus.Name}: {bus.Fault}").Prepend(station.Journal.Trouble).Append(heartbeat).Append(station.Fleet?.CutOff).OfType<string>()],
-        [
-            .. station.Journal.Damage,
-            .. station.Fleet?.Warnings ?? [],
-            .. board.Bays.Where(bay => (bay.Fault ?? bay.Warning) is not null).Select(bay => $"Bay {bay.Name}: {bay.Fault ?? bay.Warning}"),
-            .. board.Packs.Where(pack => pack.Stale).Select(pack => $"The pack in bay {pack.Bay} is stale."),
-        ]);
 }

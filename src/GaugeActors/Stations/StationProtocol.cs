@@ -1,5 +1,4 @@
 using Akka.Actor;
-using GaugeActors.Packs;
 
 namespace GaugeActors;
 
@@ -9,14 +8,6 @@ public sealed record GetPacks;
 /// <summary>The packs now in a bay, in the bays' order.</summary>
 /// <param name="Packs">The packs.</param>
 public sealed record PacksAnswer(IReadOnlyList<PackStatus> Packs);
-
-/// <summary>Asks for one pack, present or not. Answered with <see cref="PackAnswer"/>.</summary>
-/// <param name="PackId">Its id.</param>
-public sealed record GetPack(string PackId) : IPackMessage;
-
-/// <summary>One pack.</summary>
-/// <param name="Pack">The pack, or null if it was never seen.</param>
-public sealed record PackAnswer(PackStatus? Pack);
 
 /// <summary>Asks for the bays. Answered with <see cref="BaysAnswer"/>.</summary>
 public sealed record GetBays;
@@ -35,10 +26,6 @@ public sealed record BusesAnswer(IReadOnlyList<BusStatus> Buses);
 /// <summary>Asks for the <see cref="StationHealth"/>.</summary>
 public sealed record GetHealth;
 
-/// <summary>Tells the gauge that the charger has finished with a pack.</summary>
-/// <param name="PackId">Its id.</param>
-public sealed record ReportFull(string PackId) : IPackMessage;
-
 /// <summary>Has an actor sent a <see cref="PackUpdate"/> for each pack now, and every one after, until it stops.</summary>
 /// <param name="Subscriber">The actor.</param>
 public sealed record SubscribeToPacks(IActorRef Subscriber);
@@ -50,8 +37,11 @@ public sealed record UnsubscribeFromPacks(IActorRef Subscriber);
 /// <summary>Adds or removes a listener in this process. It is called on the station's actor, so must not block.</summary>
 internal sealed record Listen<T>(Action<T> Listener, bool On) : INoSerializationVerificationNeeded;
 
-/// <summary>Asks for the station's context, from a library in this process.</summary>
-internal sealed record GetContext;
+/// <summary>Asks for the <see cref="StationInfo"/>, from a library in this process.</summary>
+internal sealed record GetStationInfo;
+
+/// <summary>A station's settings, and a way to read its buses' counters that does not wait for any actor.</summary>
+internal sealed record StationInfo(GaugeActorsOptions Options, Func<IReadOnlyList<BusStatus>> ReadBuses) : INoSerializationVerificationNeeded;
 
 /// <summary>Has every pack make its power-down save. Answered with <see cref="Akka.Done"/>.</summary>
 internal sealed record PowerDownStation;

@@ -1,12 +1,12 @@
 namespace GaugeActors.Stations;
 
-/// <summary>Those who are told each change of one kind. None may block.</summary>
+/// <summary>The subscribers to one kind of change. None may block.</summary>
 internal sealed class Subscribers<T>
     where T : class
 {
     private readonly Dictionary<object, Action<T>> _all = [];
 
-    /// <summary>Adds one, and tells it how things stand.</summary>
+    /// <summary>Adds one, and sends it the current state.</summary>
     public void Add(object key, Action<T> send, IEnumerable<T> current)
     {
         _all[key] = send;
@@ -16,7 +16,7 @@ internal sealed class Subscribers<T>
 
     public void Remove(object key) => _all.Remove(key);
 
-    public void Take(Listen<T> request, IEnumerable<T> current)
+    public void OnListen(Listen<T> request, IEnumerable<T> current)
     {
         if (request.On)
             Add(request.Listener, request.Listener, current);

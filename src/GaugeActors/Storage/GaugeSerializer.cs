@@ -3,16 +3,10 @@ using System.Numerics;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
-using GaugeActors.HandOut;
-using GaugeActors.Operations;
-using GaugeActors.Packs;
-using GaugeActors.Tenancies;
+using GaugeActors.Events;
 using ProtoBuf.Meta;
 
 namespace GaugeActors.Storage;
-
-/// <summary>Marks what <see cref="GaugeSerializer"/> writes.</summary>
-internal interface IStored;
 
 /// <summary>Is read in place of an entry that fails its checksum, so that recovery can go round it.</summary>
 internal sealed record Damaged(Type Type) : IStored;
@@ -31,6 +25,7 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["in"] = typeof(PackInserted),
         ["out"] = typeof(PackRemoved),
         ["g"] = typeof(PackGauged),
+        ["u"] = typeof(PackUpdated),
         ["mb"] = typeof(MaintenanceBegun),
         ["me"] = typeof(MaintenanceEnded),
         ["q"] = typeof(PackQuarantined),
@@ -39,12 +34,13 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["imp"] = typeof(LearningImported),
         ["r"] = typeof(PackReserved),
         ["ur"] = typeof(ReservationEnded),
-        ["tw"] = typeof(TwinFound),
-        ["d"] = typeof(Departure),
-        ["ds"] = typeof(DepartureList),
-        ["t"] = typeof(Tenancy),
-        ["ts"] = typeof(TenancyList),
+        ["tw"] = typeof(DuplicateIdFound),
+        ["d"] = typeof(AbsentPack),
+        ["ds"] = typeof(AbsentPackList),
+        ["t"] = typeof(Stay),
+        ["ts"] = typeof(StayList),
         ["s"] = typeof(PackState),
+        ["h"] = typeof(HistoryBlock),
     };
 
     private static readonly Dictionary<Type, string> Manifests = Types.ToDictionary(entry => entry.Value, entry => entry.Key);
@@ -63,7 +59,7 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
     public static string Schema()
     {
         var options = new SchemaGenerationOptions { Syntax = ProtoSyntax.Proto2, Package = "gaugeactors" };
-        options.Types.AddRange(Types.Values);
+        options.Types.AddRange([.. Types.Values, typeof(KeptEvents)]);
         return Model.GetSchema(options);
     }
 
@@ -79,13 +75,21 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         return bytes.ToArray();
     }
 
+    /// <summary>An event for a history block. It has no checksum of its own, as the block has one.</summary>
+    public static KeptEvent Keep(long sequence, IPackEvent happened)
+    {
+        using var bytes = new MemoryStream();
+        Model.Serialize(bytes, (object)happened);
+        return new KeptEvent { Sequence = sequence, Manifest = Manifests[happened.GetType()], Bytes = bytes.ToArray() };
+    }
+
+    public static IPackEvent Read(KeptEvent kept) => (IPackEvent)Model.Deserialize(TypeOf(kept.Manifest), new ReadOnlyMemory<byte>(kept.Bytes));
+
     public static T Read<T>(ReadOnlyMemory<byte> bytes) => Model.Deserialize<T>(bytes);
 
     public static object Read(byte[] bytes, string manifest)
     {
-        if (!Types.TryGetValue(manifest, out var type))
-            throw new SerializationException($"The journal holds an entry of kind \"{manifest}\", written by a newer GaugeActors.");
-
+        var type = TypeOf(manifest);
         var isSound = bytes.Length >= TrailerBytes
             && bytes.AsSpan(^TrailerBytes).StartsWith(ChecksumTag)
             && BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^sizeof(uint))) == Checksum(bytes.AsSpan(..^TrailerBytes));
@@ -97,6 +101,9 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
     public override byte[] ToBinary(object obj) => Write(obj);
 
     public override object FromBinary(byte[] bytes, string manifest) => Read(bytes, manifest);
+
+    private static Type TypeOf(string manifest) =>
+        Types.GetValueOrDefault(manifest) ?? throw new SerializationException($"The journal holds an entry of kind \"{manifest}\", written by a newer GaugeActors.");
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

@@ -2,14 +2,14 @@ using System.Runtime.Serialization;
 
 namespace GaugeActors.Time;
 
-/// <summary>A point in time on both sides of the clock, so that intervals survive a step of the wall clock.</summary>
+/// <summary>A point in both wall-clock and monotonic time, so that intervals stay right when the wall clock is set.</summary>
 [DataContract]
 internal readonly record struct Moment
 {
     [DataMember(Order = 1)]
     public long UtcTicks { get; init; }
 
-    /// <summary>Names the run of the station whose monotonic time this is: the wall time at which it started.</summary>
+    /// <summary>The wall time at which the station started. Only moments of the same run share a monotonic time.</summary>
     [DataMember(Order = 2)]
     public long Run { get; init; }
 
@@ -18,7 +18,7 @@ internal readonly record struct Moment
 
     public DateTimeOffset Utc => new(UtcTicks, TimeSpan.Zero);
 
-    /// <summary>Across runs only the wall clock can tell, and if that went back, nothing can.</summary>
+    /// <summary>The time since an earlier moment. Across runs it is by the wall clock, and null if that was set back.</summary>
     public TimeSpan? Since(Moment earlier) =>
         (Run == earlier.Run ? RunTicks - earlier.RunTicks : UtcTicks - earlier.UtcTicks) is var ticks and >= 0 ? new TimeSpan(ticks) : null;
 }

@@ -1,10 +1,10 @@
 using System.CommandLine;
+using Command = GaugeActors.Tests.Support.Command;
 using GaugeActors.Cli;
 using GaugeActors.Cli.BringUp;
 using GaugeActors.Configuration;
 using GaugeActors.Simulation;
 using GaugeActors.Tests.Devices;
-using Command = GaugeActors.Tests.Support.Command;
 
 namespace GaugeActors.Tests.Cli;
 
@@ -135,7 +135,7 @@ public sealed class BringUpTests : IDisposable
     private async Task<(int Status, string Text)> ProbeAsync()
     {
         using var output = new StringWriter();
-        var status = await ProbeCommand.RunAsync(GaugeActorsOptions.Load(null, _rig.Configure), new Terminal(output, output));
+        var status = await ProbeCommand.RunAsync(OptionsLoader.Load(null, _rig.Configure), new Terminal(output, output));
         Assert.Empty(_rig.Violations);
         return (status, output.ToString());
     }
@@ -143,7 +143,7 @@ public sealed class BringUpTests : IDisposable
     private async Task<string> ProvisionAsync(params string[] args)
     {
         using var output = new StringWriter();
-        await new ProvisionCommand(new Terminal(output, output), _ => GaugeActorsOptions.Load(null, _rig.Configure))
+        await new ProvisionCommand(new Terminal(output, output), _ => OptionsLoader.Load(null, _rig.Configure))
             .Parse(["--config", "simulated", "--bay", "A1", .. args])
             .InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
         return output.ToString();

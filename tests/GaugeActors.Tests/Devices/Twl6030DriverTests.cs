@@ -1,6 +1,6 @@
 using GaugeActors.Devices;
+using GaugeActors.Devices.Counting;
 using GaugeActors.Devices.I2c;
-using GaugeActors.Packs;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Devices;

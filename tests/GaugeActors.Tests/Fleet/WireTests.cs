@@ -3,7 +3,9 @@ using System.Runtime.Serialization;
 using System.Text.Json.Serialization;
 using Akka.Actor;
 using Akka.TestKit.Xunit2;
+using GaugeActors.Bays;
 using GaugeActors.Cluster.Wire;
+using GaugeActors.Events;
 using GaugeActors.Gauging;
 using GaugeActors.Packs;
 
@@ -45,7 +47,7 @@ public sealed class WireTests : TestKit
             foreach (var field in type.GetFields(Members))
             {
                 var property = field.Name.StartsWith('<') ? type.GetProperty(field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)], Members) : null;
-                names.Add($"{type.Name}.{property?.Name}");
+                names.Add($"{type.Name}.{property?.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? property?.Name}");
                 if (property is { GetMethod.IsPublic: true, SetMethod.IsPublic: true } && !property.IsDefined(typeof(JsonIgnoreAttribute)))
                     Walk(field.FieldType);
                 else

@@ -1,3 +1,4 @@
+using GaugeActors.Configuration;
 using GaugeActors.Gauging;
 using GaugeActors.Simulation;
 
@@ -88,7 +89,7 @@ public class MixUpTests
     }
 
     [Fact]
-    public void More_bays_than_the_limit_are_refused() => Assert.Contains("at most 40000 bays", Assert.Throws<GaugeConfigurationException>(() => GaugeActorsOptions.Load(null, options =>
+    public void More_bays_than_the_limit_are_refused() => Assert.Contains("at most 40000 bays", Assert.Throws<GaugeConfigurationException>(() => OptionsLoader.Load(null, options =>
     {
         for (var bay = 0; bay <= 40_000; bay++)
             options.Bays[$"{bay}"] = new BayOptions { Bus = "line", Chip = "bq26220", Cell = "mine" };

@@ -38,7 +38,7 @@ public class BusRulesTests
 
     private static GaugeActorsOptions Check(string setting)
     {
-        var (options, mistakes) = (GaugeActorsOptions.Load(null), new Mistakes());
+        var (options, mistakes) = (OptionsLoader.Load(null), new Mistakes());
         new HoconBinder(mistakes, ".").Bind(ConfigurationFactory.ParseString($"{Valid}\n{setting}").Root, options, GaugeActorsOptions.Root);
         BusRules.Check(options, mistakes);
         mistakes.ThrowIfAny();

@@ -1,4 +1,5 @@
 using Akka.Configuration;
+using GaugeActors.Configuration;
 using GaugeActors.Gauging;
 
 namespace GaugeActors.Tests.Runtime;
@@ -66,7 +67,7 @@ public class ConfigurationTests
             gauge-actors.bays.B1 { bus = left, chip = ina228, cell = mine, sense-milliohms = 5 }
             gauge-actors.bays.B2 { chip = ina228, cell = mine, {{bay}} }
             """);
-        var refusal = Assert.Throws<GaugeConfigurationException>(() => GaugeActorsOptions.Load(config, o => o.Buses["left"].Open = () => null!));
+        var refusal = Assert.Throws<GaugeConfigurationException>(() => OptionsLoader.Load(config, o => o.Buses["left"].Open = () => null!));
         Assert.StartsWith($"gauge-actors.bays.B2.{message}", Assert.Single(refusal.Mistakes));
     }
 
@@ -83,8 +84,8 @@ public class ConfigurationTests
 
     [Fact]
     public void Options_set_in_code_are_checked_too() => Assert.Contains(
-        "timers.presence", Assert.Throws<GaugeConfigurationException>(() => GaugeActorsOptions.Load(null, o => o.Timers.Presence = default)).Message);
+        "timers.presence", Assert.Throws<GaugeConfigurationException>(() => OptionsLoader.Load(null, o => o.Timers.Presence = default)).Message);
 
     private static GaugeActorsOptions Load(string setting) =>
-        GaugeActorsOptions.Load(ConfigurationFactory.ParseString($"{Valid}\ngauge-actors {{ {setting} }}"));
+        OptionsLoader.Load(ConfigurationFactory.ParseString($"{Valid}\ngauge-actors {{ {setting} }}"));
 }

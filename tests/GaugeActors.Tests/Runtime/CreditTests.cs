@@ -1,5 +1,5 @@
 using GaugeActors.Devices;
-using GaugeActors.Packs;
+using GaugeActors.Devices.Counting;
 
 namespace GaugeActors.Tests.Runtime;
 

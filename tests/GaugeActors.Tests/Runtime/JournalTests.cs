@@ -81,7 +81,7 @@ public sealed class JournalTests : IDisposable
 
     [Fact]
     public void The_write_buffer_has_room_for_an_event_from_every_pack() =>
-        Assert.True(GaugeActorsOptions.Reference.GetInt($"{SqliteJournal.Plugin}.buffer-size") > StationRules.MostBays);
+        Assert.True(OptionsLoader.Reference.GetInt($"{SqliteJournal.Plugin}.buffer-size") > StationRules.MostBays);
 
     [Fact]
     public async Task Packs_that_were_met_together_take_their_snapshots_at_different_times()

@@ -1,3 +1,4 @@
+using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
 using GaugeActors.Simulation;
@@ -122,7 +123,7 @@ public class LowPowerTests(ITestOutputHelper output)
             """);
         var rig = new SimulatedRig(new VirtualClock());
         rig.AddI2cBus("board");
-        var settings = GaugeActorsOptions.Load(config, rig.Configure).Bays["node"].ImpedanceTrack;
+        var settings = OptionsLoader.Load(config, rig.Configure).Bays["node"].ImpedanceTrack;
         Assert.Equal((mode, Hours(2), QmaxMethod.Fast, 0x8000), (settings.LowPower, settings.WakeEvery, settings.Qmax, settings.FirstKey));
     }
 

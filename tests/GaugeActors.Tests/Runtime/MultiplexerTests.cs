@@ -1,4 +1,5 @@
 using GaugeActors.Buses;
+using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Simulation;
 
@@ -85,7 +86,7 @@ public sealed class MultiplexerTests
     [Fact]
     public void A_transaction_costs_two_to_five_one_byte_transfers_and_a_reset_in_it_is_a_glitch()
     {
-        var port = Ports.Open(GaugeActorsOptions.Load(null, _rig.Configure), _bus.Name);
+        var port = Ports.Open(OptionsLoader.Load(null, _rig.Configure), _bus.Name);
         long Cost(int channel, int address)
         {
             var before = _bus.Transfers;

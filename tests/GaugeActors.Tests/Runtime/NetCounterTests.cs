@@ -1,6 +1,6 @@
 using GaugeActors.Devices;
+using GaugeActors.Devices.Counting;
 using GaugeActors.Gauging;
-using GaugeActors.Packs;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Runtime;

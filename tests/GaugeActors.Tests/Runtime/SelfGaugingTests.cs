@@ -1,8 +1,7 @@
 using GaugeActors.Devices;
+using GaugeActors.Devices.SelfGauging;
 using GaugeActors.Gauging;
-using GaugeActors.Packs;
 using GaugeActors.Simulation;
-using GaugeActors.Time;
 
 namespace GaugeActors.Tests.Runtime;
 
@@ -82,12 +81,12 @@ public class SelfGaugingTests
     [InlineData(2, 3.2, true)]
     public void Zeros_are_believed_only_when_the_voltage_bears_them_out(double fullAh, double volts, bool isEmpty)
     {
-        var tasks = new ReportTasks(new Gauge(SimulatedRig.DefaultCell), new TimerOptions { Update = Minutes(1) });
-        var good = tasks.Update(null, new ChipReport { SocPercent = 70, RemainingAh = 1.4, FullAh = 2 }, new Sample { VoltageV = 3.9 }, default);
+        var follower = new ChipFollower(new Gauge(SimulatedRig.DefaultCell));
+        var good = follower.Update(null, null, null, Minutes(3), new ChipReport { SocPercent = 70, RemainingAh = 1.4, FullAh = 2 }, new Sample { VoltageV = 3.9 });
         var zeros = new ChipReport { SocPercent = 0, RemainingAh = 0, FullAh = fullAh, IsEmpty = true };
-        var next = tasks.Update(good, zeros, new Sample { VoltageV = volts, CurrentA = -1.2 }, new Moment { RunTicks = Minutes(1).Ticks });
-        Assert.Equal((isEmpty, !isEmpty), (next.Gauge.IsEmpty, next.Findings.Any(finding => finding.Kind == FindingKind.ChipReset)));
-        Assert.Equal(isEmpty ? 0 : 1.38, next.Gauge.Estimate!.RemainingAh, 1e-9);
+        var next = follower.Update(good.Chip, good.Step.State, Minutes(1), Minutes(3), zeros, new Sample { VoltageV = volts, CurrentA = -1.2 }).Step;
+        Assert.Equal((isEmpty, !isEmpty), (next.State.IsEmpty, next.Findings.Any(finding => finding.Kind == FindingKind.ChipReset)));
+        Assert.Equal(isEmpty ? 0 : 1.38, next.State.Estimate!.RemainingAh, 1e-9);
     }
 
     [Fact]

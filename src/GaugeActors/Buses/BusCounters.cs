@@ -1,0 +1,41 @@
+namespace GaugeActors.Buses;
+
+/// <summary>A bus's counts. Its actor writes them and anyone reads them, so a stuck bus can still be reported.</summary>
+internal sealed class BusCounters(TimeProvider clock)
+{
+    private const long Idle = long.MinValue;
+
+    // No transaction takes this long, on any wire.
+    private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(10);
+
+    private long _transactions, _glitches, _failures, _busySince = Idle;
+    private volatile string? _fault;
+
+    public void Begin() => Volatile.Write(ref _busySince, clock.GetTimestamp());
+
+    public void Glitch() => Interlocked.Increment(ref _glitches);
+
+    /// <summary>A transaction has given the wires up until its next try.</summary>
+    public void Pause() => Volatile.Write(ref _busySince, Idle);
+
+    /// <param name="failed">It failed for good.</param>
+    /// <param name="fault">Why the port is broken, if it is.</param>
+    public void End(bool failed, string? fault)
+    {
+        Pause();
+        Interlocked.Increment(ref _transactions);
+        if (failed)
+            Interlocked.Increment(ref _failures);
+        _fault = fault ?? (failed ? _fault : null);
+    }
+
+    public BusStatus Status(string name, BusKind kind) => new()
+    {
+        Name = name,
+        Kind = kind,
+        Transactions = Volatile.Read(ref _transactions),
+        Glitches = Volatile.Read(ref _glitches),
+        Failures = Volatile.Read(ref _failures),
+        Fault = Volatile.Read(ref _busySince) is var since and not Idle && clock.GetElapsedTime(since) > StuckAfter ? "A transfer does not return." : _fault,
+    };
+}

@@ -1,0 +1,64 @@
+using System.Runtime.Serialization;
+using GaugeActors.Gauging;
+using GaugeActors.Gauging.Health;
+using GaugeActors.Time;
+
+namespace GaugeActors.Events;
+
+[DataContract]
+internal sealed record PackQuarantined : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    [DataMember(Order = 2)]
+    public string Reason { get; init; } = "";
+}
+
+[DataContract]
+internal sealed record PackReleased : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    /// <summary>The harmful events so far, which the operator has now seen.</summary>
+    [DataMember(Order = 2)]
+    public int Overheats { get; init; }
+
+    [DataMember(Order = 3)]
+    public int DeepDischarges { get; init; }
+}
+
+/// <summary>The estimate was changed by hand. No counter was read, so what maintenance may have done is still open.</summary>
+[DataContract]
+internal sealed record GaugeAdjusted : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    [DataMember(Order = 2)]
+    public PackGauged Outcome { get; init; } = new();
+}
+
+/// <summary>What another station learned, waiting for the pack's next reading. This is also the body of an export.</summary>
+[DataContract]
+internal sealed record LearningImported : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    [DataMember(Order = 2)]
+    public GaugeState Gauge { get; init; } = new();
+
+    [DataMember(Order = 3)]
+    public Lifetime Lifetime { get; init; }
+
+    [DataMember(Order = 4)]
+    public CycleSummary[] Cycles { get; init; } = [];
+
+    [DataMember(Order = 5)]
+    public double DesignCapacityAh { get; init; }
+
+    [DataMember(Order = 6)]
+    public string? Quarantine { get; init; }
+}

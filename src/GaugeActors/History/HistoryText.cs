@@ -1,0 +1,57 @@
+using GaugeActors.Events;
+using static System.FormattableString;
+
+namespace GaugeActors.History;
+
+/// <summary>Turns stored events into history entries for people to read.</summary>
+internal static class HistoryText
+{
+    public static HistoryEntry Describe(long sequence, IPackEvent happened)
+    {
+        var (kind, text) = happened switch
+        {
+            PackInserted { Formerly: { } old } inserted => (HistoryKind.Inserted, $"Named in bay {inserted.Bay}, where it was {old}."),
+            PackInserted inserted => (HistoryKind.Inserted, $"Found in bay {inserted.Bay}{(inserted.Station is null ? "" : $" of {inserted.Station}")}."),
+            PackRemoved removed => (HistoryKind.Removed, $"Left bay {removed.Bay}."),
+            MaintenanceBegun begun => (HistoryKind.Maintenance, $"Writing its record{(begun.Work.WriteFlash ? " to flash" : "")}{(begun.Work.ClearCharge ? ", and clearing its counters" : "")}."),
+            MaintenanceEnded => (HistoryKind.Maintenance, "Its record is written."),
+            PackQuarantined quarantined => (HistoryKind.Quarantined, $"Quarantined: {quarantined.Reason}"),
+            DuplicateIdFound twin => (HistoryKind.Twin, $"Another pack with this id is in bay {twin.Bay}."),
+            PackReleased => (HistoryKind.Released, "Released."),
+            GaugeAdjusted => (HistoryKind.ChargeSet, null),
+            LearningImported => (HistoryKind.Imported, "Another station's learning was imported."),
+            PackReserved reserved => (HistoryKind.Reserved, Invariant($"Reserved for {reserved.Seconds / 60:0.#} min{(reserved.Holder is null ? "" : $", for {reserved.Holder}")}.")),
+            ReservationEnded ended => (HistoryKind.ReservationEnded, ended.WasCancelled ? "Its reservation was cancelled." : "Its reservation expired."),
+            _ => (HistoryKind.Reading, (string?)null),
+        };
+        var entry = new HistoryEntry { Sequence = sequence, At = happened.At.Utc, Kind = kind, Text = text };
+        return ((happened as GaugeAdjusted)?.Outcome ?? happened) switch
+        {
+            PackUpdated reading => With(entry, reading.Findings, reading.Totals) with
+            {
+                SocPercent = ShownFigures.Widen(reading.Shown.SocPercent),
+                MarginPercent = reading.Shown.MarginPercent,
+                VoltageV = ShownFigures.Widen(reading.Shown.VoltageV),
+                CurrentA = ShownFigures.Widen(reading.Shown.CurrentA),
+                TemperatureC = ShownFigures.Widen(reading.Shown.TemperatureC),
+            },
+            PackGauged { Gauge: var gauge } reading => With(entry, reading.Findings, reading.Totals) with
+            {
+                SocPercent = reading.Chip?.Report.SocPercent ?? gauge.Estimate?.SocPercent,
+                MarginPercent = gauge.Estimate is { FullAh: > 0 } estimate ? Math.Min(100, 100 * estimate.DepthMarginAh / estimate.FullAh) : null,
+                VoltageV = gauge.VoltageV,
+                CurrentA = gauge.CurrentA,
+                TemperatureC = gauge.TemperatureC,
+            },
+            _ => entry,
+        };
+    }
+
+    private static HistoryEntry With(HistoryEntry entry, Gauging.Finding[] findings, ChargeTotals totals) => entry with
+    {
+        Text = findings.Length == 0 ? null : string.Join(' ', findings.Select(finding => finding.Reason)),
+        Findings = findings,
+        ChargedAh = totals.ChargedAh,
+        DischargedAh = totals.DischargedAh,
+    };
+}

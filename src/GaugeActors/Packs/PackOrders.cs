@@ -1,0 +1,99 @@
+using GaugeActors.Bays;
+using GaugeActors.Events;
+using GaugeActors.Time;
+
+namespace GaugeActors.Packs;
+
+/// <summary>What comes of an order: an event to store, if any, and the answer. An answer of null is the pack's new status.</summary>
+internal readonly record struct Decision(IPackEvent? Event, object? Answer = null)
+{
+    public static implicit operator Decision(Refusal refusal) => new(null, refusal);
+}
+
+/// <summary>The operator's and the hand-out's requests of one pack, as pure decisions.</summary>
+/// <param name="State">Its state.</param>
+/// <param name="Status">Its status.</param>
+/// <param name="Tasks">Its gauge, while it is in a bay.</param>
+/// <param name="Now">The time.</param>
+internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks? Tasks, Moment Now)
+{
+    // Two stations may round one design differently, but not by this share.
+    private const double SameDesignShare = 0.01;
+
+    public Decision Decide(IPackOrder order) => order switch
+    {
+        ImportPack import => Import(import.Export),
+        _ when State.Insertion is null => Refusal.NoPack(order.PackId),
+        QuarantinePack quarantine => Refusal.OfText("a reason", quarantine.Reason) ?? new Decision(new PackQuarantined { At = Now, Reason = quarantine.Reason }),
+        ReleasePack => Release(),
+        SetCharge charge => Set(charge.SocPercent),
+        GetHealthReport => new Decision(null, HealthReport.Of(Status, State)),
+        ExportPack => Export(),
+        Quote quote => new Decision(null, new Quoted(Offer(quote.LoadA))),
+        Claim claim => Reserve(claim),
+        CancelReservation cancel => Cancel(cancel.Token),
+        _ => throw new ArgumentException($"{order} is no order.", nameof(order)),
+    };
+
+    private Decision Release() => Status.Quarantine is null && !State.HasTwin && !Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge)
+        ? default
+        : new Decision(new PackReleased { At = Now, Overheats = State.Last?.Lifetime.Overheats ?? 0, DeepDischarges = State.Last?.Lifetime.DeepDischarges ?? 0 });
+
+    private Decision Set(double percent)
+    {
+        if (percent is not (>= 0 and <= 100))
+            return Refusal.Invalid($"Expected a state of charge of 0 to 100 %, found {percent}.");
+        if (Tasks is null || State.Last is not { } last)
+            return Refusal.Conflict($"Pack {Status.Id} is in no bay; its charge can be set once it has been read.");
+        if (last.Chip is not null)
+            return Refusal.Conflict($"Pack {Status.Id} has a chip that gauges by itself, so its charge can't be set.");
+
+        var step = Tasks.Gauge.SetCharge(last.Gauge, percent);
+        return new Decision(new GaugeAdjusted { At = Now, Outcome = last with { Gauge = step.State, Findings = [.. step.Findings] } });
+    }
+
+    private Decision Export() => State.Latest is not { } last
+        ? Refusal.Conflict($"Pack {Status.Id} has not been read yet, so nothing has been learned.")
+        : new Decision(null, PackExport.Of(Status, new LearningImported
+        {
+            At = Now,
+            Gauge = last.Gauge,
+            Lifetime = last.Lifetime,
+            Cycles = State.Cycles,
+            DesignCapacityAh = State.Insertion!.DesignCapacityAh,
+            Quarantine = State.Quarantine,
+        }));
+
+    private Decision Import(PackExport export)
+    {
+        var (learning, refusal) = export.Open();
+        if (learning is null)
+            return refusal!;
+        if (State.Insertion is { } here && Math.Abs(here.DesignCapacityAh / learning.DesignCapacityAh - 1) > SameDesignShare)
+            return Refusal.Conflict($"The export is of a {learning.DesignCapacityAh} Ah pack, but here {Status.Id} is {here.DesignCapacityAh} Ah.");
+        return new Decision(learning with { At = Now });
+    }
+
+    private Offer? Offer(double loadA)
+    {
+        if (!Status.IsReady || Tasks is null || State.Last is not { Gauge.Estimate: { } estimate } last)
+            return null;
+
+        var delivery = Tasks.AtLoad(last, loadA);
+        var marginWh = delivery.RemainingAh > 0 ? delivery.RemainingWh * Math.Min(1, estimate.DepthMarginAh / delivery.RemainingAh) : 0;
+        return new Offer(Status.Id, Status.Bay!, Status.SocPercent!.Value, delivery.RemainingWh, marginWh);
+    }
+
+    private Decision Reserve(Claim claim)
+    {
+        if (!Status.IsReady)
+            return Refusal.Conflict($"Pack {Status.Id} is not ready: {Status.WhyNotReady}.");
+
+        var reserved = new PackReserved { At = Now, Token = claim.Token, Holder = claim.Holder, Seconds = claim.Duration.TotalSeconds };
+        return new Decision(reserved, new Reservation(Status.Id, Status.Bay!, claim.Token, claim.Holder, Now.Utc + claim.Duration));
+    }
+
+    private Decision Cancel(string token) => State.Reservation?.Token == token
+        ? new Decision(new ReservationEnded { At = Now, WasCancelled = true })
+        : Refusal.Conflict($"Pack {Status.Id} has no reservation with that token; it may have expired.");
+}

@@ -1,0 +1,89 @@
+using GaugeActors.Events;
+using static GaugeActors.Events.ShownFigures;
+
+namespace GaugeActors.Packs;
+
+/// <summary>Makes the status that a pack publishes.</summary>
+internal static class PackStatusBuilder
+{
+    /// <param name="id">The pack's id.</param>
+    /// <param name="state">Its state.</param>
+    /// <param name="totals">Its stored totals. Only those are shown, so that a crash can't make them fall.</param>
+    /// <param name="bay">Its bay; null if it is absent.</param>
+    /// <param name="setup">The station's clock, and its limits for a pack that is absent.</param>
+    public static PackStatus Build(string id, PackState state, ChargeTotals totals, PackInBay? bay, PackSetup setup)
+    {
+        var (latest, shown, present) = (state.Latest, state.Shown, bay?.Present);
+        var (chip, handOut) = (latest?.Chip, present?.Rules.HandOut ?? setup.HandOut);
+        var isCapacityAssumed = latest is { Chip: null, Gauge.Model: null } && shown.CapacityAh == (float?)state.Insertion?.DesignCapacityAh;
+        var (socPercent, healthPercent) = (Widen(shown.SocPercent), isCapacityAssumed ? null : Widen(shown.CapacityHealthPercent));
+        var (marginPercent, reservedFor) = (shown.MarginPercent, state.Reservation?.Left(setup.Clock.Now));
+        return new PackStatus
+        {
+            Id = id,
+            Station = present?.Place.Station,
+            Bay = present?.Place.Bay,
+            IsProvisional = present?.Stay is { Name: null },
+            Stale = bay?.IsStale(chip?.Report.IsAsleep ?? false) ?? true,
+            MeasuredAt = latest?.At.Utc,
+            SocPercent = socPercent,
+            MarginPercent = marginPercent,
+            RemainingAh = Widen(shown.RemainingAh),
+            FullAh = Widen(shown.FullAh),
+            DepthAh = Widen(shown.DepthAh),
+            DepthMarginAh = Widen(shown.DepthMarginAh),
+            CapacityAh = Widen(shown.CapacityAh),
+            RemainingWh = Widen(shown.RemainingWh),
+            CapacityHealthPercent = healthPercent,
+            ResistanceHealthPercent = Widen(shown.ResistanceHealthPercent),
+            Profile = (chip is null ? latest?.Gauge : chip.Model)?.Estimate?.Profile,
+            ModelVoltageV = Widen(shown.ModelVoltageV),
+            ModelSocPercent = Widen(shown.ModelSocPercent),
+            GaugesDisagree = chip?.Disagrees ?? false,
+            AwaitsOpenCircuit = chip?.Report.AwaitsOpenCircuit ?? false,
+            IsAsleep = chip?.Report.IsAsleep ?? false,
+            Level = shown.Level,
+            DesignCapacityAh = state.Insertion?.DesignCapacityAh,
+            VoltageV = Widen(shown.VoltageV),
+            CurrentA = Widen(shown.CurrentA),
+            TemperatureC = Widen(shown.TemperatureC),
+            MaxTemperatureC = Widen(shown.MaxTemperatureC),
+            Flow = shown.Flow,
+            IsFull = shown.IsFull,
+            IsEmpty = shown.IsEmpty,
+            SecondsToFull = Widen(shown.SecondsToFull),
+            SecondsToEmpty = Widen(shown.SecondsToEmpty),
+            RunSeconds = bay?.Tasks.RunSeconds(latest),
+            CycleCount = chip?.Report.CycleCount ?? latest?.Gauge.CycleCount ?? 0,
+            ChargedAh = totals.ChargedAh,
+            DischargedAh = totals.DischargedAh,
+            Chip = state.Insertion?.Chip,
+            Memory = state.Insertion?.Memory?.State,
+            Manufacturer = state.Insertion?.Memory?.Manufacturer,
+            Quarantine = state.Quarantine,
+            Flags = Flags(state, healthPercent, shown.ResistanceHealthPercent, present?.IsTwin == true, present?.Rules.Flags ?? setup.Flags).ToArray(),
+            IsCharged = socPercent >= handOut.ReadyPercent && marginPercent <= handOut.MarginPercent,
+            ReservedUntil = reservedFor > TimeSpan.Zero ? setup.Clock.Time.GetUtcNow() + reservedFor : null,
+            ReservedFor = reservedFor > TimeSpan.Zero ? state.Reservation!.Holder : null,
+        };
+    }
+
+    private static IEnumerable<PullReason> Flags(PackState state, double? capacityHealth, double? resistanceHealth, bool isTwin, FlagOptions limits)
+    {
+        var life = state.Last?.Lifetime ?? default;
+        if (capacityHealth < limits.CapacityPercent)
+            yield return PullReason.FadedCapacity;
+        if (resistanceHealth < limits.ResistancePercent)
+            yield return PullReason.GrownResistance;
+        if (life.Rest.LeastPercentPerDay > limits.SelfDischargePercentPerDay)
+            yield return PullReason.FastSelfDischarge;
+        if (life.IsHot || life.Overheats > (state.Released?.Overheats ?? 0))
+            yield return PullReason.Heat;
+        if (life.IsDeep || life.DeepDischarges > (state.Released?.DeepDischarges ?? 0))
+            yield return PullReason.DeepDischarge;
+        if (isTwin || state.HasTwin)
+            yield return PullReason.DuplicateId;
+        if (state.Last?.Gauge.IsBackwards == true)
+            yield return PullReason.WiredBackwards;
+    }
+}

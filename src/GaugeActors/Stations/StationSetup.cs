@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using GaugeActors.Bays;
+using GaugeActors.Buses;
+using GaugeActors.Charging;
+using GaugeActors.Devices;
+using GaugeActors.Events;
+using GaugeActors.Packs;
+using GaugeActors.Stays;
+using GaugeActors.Storage;
+using GaugeActors.Time;
+
+namespace GaugeActors.Stations;
+
+/// <summary>Owns what must outlive the actors' restarts, and gives each bus, bay and pack its own part of that. Only the station's actor holds it.</summary>
+internal sealed class StationSetup
+{
+    private readonly Dictionary<string, PackRules> _rulesByCell;
+    private readonly Dictionary<string, BusCounters> _busCounters;
+    private readonly Dictionary<string, BayOutputs> _outputs;
+    private readonly ILookup<string, string> _baysByBus;
+    private readonly ReadingBatch _batch;
+    private readonly ConcurrentDictionary<string, StayTracker> _stays = new();
+
+    public StationSetup(GaugeActorsOptions options, IFleet? fleet = null)
+    {
+        (Options, Fleet, Gpio) = (options, fleet, new GpioLines(options.OpenGpio));
+        Packs = new PackSetup(new StationJournal(options.Journal), new StationClock(options.Clock), options.Flags, options.HandOut);
+        _rulesByCell = options.Cells.ToDictionary(cell => cell.Key, cell => PackRules.Of(options, cell.Value));
+        _busCounters = options.Buses.Keys.ToDictionary(name => name, _ => new BusCounters(options.Clock));
+        _outputs = options.Bays.ToDictionary(bay => bay.Key, bay => new BayOutputs(Gpio, bay.Value.Pins, options.Charging, options.Clock));
+        _baysByBus = options.Bays.ToLookup(bay => bay.Value.Bus, bay => bay.Key);
+        _batch = new ReadingBatch(options.Clock, options.Timers.Update);
+    }
+
+    public GaugeActorsOptions Options { get; }
+
+    /// <summary>Null unless the station shares its journal with others.</summary>
+    public IFleet? Fleet { get; }
+
+    public PackSetup Packs { get; }
+
+    public StationJournal Journal => Packs.Journal;
+
+    /// <summary>The connection string of the station's own SQLite file, if it has one.</summary>
+    public string? SqliteFile { get; set; }
+
+    public GpioLines Gpio { get; }
+
+    public Subscribers<PackUpdate> PackSubscribers { get; } = new();
+
+    public Subscribers<BayStatus> BaySubscribers { get; } = new();
+
+    /// <summary>The bus actors by name, for a bay whose sensor is on another bus than its chip.</summary>
+    public ConcurrentDictionary<string, IActorRef> Buses { get; } = new();
+
+    public IReadOnlyList<BusStatus> ReadBuses() => [.. Options.Buses.Select(bus => _busCounters[bus.Key].Status(bus.Key, bus.Value.Kind))];
+
+    public Heartbeat CreateHeartbeat() => new(level => Gpio.Write(Options.Charging.Heartbeat, level), _outputs, Options.Timers.Lease, Options.Clock);
+
+    public Props BusProps(string name, IActorRef station) => BusActor.Props(
+        new BusSetup(name, () => Ports.Open(Options, name), _baysByBus[name], (bay, bus) => BayActor.Props(ForBay(bay, station), bus, station), Options.Supervision, Options.Clock, _busCounters[name], _batch),
+        Options.Buses[name].NeedsThread);
+
+    private BaySetup ForBay(string name, IActorRef station)
+    {
+        var (bay, timers) = (Options.Bays[name], Options.Timers);
+        IDeviceLink SensorLink(I2cPlace place) => new BusLink(Buses[place.Bus], $"{name} sensor", place.Mux?.Route ?? default, Options.Clock);
+        return new BaySetup
+        {
+            Place = new Place(Fleet?.Station, name),
+            Options = bay,
+            Rules = _rulesByCell[bay.Cell],
+            Supervision = Options.Supervision,
+            Clock = Packs.Clock,
+            CreateChip = link => new BayChip(Options, name, link, SensorLink, Gpio) { Station = Fleet?.Station },
+            ChipStays = Options.FindChip(bay.Chip)!.StaysInBay,
+            ReadPresence = bay.Pins.Present is { } pin ? () => Gpio.Read(pin) : null,
+            Outputs = _outputs[name],
+            Stay = _stays.GetOrAdd(name, _ => new StayTracker(name, station)),
+            Batch = _batch,
+            AnnounceAgainAfter = Fleet?.Region is null ? null : 1.5 * (timers.Update < timers.VoltageCheck ? timers.Update : timers.VoltageCheck) + TimeSpan.FromSeconds(3),
+        };
+    }
+}
