@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using GaugeActors.Gauging.Counting;
-using GaugeActors.Gauging.Model;
+using GaugeActors.Gauging.Methods;
 using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging;
@@ -104,7 +104,7 @@ public sealed partial class Gauge
 
         var activity = state.Activity.Update(sample, Cell, Settings);
         var full = state.Full.Update(sample, activity.CurrentA, Cell, Settings);
-        var empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state, Cell, Settings);
+        var empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state.VoltageV, state.Estimate?.SocPercent, Cell, Settings);
         var next = Track(state, sample, activity, full, empty, ref findings);
         return WithLevel(_method.Update(state, next, sample, ref findings), sample, ref findings);
     }
@@ -122,7 +122,7 @@ public sealed partial class Gauge
 
     private GaugeStep WithLevel(GaugeState state, in Sample sample, ref Findings findings)
     {
-        var low = state.Low.Update(sample, state, Cell, Settings, ref findings);
+        var low = state.Low.Update(sample, state.Estimate?.SocPercent, state.IsFull, Cell, Settings, ref findings);
         return new GaugeStep(low == state.Low ? state : state with { Low = low }, findings.All);
     }
 }

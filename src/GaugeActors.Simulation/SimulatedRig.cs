@@ -9,7 +9,7 @@ namespace GaugeActors.Simulation;
 /// <param name="seed">Decides every random fault.</param>
 public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
 {
-    internal const double SenseMilliohms = 20;
+    internal const double SenseMilliohms = SimulatedBay.DefaultSenseMilliohms;
 
     // A pack goes a little past its full voltage, as when braking charges it.
     private const double VoltageHeadroom = 1.05;
@@ -39,13 +39,13 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     internal MemoryStore Store { get; } = new();
 
     /// <summary>Adds an HDQ line.</summary>
-    public SimulatedHdqLine AddHdqLine(string name) => Add(new SimulatedHdqLine(this, name, _seeds.Next()));
+    public SimulatedHdqLine AddHdqLine(string name) => Add(new SimulatedHdqLine(Report, name, _seeds.Next()));
 
     /// <summary>Adds an SDQ line.</summary>
-    public SimulatedSdqLine AddSdqLine(string name) => Add(new SimulatedSdqLine(this, name, _seeds.Next()));
+    public SimulatedSdqLine AddSdqLine(string name) => Add(new SimulatedSdqLine(Report, name, _seeds.Next()));
 
     /// <summary>Adds an I2C bus.</summary>
-    public SimulatedI2cBus AddI2cBus(string name) => Add(new SimulatedI2cBus(this, name, _seeds.Next()));
+    public SimulatedI2cBus AddI2cBus(string name) => Add(new SimulatedI2cBus(Report, name, _seeds.Next()));
 
     /// <summary>Adds an empty bay, with a 20 mΩ sense resistor. A chip that can't measure the pack's voltage gets a converter in the host.</summary>
     /// <param name="name">Its name in the station.</param>
@@ -56,7 +56,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     {
         cell ??= DefaultCell;
         _cells.TryAdd(cell, $"simulated-{_cells.Count + 1}");
-        var bay = new SimulatedBay(this, name, new BayOptions
+        var bay = new SimulatedBay(NextSerial, name, new BayOptions
         {
             Bus = bus.Name,
             Chip = chip,

@@ -26,7 +26,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
     {
         (Header Header, Quantity[] Missing)? nearest = null;
         var (found, isEmpty) = (new List<(Header Header, int Rows)>(), true);
-        foreach (var table in Table.In(path, hints).TakeWhile(table => found.Count == 0 || table is SheetTable))
+        foreach (var table in Table.In(path, new TableHints(hints.Delimiter, hints.Sheet, hints.Encoding)).TakeWhile(table => found.Count == 0 || table is SheetTable))
         {
             var rows = new List<TableRow>();
             using var head = table.Head().Where(row => row.Cells.Any(cell => cell.Length > 0)).GetEnumerator();

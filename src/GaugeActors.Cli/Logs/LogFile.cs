@@ -1,3 +1,4 @@
+using GaugeActors.Cli.Logs.Tables;
 using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;

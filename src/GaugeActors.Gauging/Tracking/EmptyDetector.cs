@@ -28,7 +28,7 @@ internal readonly record struct EmptyDetector
     [DataMember(Order = 6)]
     public bool TouchedUnderLoad { get; init; }
 
-    public EmptyDetector Update(in Sample sample, Flow flow, GaugeState before, Cell cell, GaugeSettings settings)
+    public EmptyDetector Update(in Sample sample, Flow flow, double? previousV, double? previousSocPercent, Cell cell, GaugeSettings settings)
     {
         if (Reached)
         {
@@ -38,7 +38,7 @@ internal readonly record struct EmptyDetector
 
         var emptyV = cell.EmptyVoltage * cell.Series;
         var below = sample.VoltageV <= emptyV && flow != Flow.Charging;
-        var loadCut = TouchedUnderLoad && flow == Flow.Resting && before.Estimate?.SocPercent < CutLoadSocPercent;
+        var loadCut = TouchedUnderLoad && flow == Flow.Resting && previousSocPercent < CutLoadSocPercent;
         if (!below && !loadCut)
             return default;
 
@@ -48,7 +48,7 @@ internal readonly record struct EmptyDetector
             {
                 Pending = true,
                 TouchedUnderLoad = flow == Flow.Discharging,
-                OvershootAh = sample.DischargedAh * ShareBelow(emptyV, before.VoltageV, sample.VoltageV),
+                OvershootAh = sample.DischargedAh * ShareBelow(emptyV, previousV, sample.VoltageV),
             };
         return next.HeldSeconds >= settings.EmptyHold.TotalSeconds
             ? new EmptyDetector { Reached = true, OvershootAh = next.OvershootAh }

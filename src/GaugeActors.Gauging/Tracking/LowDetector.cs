@@ -19,9 +19,9 @@ internal readonly record struct LowDetector
     public static ChargeLevel ByVoltage(double? cellV, Cell cell) =>
         cellV <= cell.CriticalVoltage ? ChargeLevel.Critical : cellV <= cell.LowVoltage ? ChargeLevel.Low : ChargeLevel.Normal;
 
-    public LowDetector Update(in Sample sample, GaugeState now, Cell cell, GaugeSettings settings, ref Findings findings)
+    public LowDetector Update(in Sample sample, double? soc, bool isFull, Cell cell, GaugeSettings settings, ref Findings findings)
     {
-        var (soc, cellV) = (now.Estimate?.SocPercent, sample.VoltageV / cell.Series);
+        var cellV = sample.VoltageV / cell.Series;
         var byCharge = soc <= settings.CriticalPercent ? ChargeLevel.Critical : soc <= settings.LowPercent ? ChargeLevel.Low : default;
         var byVoltage = ByVoltage(cellV, cell);
         var held = byVoltage > Level ? HeldSeconds + sample.Seconds ?? 0 : (double?)null;
@@ -34,7 +34,7 @@ internal readonly record struct LowDetector
         }
 
         var recharged = Level == ChargeLevel.Normal ? 0 : Math.Max(0, RechargedAh + sample.NetAh + sample.UncountedAh);
-        var hasRecovered = level < Level && byVoltage < Level && (now.IsFull || recharged >= cell.PercentAh(settings.ReversalPercent));
+        var hasRecovered = level < Level && byVoltage < Level && (isFull || recharged >= cell.PercentAh(settings.ReversalPercent));
         return hasRecovered ? new LowDetector { Level = level } : this with { HeldSeconds = held, RechargedAh = recharged };
     }
 }

@@ -5,11 +5,12 @@ namespace GaugeActors.Simulation;
 /// <summary>The wires between a host and its bays, with faults to order. It objects if two transactions overlap.</summary>
 public abstract class SimulatedBus : IBusPort
 {
-    private readonly SimulatedRig _rig;
+    private readonly Func<string, SimulationException> _report;
     private readonly Random _random;
     private int _inTransaction, _forcedGlitches;
 
-    private protected SimulatedBus(SimulatedRig rig, string name, int seed) => (_rig, Name, _random) = (rig, name, new Random(seed));
+    private protected SimulatedBus(Func<string, SimulationException> report, string name, int seed) =>
+        (_report, Name, _random) = (report, name, new Random(seed));
 
     /// <summary>Its name in the station.</summary>
     public string Name { get; }
@@ -112,5 +113,5 @@ public abstract class SimulatedBus : IBusPort
         return true;
     }
 
-    private protected SimulationException Violation(string what) => _rig.Report($"On bus {Name}: {what}");
+    private protected SimulationException Violation(string what) => _report($"On bus {Name}: {what}");
 }

@@ -9,8 +9,8 @@ public sealed class SimulatedHdqLine : SimulatedBus, IHdqLine
     private SimulatedBay? _bay;
     private SimulatedChip? _listening;
 
-    internal SimulatedHdqLine(SimulatedRig rig, string name, int seed)
-        : base(rig, name, seed)
+    internal SimulatedHdqLine(Func<string, SimulationException> report, string name, int seed)
+        : base(report, name, seed)
     {
     }
 

@@ -14,8 +14,8 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
 
     private readonly SimulatedMultiplexer[] _multiplexers = [.. Enumerable.Range(0, Multiplexers).Select(_ => new SimulatedMultiplexer())];
 
-    internal SimulatedI2cBus(SimulatedRig rig, string name, int seed)
-        : base(rig, name, seed)
+    internal SimulatedI2cBus(Func<string, SimulationException> report, string name, int seed)
+        : base(report, name, seed)
     {
     }
 

@@ -9,8 +9,8 @@ public sealed class SimulatedSdqLine : SimulatedBus, ISdqLine
     private int? _channel;
     private List<(SimulatedBay Bay, SimulatedSdqExchange Exchange)> _listening = [];
 
-    internal SimulatedSdqLine(SimulatedRig rig, string name, int seed)
-        : base(rig, name, seed)
+    internal SimulatedSdqLine(Func<string, SimulationException> report, string name, int seed)
+        : base(report, name, seed)
     {
     }
 

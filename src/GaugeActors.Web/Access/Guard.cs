@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using GaugeActors.Web.Json;
 using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Access;
@@ -75,12 +76,12 @@ internal sealed class Guard(string? token)
     private static bool Matches(string offered, string secret) =>
         CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(offered)), SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    private static IResult Forbidden(string detail) => Api.Problem.Of(StatusCodes.Status403Forbidden, detail);
+    private static IResult Forbidden(string detail) => Problem.Of(StatusCodes.Status403Forbidden, detail);
 
     private static IResult Unauthorized(HttpContext http, string detail)
     {
         http.Response.Headers.WWWAuthenticate = "Bearer";
-        return Api.Problem.Of(StatusCodes.Status401Unauthorized, detail);
+        return Problem.Of(StatusCodes.Status401Unauthorized, detail);
     }
 
     private bool HasToken(HttpRequest request)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using GaugeActors.Web.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 

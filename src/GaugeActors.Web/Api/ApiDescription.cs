@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GaugeActors.Web.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;

@@ -1,3 +1,4 @@
+using GaugeActors.Web.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.OpenApi;
 

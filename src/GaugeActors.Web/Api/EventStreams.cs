@@ -1,6 +1,7 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using GaugeActors.Web.Json;
 using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Api;

@@ -1,4 +1,5 @@
 using GaugeActors.Web.Access;
+using GaugeActors.Web.Json;
 using GaugeActors.Web.Monitoring;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

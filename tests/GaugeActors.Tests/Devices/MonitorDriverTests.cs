@@ -1,5 +1,6 @@
 using GaugeActors.Devices;
 using GaugeActors.Devices.Hdq;
+using GaugeActors.Devices.Monitors;
 
 namespace GaugeActors.Tests.Devices;
 

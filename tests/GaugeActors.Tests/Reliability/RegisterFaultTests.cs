@@ -1,5 +1,6 @@
 using GaugeActors.Devices.Hdq;
 using GaugeActors.Devices.ImpedanceTrack;
+using GaugeActors.Devices.Monitors;
 using GaugeActors.Simulation;
 using GaugeActors.Tests.Devices;
 

@@ -15,7 +15,7 @@ internal sealed class SheetTable(string path, int index, string name, bool goesO
 
     public override string Description => $"sheet \"{name}\"";
 
-    public static IEnumerable<Table> Of(string path, LogHints hints)
+    public static IEnumerable<Table> Of(string path, TableHints hints)
     {
         var names = Guard(path, () =>
         {

@@ -29,7 +29,7 @@ internal abstract class Table
     public virtual bool IsAsWritten(string number) => true;
 
     /// <summary>Every way in which a file might be a table.</summary>
-    public static IEnumerable<Table> In(string path, LogHints hints)
+    public static IEnumerable<Table> In(string path, TableHints hints)
     {
         using var file = TextFile.OpenBytes(path);
         Span<byte> start = stackalloc byte[4];

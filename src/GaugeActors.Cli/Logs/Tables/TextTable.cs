@@ -6,7 +6,7 @@ using CsvHelper.Configuration;
 namespace GaugeActors.Cli.Logs.Tables;
 
 /// <summary>A text file, split at one delimiter.</summary>
-internal sealed class TextTable(string path, LogHints hints, string delimiter) : Table
+internal sealed class TextTable(string path, TableHints hints, string delimiter) : Table
 {
     public static readonly IReadOnlyDictionary<string, string> Delimiters =
         new Dictionary<string, string> { ["tab"] = "\t", ["semicolon"] = ";", ["comma"] = ",", ["bar"] = "|", ["space"] = " " };
@@ -15,13 +15,13 @@ internal sealed class TextTable(string path, LogHints hints, string delimiter) :
 
     public override bool IsCommaSeparated => delimiter == ",";
 
-    public static IEnumerable<Table> Of(string path, LogHints hints)
+    public static IEnumerable<Table> Of(string path, TableHints hints)
     {
         using var text = TextFile.Open(path, hints.Encoding);
         TextFile.AllowCodePages();
 
         // The column names that we know beyond Latin-1 are Chinese, so a legacy code page may be GBK.
-        LogHints[] readings = hints.Encoding is null && text.CurrentEncoding.Equals(Encoding.Latin1) ? [hints, hints with { Encoding = Encoding.GetEncoding("gbk") }] : [hints];
+        TableHints[] readings = hints.Encoding is null && text.CurrentEncoding.Equals(Encoding.Latin1) ? [hints, hints with { Encoding = Encoding.GetEncoding("gbk") }] : [hints];
         return readings.SelectMany(told => Delimiters.Where(known => (hints.Delimiter ?? known.Key) == known.Key).Select(known => new TextTable(path, told, known.Value)));
     }
 

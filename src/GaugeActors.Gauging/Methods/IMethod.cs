@@ -1,6 +1,6 @@
 using GaugeActors.Gauging.Tracking;
 
-namespace GaugeActors.Gauging;
+namespace GaugeActors.Gauging.Methods;
 
 /// <summary>A way from samples to an <see cref="Estimate"/>. Current, full, empty and wear are worked out before it is called.</summary>
 internal interface IMethod

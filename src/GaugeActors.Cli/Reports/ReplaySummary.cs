@@ -1,6 +1,7 @@
+using GaugeActors.Cli.Replay;
 using GaugeActors.Gauging;
 
-namespace GaugeActors.Cli.Replay;
+namespace GaugeActors.Cli.Reports;
 
 /// <summary>A replay in a few lines.</summary>
 internal sealed class ReplaySummary(ReplayPlan plan)

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace GaugeActors.Web.Api;
+namespace GaugeActors.Web.Json;
 
 /// <summary>The routes' JSON. It is a contract, so it does not follow the host application's settings.</summary>
 internal static class ApiJson

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace GaugeActors.Cli.Logs;
+namespace GaugeActors.Cli.Logs.Tables;
 
 /// <summary>The ways in which a time is written.</summary>
 internal enum TimeForm

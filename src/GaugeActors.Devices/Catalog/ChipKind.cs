@@ -6,17 +6,6 @@ using GaugeActors.Devices.Twl6030;
 
 namespace GaugeActors.Devices;
 
-/// <summary>The wires that a chip speaks on.</summary>
-internal enum Protocol
-{
-    Hdq,
-    I2c,
-    Sdq,
-
-    /// <summary>A user's own driver, which may use any bus or none.</summary>
-    Any,
-}
-
 /// <summary>A row in the table of chips.</summary>
 /// <param name="Name">Its name in configuration.</param>
 /// <param name="Protocol">The bus that it needs.</param>

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
 
-namespace GaugeActors.Web.Api;
+namespace GaugeActors.Web.Json;
 
 /// <summary>Errors as problem details (RFC 9457).</summary>
 internal static class Problem

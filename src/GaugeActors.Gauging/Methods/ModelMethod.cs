@@ -1,8 +1,8 @@
-using GaugeActors.Gauging.Counting;
+using GaugeActors.Gauging.Model;
 using GaugeActors.Gauging.Profiles;
 using GaugeActors.Gauging.Tracking;
 
-namespace GaugeActors.Gauging.Model;
+namespace GaugeActors.Gauging.Methods;
 
 /// <summary>Impedance Track on the host, with a filter that goes on correcting under load: track, learn, then look ahead.</summary>
 internal sealed class ModelMethod : IMethod

@@ -3,10 +3,12 @@ namespace GaugeActors.Simulation;
 /// <summary>A slot on a simulated bus.</summary>
 public sealed class SimulatedBay
 {
-    private readonly SimulatedRig _rig;
+    internal const double DefaultSenseMilliohms = 20;
+
+    private readonly Func<uint> _nextSerial;
     private volatile SimulatedChip? _chip;
 
-    internal SimulatedBay(SimulatedRig rig, string name, BayOptions options) => (_rig, Name, Options) = (rig, name, options);
+    internal SimulatedBay(Func<uint> nextSerial, string name, BayOptions options) => (_nextSerial, Name, Options) = (nextSerial, name, options);
 
     /// <summary>Its name in the station.</summary>
     public string Name { get; }
@@ -22,7 +24,7 @@ public sealed class SimulatedBay
 
     /// <summary>Puts in a new pack, made of a cell and this bay's kind of chip.</summary>
     public SimulatedChip Insert(SimulatedCell cell) =>
-        _chip = SimulatedChip.Create(Options.Chip, cell, _rig.NextSerial(), Options.SenseMilliohms ?? SimulatedRig.SenseMilliohms);
+        _chip = SimulatedChip.Create(Options.Chip, cell, _nextSerial(), Options.SenseMilliohms ?? DefaultSenseMilliohms);
 
     /// <summary>Takes the pack out.</summary>
     public SimulatedChip? Pull() => Interlocked.Exchange(ref _chip, null);

@@ -1,6 +1,6 @@
-using GaugeActors.Devices.Monitors;
+using GaugeActors.Devices.Hdq;
 
-namespace GaugeActors.Devices.Hdq;
+namespace GaugeActors.Devices.Monitors;
 
 /// <summary>Makes reads and writes on an HDQ line believable, by repeating them until they agree.</summary>
 internal sealed class HdqRegisters : IMonitorRegisters

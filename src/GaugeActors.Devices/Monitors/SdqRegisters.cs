@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
-using GaugeActors.Devices.Monitors;
+using GaugeActors.Devices.Sdq;
 
-namespace GaugeActors.Devices.Sdq;
+namespace GaugeActors.Devices.Monitors;
 
 /// <summary>One bq2023's memory, for the length of a transaction. An 8-bit CRC passes one error in 256, so reads must also agree.</summary>
 internal sealed class SdqRegisters(ISdqLine line, byte[] rom) : IMonitorRegisters

@@ -1,6 +1,7 @@
+using GaugeActors.Gauging.Counting;
 using GaugeActors.Gauging.Tracking;
 
-namespace GaugeActors.Gauging.Counting;
+namespace GaugeActors.Gauging.Methods;
 
 /// <summary>The bq2019 flowchart: count charge, anchor it at full and empty, and learn the capacity between them.</summary>
 internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMethod

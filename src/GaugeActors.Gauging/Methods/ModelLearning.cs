@@ -1,6 +1,7 @@
+using GaugeActors.Gauging.Model;
 using GaugeActors.Gauging.Tracking;
 
-namespace GaugeActors.Gauging.Model;
+namespace GaugeActors.Gauging.Methods;
 
 /// <summary>What a pack teaches as it is used: its sensor's offset, its load, its resistance and its Qmax.</summary>
 /// <remarks>It is given this step's own copy of the state and its beliefs, and changes them in place.</remarks>

@@ -1,7 +1,8 @@
+using GaugeActors.Gauging.Model;
 using GaugeActors.Gauging.Profiles;
 using GaugeActors.Gauging.Tracking;
 
-namespace GaugeActors.Gauging.Model;
+namespace GaugeActors.Gauging.Methods;
 
 /// <summary>Turns the model's beliefs into the figures that people use.</summary>
 internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profiles)
