@@ -1,0 +1,6 @@
+namespace GaugeActors.Tests.Architecture.Sample;
+
+internal static class Innermost
+{
+    public static int Run() => Entry.Run();
+}

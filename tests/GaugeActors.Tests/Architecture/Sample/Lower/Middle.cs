@@ -1,0 +1,6 @@
+namespace GaugeActors.Tests.Architecture.Sample;
+
+internal sealed class Middle
+{
+    public static int Run() => Innermost.Run();
+}
