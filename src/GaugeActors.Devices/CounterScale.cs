@@ -18,7 +18,9 @@ public sealed record CounterScale
     [DataMember(Order = 3)]
     public required double MaxCurrentA { get; init; }
 
-    /// <summary>The most current that a net counter's offset looks like. Movement this slow is not stored at every reading.</summary>
+    /// <summary>
+    /// The largest apparent current that a net counter's offset can cause. Drift this slow is not stored at every reading.
+    /// </summary>
     [DataMember(Order = 4)]
     public double CreepA { get; init; }
 }

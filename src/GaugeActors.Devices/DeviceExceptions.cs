@@ -1,6 +1,6 @@
 namespace GaugeActors.Devices;
 
-/// <summary>A chip answered, but not believably. The transaction is tried again, and then the bay restarts.</summary>
+/// <summary>A chip answered, but its reply was corrupt or implausible. The transaction is tried again, and then the bay restarts.</summary>
 /// <param name="message">What was wrong, and at which register.</param>
 public sealed class GlitchException(string message) : Exception(message);
 

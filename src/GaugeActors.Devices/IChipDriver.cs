@@ -3,7 +3,9 @@ namespace GaugeActors.Devices;
 /// <summary>One bay's chip, or any other source of readings. Calls never overlap, and a restarted bay makes a new driver.</summary>
 public interface IChipDriver
 {
-    /// <summary>Who is there: a confirmed id, an empty string for a chip that has none, or null if nothing answers.</summary>
+    /// <summary>
+    /// Identifies the chip: returns a confirmed id, an empty string for a chip that has none, or null if nothing answers.
+    /// </summary>
     /// <remarks>Called at the presence interval, so it should be quick. It only reads.</remarks>
     Task<string?> IdentifyAsync();
 
@@ -17,10 +19,10 @@ public interface IChipDriver
     /// <summary>Reads the voltage alone, where that is cheaper than a whole reading.</summary>
     async Task<double?> ReadVoltageAsync() => (await ReadAsync()).VoltageV;
 
-    /// <summary>Is called at each maintenance, at power-down, and once a reset has been stored: the time to take the reset flag down.</summary>
+    /// <summary>Called at each maintenance, at power-down, and after a reset has been stored. Clear the chip's reset flag here.</summary>
     Task MaintainAsync(Maintenance work) => Task.CompletedTask;
 
-    /// <summary>Is told, before each reading, the last report that the journal holds: for a chip that forgets what it learned.</summary>
+    /// <summary>Called before each reading with the last stored report, for a chip that loses what it learned on a reset.</summary>
     internal void Recall(ChipReport? stored)
     {
     }

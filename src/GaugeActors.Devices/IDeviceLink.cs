@@ -1,6 +1,6 @@
 namespace GaugeActors.Devices;
 
-/// <summary>A driver's way to its chip, through the bus that it shares with other bays.</summary>
+/// <summary>A driver's access to its chip, through the bus that it shares with other bays.</summary>
 public interface IDeviceLink
 {
     /// <summary>The station's clock. Waits between transactions use it, and leave the bus free.</summary>

@@ -1,6 +1,9 @@
 namespace GaugeActors.Devices;
 
-/// <summary>A driver that can do the maker's last steps on a pack. The chip has been identified and set up first.</summary>
+/// <summary>
+/// A driver that can provision a new pack: write its design data and calibrate its
+/// offset. The chip is identified and set up first.
+/// </summary>
 internal interface IProvisionable
 {
     /// <summary>Writes a blank pack's manufacturer and design data, and returns what it then reads back.</summary>

@@ -39,7 +39,7 @@ internal sealed record PackMemory
     [DataMember(Order = 4)]
     public SavedVariables? Variables { get; init; }
 
-    /// <summary>The remaining charge when they were written, which tells one host's record from another's.</summary>
+    /// <summary>The remaining charge when the variables were written. It shows whether another host has written them since.</summary>
     [DataMember(Order = 5)]
     public double RemainingAtWriteAh { get; init; }
 }

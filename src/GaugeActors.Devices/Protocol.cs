@@ -1,6 +1,6 @@
 namespace GaugeActors.Devices;
 
-/// <summary>The wires that a chip speaks on.</summary>
+/// <summary>The bus protocol of a chip.</summary>
 internal enum Protocol
 {
     Hdq,

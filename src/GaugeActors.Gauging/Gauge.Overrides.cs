@@ -3,10 +3,10 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging;
 
-// What a gauge is told rather than measures. Forget, Adopt and Inherit leave no estimate; the next update makes one.
+// Changes that come from outside, not from a measurement. Forget, Adopt and Inherit clear the estimate until the next update.
 public sealed partial class Gauge
 {
-    // A person's word is taken to be this good, as a share of capacity.
+    // The margin of a state of charge that an operator sets, as a share of capacity.
     private const double HandSetMargin = 0.03;
 
     /// <summary>Sets the state of charge by hand.</summary>
@@ -38,7 +38,7 @@ public sealed partial class Gauge
         return WithLevel(next with { Estimate = estimate }, sample, ref findings);
     }
 
-    /// <summary>For a pack that was used unseen: keeps what was learned of it, and forgets its charge.</summary>
+    /// <summary>For a pack that was used while not monitored: keeps what was learned and clears its state of charge.</summary>
     /// <remarks>Nothing that was learned through a backwards sensor is kept.</remarks>
     internal GaugeState Forget(GaugeState state) => state.IsBackwards
         ? new() { Wear = state.Wear, Count = new CountState { CapacityAh = Cell.CapacityAh } }
@@ -51,7 +51,7 @@ public sealed partial class Gauge
         return Forget(state) with { Count = CountState.From(saved, Cell, ref unused), Wear = state.Wear.Merge(Wear.From(saved)) };
     }
 
-    /// <summary>Takes what another station learned, and keeps our own idea of how full the pack is.</summary>
+    /// <summary>Takes what another station learned, and keeps this station's state of charge.</summary>
     internal static GaugeState Inherit(GaugeState state, GaugeState theirs)
     {
         if (theirs.Count.CapacityAh <= 0 || state.Count.CapacityAh <= 0)

@@ -30,7 +30,7 @@ public sealed partial class Gauge
 
     private double CycleAh => Cell.PercentAh(Settings.CyclePercent);
 
-    /// <summary>Meets a pack, from what its memory holds or else from its voltage.</summary>
+    /// <summary>Makes a pack's first state, from its saved variables or else from its voltage.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A number is not finite, or a charge or time is negative.</exception>
     public GaugeStep Initialise(in Sample first, SavedVariables? saved = null)
     {
@@ -98,7 +98,7 @@ public sealed partial class Gauge
     {
         sample.Check();
 
-        // A pack that was only ever followed on a chip's own gauge has no capacity of ours yet.
+        // A pack that only its own chip has gauged so far has no learned capacity yet.
         if (state.Count.CapacityAh <= 0)
             state = state with { Count = new CountState { CapacityAh = Cell.CapacityAh } };
 
@@ -117,7 +117,7 @@ public sealed partial class Gauge
         Full = full,
         Polarity = state.Polarity.Update(sample, Cell, ref findings),
         Empty = empty,
-        Wear = state.Wear.Feel(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
+        Wear = state.Wear.WithTemperature(sample.TemperatureC).Discharge(sample.DischargedAh, CycleAh, ref findings),
     };
 
     private GaugeStep WithLevel(GaugeState state, in Sample sample, ref Findings findings)

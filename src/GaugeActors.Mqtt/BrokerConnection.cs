@@ -33,7 +33,7 @@ internal sealed class BrokerConnection : IDisposable
 
     public async Task OpenAsync(Message will, CancellationToken cancel)
     {
-        // A steady id makes the broker end our last connection first, so that its will can't follow this one's "online".
+        // With a fixed client id, the broker closes the previous connection first, so its last will can't arrive after this one's "online".
         var settings = new MqttClientOptionsBuilder()
             .WithTcpServer(_options.Host, Port(_options))
             .WithClientId(_options.ClientId ?? $"gaugeactors-{Topics.Slug(_options.Topic)}")
@@ -46,7 +46,7 @@ internal sealed class BrokerConnection : IDisposable
         if (_options.Username is not null)
             settings.WithCredentials(_options.Username, Secrets.Password(_options));
         if (_options.Tls.Enabled)
-            settings.WithTlsOptions(Secure);
+            settings.WithTlsOptions(ConfigureTls);
 
         var answer = await InTimeAsync(limit => _client.ConnectAsync(settings.Build(), limit), cancel).ConfigureAwait(false);
         if (answer.ResultCode != MqttClientConnectResultCode.Success)
@@ -76,7 +76,7 @@ internal sealed class BrokerConnection : IDisposable
             throw lost;
     }
 
-    /// <summary>Leaves in good order, and has the broker send the will all the same.</summary>
+    /// <summary>Disconnects cleanly, and asks the broker to publish the last will anyway.</summary>
     public Task CloseAsync(CancellationToken cancel) =>
         _client.DisconnectAsync(MqttClientDisconnectOptionsReason.DisconnectWithWillMessage, cancellationToken: cancel);
 
@@ -87,7 +87,7 @@ internal sealed class BrokerConnection : IDisposable
     }
 
     // A private authority seldom publishes revocations, and a station may have no way to fetch a public one's.
-    private void Secure(MqttClientTlsOptionsBuilder tls)
+    private void ConfigureTls(MqttClientTlsOptionsBuilder tls)
     {
         tls.UseTls().WithTargetHost(_options.Host).WithRevocationMode(X509RevocationMode.NoCheck);
         if (Secrets.Authorities(_options.Tls) is { } authorities)

@@ -5,7 +5,7 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Mqtt;
 
-/// <summary>One publication. The broker acknowledges it if it is confirmed.</summary>
+/// <summary>One MQTT message. If <c>Confirm</c> is set, the broker must acknowledge it.</summary>
 internal sealed record Message(string Topic, string Payload, bool Retain, bool Confirm = true);
 
 /// <summary>What is sent, and in which order.</summary>

@@ -14,9 +14,9 @@ internal sealed partial class MqttPublisher : BackgroundService
     private const int EventsKept = 1000;
     private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan DisconnectTimeout = TimeSpan.FromSeconds(2);
 
-    // Every device on a broker hears Home Assistant's birth at once, so each waits a random part of this.
+    // Every device receives Home Assistant's birth message at once, so each waits a random part of this before replying.
     private static readonly TimeSpan BirthSpread = TimeSpan.FromMilliseconds(500);
 
     private readonly GaugeStation _station;
@@ -30,7 +30,7 @@ internal sealed partial class MqttPublisher : BackgroundService
     private readonly Channel<bool> _births = Latest<bool>(1);
     private Message? _unconfirmedEvent;
 
-    // Null while the broker is well.
+    // Null while the broker is reachable.
     private TimeSpan? _backoff;
 
     public MqttPublisher(GaugeStation station, GaugeMqttOptions options, ILogger<MqttPublisher> log)
@@ -70,7 +70,7 @@ internal sealed partial class MqttPublisher : BackgroundService
             _events.Writer.TryWrite(_messages.Event(update.Pack, finding));
     }
 
-    // The wake also lets an idle sender see that its connection has gone.
+    // Waking the sender also lets it notice a lost connection while idle.
     private async Task SweepAsync(CancellationToken stop)
     {
         using var timer = new PeriodicTimer(SweepInterval);
@@ -86,7 +86,7 @@ internal sealed partial class MqttPublisher : BackgroundService
         if (message.Topic == _topics.Birth && message.ConvertPayloadToString() == Topics.Online)
             _births.Writer.TryWrite(true);
         else if (message.Retain && _topics.SubjectOf(message.Topic) is { } subject)
-            _outbox.Recall(subject);
+            _outbox.AddRetained(subject);
         else
             return;
         _wake.Writer.TryWrite(true);
@@ -104,9 +104,9 @@ internal sealed partial class MqttPublisher : BackgroundService
                 }
                 catch (Exception) when (stop.IsCancellationRequested)
                 {
-                    using var limit = new CancellationTokenSource(LongestFarewell);
+                    using var limit = new CancellationTokenSource(DisconnectTimeout);
 
-                    // If this fails, the will says the same.
+                    // If this fails, the last will publishes the same status.
                     await connection.CloseAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                     return;
                 }
@@ -130,7 +130,7 @@ internal sealed partial class MqttPublisher : BackgroundService
         if (_options.HomeAssistant.Enabled)
             await connection.SubscribeAsync(_topics.Birth, stop).ConfigureAwait(false);
 
-        // What the broker kept from before is put right before the station vouches for it.
+        // Stale retained messages are corrected before the station publishes that it is online.
         await RepeatAsync(connection, stop).ConfigureAwait(false);
         await SendEventAsync(connection, stop).ConfigureAwait(false);
         _backoff = null;

@@ -1,18 +1,20 @@
 namespace GaugeActors.Mqtt;
 
-/// <summary>What the broker must be told of one subject.</summary>
+/// <summary>A pending update for one pack or bay.</summary>
 /// <param name="Subject">The pack or bay.</param>
 /// <param name="Pack">The pack; for a bay, the pack in it while that is fresh.</param>
 /// <param name="Bay">The bay, if the subject is one.</param>
 /// <param name="Online">Its availability; null if the broker has that already.</param>
-/// <param name="Announce">Home Assistant has yet to hear of it.</param>
-/// <param name="Forget">It left long ago, so all trace of it goes.</param>
+/// <param name="Announce">Its Home Assistant discovery message is still to be sent.</param>
+/// <param name="Forget">It was removed long ago, so its retained topics are to be deleted.</param>
 internal sealed record Change(Subject Subject, PackStatus? Pack, BayStatus? Bay, bool? Online, bool Announce, bool Forget);
 
 /// <summary>The latest state of each pack and bay, and which of them the broker lacks. Any thread may call it, and none waits.</summary>
 internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
 {
-    /// <summary>Packs that have left, kept through an outage. The broker's retained topics recall the older ones.</summary>
+    /// <summary>
+    /// How many removed packs are remembered during an outage. Older ones are found again from the broker's retained topics.
+    /// </summary>
     public const int DepartedKept = 1000;
 
     private readonly Lock _lock = new();
@@ -42,8 +44,10 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
         }
     }
 
-    /// <summary>Takes note of a subject that the broker holds. Unless the station knows it too, it has left.</summary>
-    public void Recall(Subject subject)
+    /// <summary>
+    /// Records a pack or bay found in the broker's retained topics. If the station does not know it, it counts as removed.
+    /// </summary>
+    public void AddRetained(Subject subject)
     {
         lock (_lock)
         {
@@ -52,7 +56,7 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
         }
     }
 
-    /// <summary>Has everything sent again, as to a broker or a Home Assistant that knows nothing.</summary>
+    /// <summary>Marks everything to be sent again, for a broker or a Home Assistant that has lost its state.</summary>
     /// <returns>How many subjects now wait.</returns>
     public int Repeat()
     {
@@ -64,7 +68,7 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
         }
     }
 
-    /// <summary>Has those that left long ago forgotten.</summary>
+    /// <summary>Marks the packs and bays that were removed long ago for deletion from the broker.</summary>
     public void Sweep()
     {
         lock (_lock)
@@ -117,7 +121,7 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
         _ => entry.Pack,
     };
 
-    // The bay's word counts too, because a pack whose actor has failed never says that it left.
+    // The bay's status is checked too, because a pack whose actor has failed never reports its removal.
     private void Place(Entry entry)
     {
         var pack = entry.Pack!;

@@ -32,7 +32,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     /// <summary>The bays of all the buses.</summary>
     public IEnumerable<SimulatedBay> Bays => _buses.SelectMany(bus => bus.Bays);
 
-    /// <summary>Each thing that the host did which real hardware would not forgive.</summary>
+    /// <summary>The protocol violations so far: what the host did that would fail on real hardware, or damage it.</summary>
     public IReadOnlyCollection<string> Violations => _violations;
 
     /// <summary>Stands in for the disk, when a virtual station is given no folder.</summary>
@@ -63,7 +63,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
             Cell = _cells[cell],
             SenseMilliohms = SenseMilliohms,
         });
-        bus.Seat(bay.Options);
+        bus.AssignAddress(bay.Options);
         if (cell.FullVoltage * cell.Series * VoltageHeadroom > SimulatedKind.Named(chip).MaxVoltage)
             bay.Options.Voltage = new SensorOptions { Read = bay.ReadVoltage };
         bus.Bays.Add(bay);
@@ -90,7 +90,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
         _ => AddHdqLine(name),
     };
 
-    /// <summary>Has the next chips' serial numbers follow this one, so that two rigs don't make twins.</summary>
+    /// <summary>Makes new chips' serial numbers start after this one, so that two rigs don't produce duplicate ids.</summary>
     internal void NumberChipsAfter(uint serial) => _serial = serial;
 
     internal uint NextSerial() => Interlocked.Increment(ref _serial);

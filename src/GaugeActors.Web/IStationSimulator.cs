@@ -1,6 +1,6 @@
 namespace GaugeActors.Web;
 
-/// <summary>The hands of a simulated station. If one is registered as a service, the dashboard gets buttons for it.</summary>
+/// <summary>Controls for a simulated station. If one is registered as a service, the dashboard gets buttons for it.</summary>
 /// <remarks>Each returns false if there is no such bay or bus, or it is not in a state for that.</remarks>
 internal interface IStationSimulator
 {

@@ -7,7 +7,7 @@ namespace GaugeActors.Cli;
 /// <summary>The options that describe a cell.</summary>
 internal sealed class CellOptions
 {
-    // Without a word on it, a charge is taken to end at C/20.
+    // Unless --taper-current is given, a charge is assumed to end at C/20.
     private const double DefaultTaperRate = 0.05;
 
     private readonly Option<string> _profile = new("--cell")

@@ -2,13 +2,13 @@ using System.Text.RegularExpressions;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>A header's cell, taken apart into words and a unit, and judged by meaning.</summary>
+/// <summary>A column's name, split into words and a unit, and scored for each quantity that it might mean.</summary>
 internal sealed partial class ColumnName
 {
     private const int LongestName = 120, Surroundings = -6;
 
-    // A word's worth for each quantity. Of the words that name it (10 and up) one is needed; an unknown word counts -2.
-    private static readonly Dictionary<Quantity, Dictionary<string, int>> Worth = new()
+    // Each word's score for each quantity. A column needs one word that scores 10 or more; an unknown word scores -2.
+    private static readonly Dictionary<Quantity, Dictionary<string, int>> Scores = new()
     {
         [Quantity.Time] = Words(
             (10, "time zeit temps tiempo t 时间"), (9, "duration dauer"), (7, "date timestamp datum 日期 绝对时间"), (16, "elapsed 总时间 测试时间"), (12, "test"), (4, "step 工步时间 相对时间"),
@@ -28,7 +28,7 @@ internal sealed partial class ColumnName
     private static readonly HashSet<string> Never =
         [.. "setpoint target limit max maximum minimum control range cutoff cut delta dv di dt dq end start onset oneset initial final standby empty full row remaining density counter ocv".Split(' ')];
 
-    private static readonly HashSet<string> Vocabulary = [.. Worth.Values.SelectMany(words => words.Keys), .. Never, .. Unit.All.SelectMany(unit => unit.Spellings)];
+    private static readonly HashSet<string> Vocabulary = [.. Scores.Values.SelectMany(words => words.Keys), .. Never, .. Unit.All.SelectMany(unit => unit.Spellings)];
 
     private readonly List<string> _words = [];
     private readonly bool _hasOtherUnit;
@@ -68,7 +68,7 @@ internal sealed partial class ColumnName
     public bool IsBareTime => _words is ["time" or "时间"];
 
     /// <summary>It is the temperature of a chamber or a circuit, not of the cell.</summary>
-    public bool IsOfSurroundings => _words.Exists(word => Worth[Quantity.Temperature].GetValueOrDefault(word) == Surroundings);
+    public bool IsOfSurroundings => _words.Exists(word => Scores[Quantity.Temperature].GetValueOrDefault(word) == Surroundings);
 
     /// <summary>How well it names a quantity; null if it can't be that.</summary>
     public int? Score(Quantity quantity)
@@ -77,7 +77,7 @@ internal sealed partial class ColumnName
             return null;
 
         // "Test" and "Step" name a time only with a unit or another word for it; a lone T is a time unless its unit says otherwise.
-        var worth = Worth[quantity];
+        var worth = Scores[quantity];
         bool Names(string word) => word switch
         {
             "test" or "step" => quantity == Quantity.Time && Unit is not null,
@@ -121,7 +121,7 @@ internal sealed partial class ColumnName
 
     // Brackets may hold no unit but a remark, such as (Chamber) or [T1].
     private static bool IsRemark(string plain) => WordsOf(plain).All(word =>
-        char.IsAsciiDigit(word[0]) || word is "ch" or "channel" || (Unit.Find(word) is null && Worth.Values.Any(words => words.ContainsKey(word))));
+        char.IsAsciiDigit(word[0]) || word is "ch" or "channel" || (Unit.Find(word) is null && Scores.Values.Any(words => words.ContainsKey(word))));
 
     // Words that are run together, in any letter case. A single letter can only end them, or "status" would be six.
     private static List<string>? Split(string piece, int depth = 0)
@@ -137,8 +137,8 @@ internal sealed partial class ColumnName
         return null;
     }
 
-    private static Dictionary<string, int> Words(params (int Worth, string Words)[] groups) =>
-        groups.SelectMany(group => group.Words.Split(' ').Select(word => (word, group.Worth))).ToDictionary();
+    private static Dictionary<string, int> Words(params (int Scores, string Words)[] groups) =>
+        groups.SelectMany(group => group.Words.Split(' ').Select(word => (word, group.Scores))).ToDictionary();
 
     [GeneratedRegex(@"\([^()]*\)|\[[^\[\]]*\]|/[^/()\[\]]*$")]
     private static partial Regex MarkedUnit();

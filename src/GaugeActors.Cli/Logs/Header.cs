@@ -13,7 +13,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
 {
     private static readonly Quantity[] Needed = [Quantity.Time, Quantity.Current, Quantity.Voltage];
 
-    // A header has a row of numbers within this many rows, which a title that happens to hold the words has not.
+    // A real header is followed by a row of numbers within this many rows. A title that contains the same words is not.
     private const int RowsToData = 20;
 
     // Below this many rows of numbers, no other header is looked for in the same table.
@@ -61,7 +61,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
             }
         }
 
-        // The same header met again goes on with the same records.
+        // A repeat of the same header continues the same records.
         var tables = found.GroupBy(one => string.Join('\n', one.Header.Names.Select(name => name.Text)), (_, parts) => (parts.First().Header, Rows: parts.Sum(part => part.Rows))).ToList();
         if (tables.Count > 0)
             return tables.MaxBy(one => (one.Header.Candidates(Quantity.Time).Exists(name => !name.IsStepTime), one.Rows)).Header;

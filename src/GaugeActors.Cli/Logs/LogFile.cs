@@ -3,12 +3,15 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>A log of a cell. It is understood whole when opened, and read again each time its rows are wanted, never held.</summary>
+/// <summary>
+/// A cell's log file. Opening it scans it to detect its format. Its rows are streamed again on each use, never held in memory.
+/// </summary>
 internal sealed class LogFile
 {
     private const double AssumedC = 25;
 
-    // A long gap is both of these, and matters if this share of the capacity is at stake. Past the second share, no sparse logging explains it.
+    // A gap is long if it exceeds both GapSeconds and GapIntervals usual intervals. It matters if it could hold GapShare
+    // of the capacity. Above MostHeldShare, sparse logging can't explain it.
     private const double GapSeconds = 600, GapIntervals = 20, GapShare = 0.01, MostHeldShare = 0.25;
 
     // Two currents within this share are one step's.
@@ -17,51 +20,51 @@ internal sealed class LogFile
     // A cycler writes a row as each step begins. One this early in the usual interval marks the edge itself.
     private const double EdgeShare = 0.1, EdgeSeconds = 0.001;
 
-    private readonly Understanding _understood;
+    private readonly DetectedFormat _format;
     private readonly Cell _cell;
-    private readonly Tally _tally = new();
+    private readonly AnomalyCounts _anomalies = new();
 
     /// <exception cref="BadInputException">It can't be read, or is ambiguous.</exception>
     public LogFile(string path, Cell cell, LogHints? hints = null)
     {
-        (Path, _cell, _understood) = (path, cell, Understanding.Of(path, hints ?? new LogHints(), cell));
-        (First, Last) = (Rows.First(), Read(_tally).Last());
+        (Path, _cell, _format) = (path, cell, DetectedFormat.Of(path, hints ?? new LogHints(), cell));
+        (First, Last) = (Rows.First(), Read(_anomalies).Last());
     }
 
     public string Path { get; }
 
-    public long RowCount => Survey.Rows;
+    public long RowCount => Statistics.Rows;
 
     public LogRow First { get; }
 
     public LogRow Last { get; }
 
-    public double PeakCurrentA => Math.Max(Survey.MostA, -Survey.LeastA);
+    public double PeakCurrentA => Math.Max(Statistics.MostA, -Statistics.LeastA);
 
     /// <summary>The rows, each with the current of the interval that ends there. One is added where the current changed between two.</summary>
-    public IEnumerable<LogRow> Rows => Read(new Tally());
+    public IEnumerable<LogRow> Rows => Read(new AnomalyCounts());
 
     /// <summary>The times of the log's own rows.</summary>
-    public IEnumerable<double> Times => new RowReader(Layout, new Tally()).Read().Select(entry => entry.Row.TimeS);
+    public IEnumerable<double> Times => new RowReader(Layout, new AnomalyCounts()).Read().Select(entry => entry.Row.TimeS);
 
     public string Columns => $"time {Layout.Time}, current {Layout.Current}{(Layout.Outflow is { } outflow ? $" less {outflow}" : "")}, voltage {Layout.Voltage}, temperature {Layout.Temperature?.ToString() ?? FormattableString.Invariant($"{FirstC} C as stated")}";
 
-    private Survey Survey => _understood.Survey;
+    private LogStatistics Statistics => _format.Statistics;
 
-    private Layout Layout => Survey.Layout;
+    private Layout Layout => Statistics.Layout;
 
-    private double FirstC => Layout.Header.Hints.TemperatureC ?? Survey.FirstTemperatureC ?? AssumedC;
+    private double FirstC => Layout.Header.Hints.TemperatureC ?? Statistics.FirstTemperatureC ?? AssumedC;
 
-    /// <summary>Says what was understood, and warns of what may have changed the result.</summary>
+    /// <summary>Prints the format that was detected, and warns of anything that may have changed the result.</summary>
     /// <param name="terminal">Where to say it.</param>
     /// <param name="withColumns">False if the log before had the same.</param>
     public void Describe(Terminal terminal, bool withColumns = true)
     {
-        var sign = _understood.Sign switch { Sign.State => $"sign from \"{Layout.State!.Text}\"", Sign.ChargePositive => "positive charges", _ => "positive discharges" };
-        terminal.Say($"Read      {Path}: {Layout.Header.Table.Description}; {RowCount} rows used, {_tally.Skipped} skipped; {sign}");
+        var sign = _format.Sign switch { Sign.State => $"sign from \"{Layout.State!.Text}\"", Sign.ChargePositive => "positive charges", _ => "positive discharges" };
+        terminal.Say($"Read      {Path}: {Layout.Header.Table.Description}; {RowCount} rows used, {_anomalies.Skipped} skipped; {sign}");
         if (withColumns)
             terminal.Say($"Columns   {Columns}");
-        foreach (var (text, isWarning) in _tally.Describe(Layout.Header.Table))
+        foreach (var (text, isWarning) in _anomalies.Describe(Layout.Header.Table))
         {
             if (isWarning)
                 terminal.Warn($"{Path}: {text}.");
@@ -71,28 +74,28 @@ internal sealed class LogFile
 
         if (Layout.Time is { Form: TimeForm.Number, Column: { IsGuessed: true, Name.Unit: { Quantity: Quantity.Time } stated } time })
             terminal.Warn($"{Path}: in {stated.Name}, \"{time.Name.Text}\" would outrun the dates beside it, so it is read in {time.Unit.Name} (--time-unit says otherwise).");
-        if (_understood.Doubt is { } doubt)
-            terminal.Warn($"{Path}: {doubt}.");
-        if (Layout.Header.Hints.TemperatureC is null && Survey.FirstTemperatureC is null)
+        if (_format.SignWarning is { } warning)
+            terminal.Warn($"{Path}: {warning}.");
+        if (Layout.Header.Hints.TemperatureC is null && Statistics.FirstTemperatureC is null)
             terminal.Warn($"{Path} has no temperature, so it is taken to be {AssumedC} °C; --temperature states another.");
     }
 
-    private IEnumerable<LogRow> Read(Tally tally)
+    private IEnumerable<LogRow> Read(AnomalyCounts anomalies)
     {
-        var (sign, typical, last) = (_understood.Sign == Sign.DischargePositive ? -1 : 1, Survey.TypicalSeconds, (LogRow?)null);
-        foreach (var (line, raw, stepSeconds) in new RowReader(Layout, tally).Read())
+        var (sign, typical, last) = (_format.Sign == Sign.DischargePositive ? -1 : 1, Statistics.TypicalSeconds, (LogRow?)null);
+        foreach (var (line, raw, stepSeconds) in new RowReader(Layout, anomalies).Read())
         {
-            if (double.IsNaN(raw.TemperatureC) && Survey.FirstTemperatureC is not null)
-                tally.Add(Oddity.NoTemperature, line);
+            if (double.IsNaN(raw.TemperatureC) && Statistics.FirstTemperatureC is not null)
+                anomalies.Add(RowAnomaly.NoTemperature, line);
             var row = raw with { CurrentA = sign * raw.CurrentA + 0.0, TemperatureC = double.IsNaN(raw.TemperatureC) ? last?.TemperatureC ?? FirstC : raw.TemperatureC };
-            if (last is { } before && Between(before, row, stepSeconds, typical, tally, line) is { } added && added.TimeS > before.TimeS)
+            if (last is { } before && Between(before, row, stepSeconds, typical, anomalies, line) is { } added && added.TimeS > before.TimeS)
                 yield return added;
             last = row;
             yield return row;
         }
     }
 
-    private LogRow? Between(LogRow last, LogRow row, double? stepSeconds, double typical, Tally tally, long line)
+    private LogRow? Between(LogRow last, LogRow row, double? stepSeconds, double typical, AnomalyCounts anomalies, long line)
     {
         var seconds = row.TimeS - last.TimeS;
         var isSteady = Math.Abs(row.CurrentA - last.CurrentA) <= SteadyShare * Math.Abs(row.CurrentA);
@@ -103,7 +106,7 @@ internal sealed class LogFile
         {
             var share = Math.Abs(row.CurrentA) * seconds / 3600 / _cell.CapacityAh;
             var holds = Layout.Header.Hints.HoldsOverGaps ?? (share < GapShare || (isSteady && share < MostHeldShare));
-            tally.Add(holds ? Oddity.HeldGap : Oddity.RestGap, line);
+            anomalies.Add(holds ? RowAnomaly.HeldGap : RowAnomaly.RestGap, line);
             return holds ? null : last with { TimeS = row.TimeS - (flowed ?? typical), CurrentA = 0 };
         }
 

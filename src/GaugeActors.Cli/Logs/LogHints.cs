@@ -2,7 +2,7 @@ using System.Text;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>What the user says of a log, in place of each guess. Null leaves the guess.</summary>
+/// <summary>The user's overrides for a log's format. Null means that the value is detected.</summary>
 internal sealed record LogHints
 {
     /// <summary>A header's text, or a number from 1.</summary>

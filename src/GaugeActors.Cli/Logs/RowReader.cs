@@ -3,19 +3,19 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>A row in our units, before its place among the others is judged.</summary>
+/// <summary>A row converted to standard units, before its order in time is checked.</summary>
 /// <param name="Line">Where it is.</param>
 /// <param name="Row">Its values; the temperature is not a number if it has none.</param>
 /// <param name="StepSeconds">The time since its step began, if the log says.</param>
 internal readonly record struct Entry(long Line, LogRow Row, double? StepSeconds);
 
-/// <summary>One pass over a table, which gives its usable rows in order of time and tallies the rest.</summary>
-internal sealed class RowReader(Layout layout, Tally tally)
+/// <summary>One pass over a table. It yields the usable rows in order of time, and counts the others as anomalies.</summary>
+internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
 {
-    // More rows than this in a row below the latest time are no strays: the time has started again.
+    // If more than this many consecutive rows are earlier than the latest time, the clock has restarted; they are not outliers.
     private const int MostStrays = 10;
 
-    // Past these, a cell is not what its column says.
+    // A value beyond these limits is treated as unreadable.
     private const double MostSeconds = 1e11, MostAmps = 1e6;
 
     private long? _firstTicks;
@@ -24,13 +24,13 @@ internal sealed class RowReader(Layout layout, Tally tally)
 
     public IEnumerable<Entry> Read()
     {
-        // One row is held back, to tell a stray time that is too late from a fall after it.
+        // One row is buffered, to tell a single time that is too late from a clock that falls back after it.
         var (held, kept, strays) = ((Entry?)null, double.NegativeInfinity, new List<Entry>());
         foreach (var entry in Unwrapped())
         {
             if (held is not { } last || entry.Row.TimeS >= last.Row.TimeS)
             {
-                strays.ForEach(stray => tally.Add(Oddity.OutOfOrder, stray.Line));
+                strays.ForEach(stray => anomalies.Add(RowAnomaly.OutOfOrder, stray.Line));
                 strays.Clear();
                 if (held is { } ready)
                     yield return Keep(ready, ref kept);
@@ -38,7 +38,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
             }
             else if (strays.Count == 0 && entry.Row.TimeS >= kept && double.IsFinite(kept))
             {
-                tally.Add(Oddity.OutOfOrder, last.Line);
+                anomalies.Add(RowAnomaly.OutOfOrder, last.Line);
                 held = entry;
             }
             else if (strays.Count < MostStrays)
@@ -51,7 +51,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
             }
         }
 
-        strays.ForEach(stray => tally.Add(Oddity.OutOfOrder, stray.Line));
+        strays.ForEach(stray => anomalies.Add(RowAnomaly.OutOfOrder, stray.Line));
         if (held is { } final)
             yield return Keep(final, ref kept);
     }
@@ -62,7 +62,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
     private Entry Keep(Entry entry, ref double kept)
     {
         if (entry.Row.TimeS == kept)
-            tally.Add(Oddity.Repeated, entry.Line);
+            anomalies.Add(RowAnomaly.Repeated, entry.Line);
         kept = entry.Row.TimeS;
         return entry;
     }
@@ -82,7 +82,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
             if (time < last && (restarts || (layout.Time.Form == TimeForm.Clock && last < Day && time + Day - last < NearMidnight)))
             {
                 offset += restarts ? last : Day;
-                tally.Add(Oddity.Restarted, row.Line);
+                anomalies.Add(RowAnomaly.Restarted, row.Line);
             }
 
             last = time;
@@ -94,7 +94,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
     {
         if (!row.IsIndented(layout.Indent))
         {
-            tally.Add(Oddity.Summary, row.Line);
+            anomalies.Add(RowAnomaly.Summary, row.Line);
             return null;
         }
 
@@ -108,7 +108,7 @@ internal sealed class RowReader(Layout layout, Tally tally)
 
         if (Table.IsCommaSeparated && row.Cells.Length > layout.Header.Names.Length && row.Cells[^1].Length > 0 && !row.Cells.Any(cell => cell.Contains('.')))
         {
-            tally.Add(Oddity.Unreadable, row.Line, "it has more cells than the header, as if decimal commas had split its numbers");
+            anomalies.Add(RowAnomaly.Unreadable, row.Line, "it has more cells than the header, as if decimal commas had split its numbers");
             return null;
         }
 
@@ -126,11 +126,11 @@ internal sealed class RowReader(Layout layout, Tally tally)
 
         var bad = Array.Find(cells, cell => !cell.IsRead && !CellText.IsBlank(row[cell.Column.Index])).Column;
         if (!cells.Any(cell => cell.IsRead))
-            tally.Add(Oddity.Text, row.Line);
+            anomalies.Add(RowAnomaly.Text, row.Line);
         else if (bad is null)
-            tally.Add(Oddity.Missing, row.Line);
+            anomalies.Add(RowAnomaly.Missing, row.Line);
         else
-            tally.Add(Oddity.Unreadable, row.Line, $"{bad.Name.Text} is \"{string.Concat(row[bad.Index].Take(40))}\"");
+            anomalies.Add(RowAnomaly.Unreadable, row.Line, $"{bad.Name.Text} is \"{string.Concat(row[bad.Index].Take(40))}\"");
     }
 
     // Of a pair of columns, the one that is idle may be left empty.

@@ -2,14 +2,14 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>What the voltage says of the current's sign: it steps with each step of a charging current, and rises over a charge.</summary>
+/// <summary>Infers the log's sign convention from the voltage, which steps up with a charging current and rises over a charge.</summary>
 internal sealed class SignEvidence(Cell cell)
 {
     // Smaller moves than these are noise. Rates and spans are shares of the capacity, and volts are for one cell.
     private const double StepRate = 0.02, StepV = 0.002, Span = 0.1, SpanV = 0.02;
 
-    // A current below this rate is a rest, and less charge than this share is not worth a doubt.
-    public const double RestRate = 0.002, TelltaleShare = 0.01;
+    // A current below this C-rate is a rest. Less charge than this share of the capacity is too little to warn about.
+    public const double RestRate = 0.002, SignificantShare = 0.01;
 
     // So many steps come only from a drive or pulses, whose changing load hides the trend.
     private const int ManySteps = 50;
@@ -19,7 +19,7 @@ internal sealed class SignEvidence(Cell cell)
     private double _ah, _wh, _loadV;
     private double? _lastV;
 
-    // The load now on, since the last row at rest, and the charge of those before it that raised the voltage and that lowered it.
+    // The present load since the last rest; and the charge of earlier loads, split by whether they raised or lowered the voltage.
     private (double? RestV, double Ah, double Wh) _load;
     private (double Raised, double Lowered) _loadsAh;
 
@@ -35,7 +35,7 @@ internal sealed class SignEvidence(Cell cell)
     public bool IsMixed => Agrees is null && _steps.Count + Spans.Count > 0;
 
     /// <summary>Some loads held the voltage above the rests around them, and some below, however few.</summary>
-    public bool HasLoadsBothWays => WithLoad(afterV: null) is var (raised, lowered) && Math.Min(raised, lowered) >= TelltaleShare * cell.CapacityAh;
+    public bool HasLoadsBothWays => WithLoad(afterV: null) is var (raised, lowered) && Math.Min(raised, lowered) >= SignificantShare * cell.CapacityAh;
 
     /// <summary>Over a tenth of the capacity or more, the voltage went the other way than over the rest.</summary>
     public bool HasSpansBothWays => _spans is { For: > 0, Against: > 0 };

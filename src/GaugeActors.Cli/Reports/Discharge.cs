@@ -15,7 +15,7 @@ internal readonly record struct Discharge(double StartS, double EndS, double Top
     // A peak that touches empty ends nothing if the cell goes on to deliver more than this share of its capacity.
     private const double AfterTouchShare = 0.01;
 
-    // Less than this share is no discharge worth scoring; nor, put back, is it more than braking.
+    // A discharge below this share of the capacity is not scored, and a charge below it is taken for regenerative braking.
     private const double LeastShare = 0.05;
 
     // Under C/50 the load has not begun.

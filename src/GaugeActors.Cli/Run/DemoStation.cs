@@ -20,8 +20,8 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
     private const int Dozen = 12, HotPlace = 5, ColdPlace = 8, WornPlace = 10, NamelessPlace = 11;
     private const double HotC = 62, ColdC = -4, WornCapacity = 0.7;
 
-    // The hot and cold packs are so for one burst interval in this many, and charge like the rest between.
-    private const int WeatherPeriod = 4;
+    // The hot and cold packs are out of range for one burst interval in this many, and charge normally otherwise.
+    private const int TemperaturePeriod = 4;
 
     private readonly Random _random = new(1);
     private readonly List<DemoPack> _packs = [];
@@ -55,8 +55,8 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
             }
         }
 
-        SetWeather(harsh: true);
-        _timer = new Timer(_ => Disturb(), null, BurstInterval, BurstInterval);
+        SetTemperatures(harsh: true);
+        _timer = new Timer(_ => InjectFaults(), null, BurstInterval, BurstInterval);
     }
 
     public SimulatedRig Rig { get; }
@@ -109,20 +109,20 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
         return new DemoPack(bay.Insert(cell), cell, routine, usualC);
     }
 
-    private void SetWeather(bool harsh)
+    private void SetTemperatures(bool harsh)
     {
         foreach (var (index, pack) in _packs.Index().Where(pack => pack.Index % Dozen is HotPlace or ColdPlace))
             pack.Cell.SetTemperature(!harsh ? pack.UsualC : index % Dozen == HotPlace ? HotC : ColdC);
     }
 
-    private void Disturb()
+    private void InjectFaults()
     {
         Rig.Buses[_random.Next(Rig.Buses.Count)].Glitch(BurstReads);
-        SetWeather(harsh: Interlocked.Increment(ref _disturbances) % WeatherPeriod == 0);
+        SetTemperatures(harsh: Interlocked.Increment(ref _disturbances) % TemperaturePeriod == 0);
         SaveCharges();
     }
 
-    // This file only spares the simulation a jump, so a missing or damaged one is no error.
+    // This file only keeps the simulated charge continuous between runs, so a missing or damaged one is no error.
     private double[] LoadCharges()
     {
         try

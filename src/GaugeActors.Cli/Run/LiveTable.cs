@@ -4,14 +4,14 @@ using Spectre.Console.Rendering;
 
 namespace GaugeActors.Cli.Run;
 
-/// <summary>The view for a terminal: a row for each bay that fits, and the latest news below.</summary>
+/// <summary>The view for a terminal: a row for each bay that fits, and the latest messages below.</summary>
 internal sealed class LiveTable : StationView
 {
     private const int NewsLines = 4;
     private const int OtherLines = NewsLines + 6;
     private const int BarWidth = 10;
 
-    private readonly ConcurrentQueue<Text> _news = new();
+    private readonly ConcurrentQueue<Text> _messages = new();
 
     public override void Warn(string line) => Add(line, Color.Yellow);
 
@@ -42,7 +42,7 @@ internal sealed class LiveTable : StationView
         }
 
         var more = bays.Count > room ? $"and {bays.Count - room} more bays" : " ";
-        return new Rows([new Text(" "), table, new Text(more), .. _news]);
+        return new Rows([new Text(" "), table, new Text(more), .. _messages]);
     }
 
     private static IEnumerable<IRenderable> Cells(PackStatus pack, bool wide)
@@ -72,8 +72,8 @@ internal sealed class LiveTable : StationView
 
     private void Add(string line, Color colour)
     {
-        _news.Enqueue(new Text(line[..Math.Min(line.Length, AnsiConsole.Profile.Width - 1)], colour));
-        while (_news.Count > NewsLines)
-            _news.TryDequeue(out _);
+        _messages.Enqueue(new Text(line[..Math.Min(line.Length, AnsiConsole.Profile.Width - 1)], colour));
+        while (_messages.Count > NewsLines)
+            _messages.TryDequeue(out _);
     }
 }

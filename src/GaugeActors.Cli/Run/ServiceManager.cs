@@ -25,7 +25,7 @@ internal sealed class ServiceManager
             }
             catch (Exception error) when (error is TimeoutException or OperationCanceledException)
             {
-                // Silence is what the watchdog is there to notice.
+                // The station did not answer, so the watchdog is not fed.
             }
         }
     }

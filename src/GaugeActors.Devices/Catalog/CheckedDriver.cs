@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace GaugeActors.Devices;
 
-/// <summary>Holds a user's driver to the contract, so that a mistake in it faults its bay with a reason, and is never stored.</summary>
+/// <summary>Validates what a user's driver returns, so that a mistake faults its bay with a reason and is never stored.</summary>
 internal sealed class CheckedDriver(string name, IChipDriver driver) : IChipDriver
 {
     // Maintenance divides a counter's range into quarters, and differences are taken in a signed 64-bit number.

@@ -6,7 +6,7 @@ namespace GaugeActors.Devices.Hdq;
 
 /// <summary>
 /// HDQ timed by the processor on one GPIO pin. The scheduler can stretch any pulse, so each is measured, and a
-/// transfer whose timing can't be vouched for is abandoned and made again. Times are in µs.
+/// transfer with a pulse outside its limits is abandoned and retried. Times are in µs.
 /// </summary>
 internal sealed class GpioHdqLine : IHdqLine
 {
@@ -41,7 +41,7 @@ internal sealed class GpioHdqLine : IHdqLine
         gpio.SetPinMode(pin, PinMode.Input);
     }
 
-    private enum Heard
+    private enum Reply
     {
         Edge,
         Nothing,
@@ -66,8 +66,8 @@ internal sealed class GpioHdqLine : IHdqLine
     {
         for (var attempt = 0; attempt < Tries; attempt++)
         {
-            if (TrySend(address) && Receive(out value) is var heard and not Heard.Unsure)
-                return heard == Heard.Edge;
+            if (TrySend(address) && Receive(out value) is var received and not Reply.Unsure)
+                return received == Reply.Edge;
             Abandon();
         }
 
@@ -114,43 +114,43 @@ internal sealed class GpioHdqLine : IHdqLine
         return Between(start, _clock.GetTimestamp());
     }
 
-    private Heard Receive(out byte value)
+    private Reply Receive(out byte value)
     {
         value = 0;
         var now = _clock.GetTimestamp();
         if (Between(_lastFall, now) > LongestZero + LongestBlink)
-            return Heard.Unsure;
+            return Reply.Unsure;
 
-        var heard = Await(PinValue.High, ref now);
-        for (var bit = 0; bit < 8 && heard == Heard.Edge; bit++)
+        var received = Await(PinValue.High, ref now);
+        for (var bit = 0; bit < 8 && received == Reply.Edge; bit++)
         {
-            heard = Await(PinValue.Low, ref now);
+            received = Await(PinValue.Low, ref now);
             _lastFall = now;
-            heard = heard == Heard.Edge ? Await(PinValue.High, ref now) : heard;
+            received = received == Reply.Edge ? Await(PinValue.High, ref now) : received;
             value |= (byte)(Between(_lastFall, now) < OneOrZero ? 1 << bit : 0);
         }
 
         // The chip's last bit may run to the end of its longest period.
         Spin(now, BitPeriod);
-        return heard;
+        return received;
     }
 
-    private Heard Await(PinValue level, ref long now)
+    private Reply Await(PinValue level, ref long now)
     {
         for (var start = now; Between(start, now) < Silence;)
         {
             var (before, found) = (now, _gpio.Read(_pin));
             now = _clock.GetTimestamp();
             if (Between(before, now) > LongestBlink)
-                return Heard.Unsure;
+                return Reply.Unsure;
             if (found == level)
-                return Heard.Edge;
+                return Reply.Edge;
         }
 
-        return Heard.Nothing;
+        return Reply.Nothing;
     }
 
-    // The chip may be answering what it took for a command, and hears no break until it has finished.
+    // The chip may be replying to a corrupted command, and ignores a break until it has finished.
     private void Abandon()
     {
         Spin(_clock.GetTimestamp(), WholeReply);

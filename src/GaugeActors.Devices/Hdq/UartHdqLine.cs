@@ -30,13 +30,13 @@ internal sealed class UartHdqLine(string path, TimeSpan replyTimeout, AnalogueSw
     {
     }
 
-    public void SendBreak() => _wire.Pulse(Break, BreakBaud, heard => heard == Break);
+    public void SendBreak() => _wire.Pulse(Break, BreakBaud, received => received == Break);
 
     public bool TryRead(byte address, out byte value)
     {
-        var heard = new byte[2 * Bits];
-        var isWhole = Send(address, heard) is { } have && _wire.Receive(heard, have, heard.Length, replyTimeout) == heard.Length;
-        value = isWhole ? Decode(heard[Bits..]) : default;
+        var received = new byte[2 * Bits];
+        var isWhole = Send(address, received) is { } have && _wire.Receive(received, have, received.Length, replyTimeout) == received.Length;
+        value = isWhole ? Decode(received[Bits..]) : default;
         return isWhole;
     }
 
@@ -53,11 +53,11 @@ internal sealed class UartHdqLine(string path, TimeSpan replyTimeout, AnalogueSw
 
     internal static byte Decode(byte[] characters) => (byte)characters.Select((character, bit) => character >= LeastOne ? 1 << bit : 0).Sum();
 
-    // Returns how much was heard, which may include the start of the reply; null if the echo was wrong.
-    private int? Send(byte value, byte[] heard)
+    // Returns the number of characters received, which may include the start of the reply; null if the echo was wrong.
+    private int? Send(byte value, byte[] received)
     {
         _wire.Send(Encode(value));
-        var have = _wire.Receive(heard, 0, Bits);
-        return have >= Bits && !heard.AsSpan(0, Bits).Contains(Break) && Decode(heard[..Bits]) == value ? have : null;
+        var have = _wire.Receive(received, 0, Bits);
+        return have >= Bits && !received.AsSpan(0, Bits).Contains(Break) && Decode(received[..Bits]) == value ? have : null;
     }
 }

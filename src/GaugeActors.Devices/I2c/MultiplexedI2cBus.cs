@@ -46,7 +46,7 @@ internal sealed class MultiplexedI2cBus(II2cBus port, IEnumerable<int> multiplex
         return acknowledged;
     }
 
-    /// <exception cref="GlitchException">The transaction may not have had its bay, and only its bay, throughout.</exception>
+    /// <exception cref="GlitchException">The bay's channel may not have been the only one on throughout the transaction.</exception>
     public void Release()
     {
         try
@@ -73,7 +73,7 @@ internal sealed class MultiplexedI2cBus(II2cBus port, IEnumerable<int> multiplex
         _selected = null;
         foreach (var multiplexer in _multiplexers)
         {
-            // One that is missing connects nothing, so the other bays carry on.
+            // A missing multiplexer connects no channel, so the other bays keep working.
             if (multiplexer.Address == route.MuxAddress)
                 _selected = multiplexer;
             else if (multiplexer.Channels != Off)

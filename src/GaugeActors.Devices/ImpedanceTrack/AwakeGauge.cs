@@ -4,7 +4,7 @@ namespace GaugeActors.Devices.ImpedanceTrack;
 internal sealed class AwakeGauge(GaugeChip chip, DriverContext context, GaugeControl control, GaugeConfiguration configuration)
 {
     // A gauge initialises in about 4 s, and leaves hibernation within 10 s.
-    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(12);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(12);
 
     private long? _awaitingSince = context.Link.Clock.GetTimestamp();
     private double? _qmaxAh;
@@ -19,17 +19,17 @@ internal sealed class AwakeGauge(GaugeChip chip, DriverContext context, GaugeCon
 
     public async Task<(Reading Reading, ControlStatus Status)> ReadAsync()
     {
-        var commands = await control.GlanceAsync();
+        var commands = await control.ReadCachedAsync();
         var status = await control.StatusAsync();
         var wasReset = commands.IsUnconfigured || !IsGauging(commands, status);
         var keepsQmax = IsLowPower || Settings.FixedCell;
         if (await configuration.RestoreAsync(commands, keepsQmax ? _qmaxAh ?? StoredQmaxAh : null) || wasReset)
         {
-            // The hold on charger and load is not begun again for a gauge that never starts.
+            // If the gauge never starts, the charger and the load are not held off a second time.
             _awaitingSince = _wasGauging ? context.Link.Clock.GetTimestamp() : _awaitingSince;
             if (Settings.InsertByCommand && chip.Insert is { } insert)
                 await control.Wire.SendAsync(insert);
-            await control.WaitAsync(async () => IsGauging(commands = await control.ReadAsync(), status = await control.StatusAsync()), StartPatience);
+            await control.WaitAsync(async () => IsGauging(commands = await control.ReadAsync(), status = await control.StatusAsync()), StartTimeout);
         }
 
         if (!commands.HasBattery)

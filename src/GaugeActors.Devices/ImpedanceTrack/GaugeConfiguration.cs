@@ -17,7 +17,7 @@ internal sealed class GaugeConfiguration(GaugeChip chip, DriverContext context, 
     private const int InsertionPinEnabled = 1 << 13;
     private const double LeastFlashVolts = 2.8;
 
-    private static readonly TimeSpan ModePatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ModeTimeout = TimeSpan.FromSeconds(5);
     private static readonly Parameter RamQmax = new(82, 0), RamOpConfig = new(64, 0);
 
     private readonly DataMemory _memory = new(control.Wire, context.Link);
@@ -58,7 +58,7 @@ internal sealed class GaugeConfiguration(GaugeChip chip, DriverContext context, 
 
     private static int Milli(double value) => (int)Math.Round(1000 * value);
 
-    // The design capacity is the sign of a configured gauge, so it goes in with the last block.
+    // The design capacity marks a gauge as configured, so it is written in the last block.
     private async Task WriteRamAsync(GaugeCommands commands, double? qmaxAh)
     {
         var wasSealed = await control.UnsealAsync();
@@ -103,13 +103,13 @@ internal sealed class GaugeConfiguration(GaugeChip chip, DriverContext context, 
             await control.SealAsync();
 
         // Until the new capacity shows, the next reading would write it all again.
-        await control.WaitAsync(async () => await control.Wire.ReadWordAsync(chip.DesignCapacity, DesignMah) == DesignMah, ModePatience);
+        await control.WaitAsync(async () => await control.Wire.ReadWordAsync(chip.DesignCapacity, DesignMah) == DesignMah, ModeTimeout);
     }
 
     private async Task ChangeModeAsync(int subcommand, Func<GaugeCommands, bool> hasChanged)
     {
         await control.Wire.SendAsync(subcommand);
-        if (!await control.WaitAsync(async () => hasChanged(await control.ReadAsync()), ModePatience))
+        if (!await control.WaitAsync(async () => hasChanged(await control.ReadAsync()), ModeTimeout))
             throw new GlitchException($"The gauge did not act on subcommand {subcommand:X4}.");
     }
 }

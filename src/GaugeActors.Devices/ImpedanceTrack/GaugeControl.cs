@@ -1,6 +1,6 @@
 namespace GaugeActors.Devices.ImpedanceTrack;
 
-/// <summary>The steps that all work with a gauge is made of: look, wait, unseal and seal.</summary>
+/// <summary>The basic operations on a gauge: read, poll, unseal and seal.</summary>
 internal sealed class GaugeControl(GaugeChip chip, DriverContext context)
 {
     // After sealing, a gauge refuses its key for 4 s.
@@ -32,14 +32,16 @@ internal sealed class GaugeControl(GaugeChip chip, DriverContext context)
         return commands;
     }
 
-    /// <summary>The commands, as read within the last second if they were: the gauge has nothing newer.</summary>
-    public async Task<GaugeCommands> GlanceAsync() =>
+    /// <summary>
+    /// The standard commands, from the cache if they were read within the last second. The gauge updates them only once a second.
+    /// </summary>
+    public async Task<GaugeCommands> ReadCachedAsync() =>
         _seen is var (commands, at) && context.Link.Clock.GetElapsedTime(at) < GaugeWire.Window ? commands : await ReadAsync();
 
-    /// <summary>Looks each second, with the bus free between; false if time ran out.</summary>
-    public async Task<bool> WaitAsync(Func<Task<bool>> isDone, TimeSpan patience)
+    /// <summary>Polls once a second, leaving the bus free in between; false on timeout.</summary>
+    public async Task<bool> WaitAsync(Func<Task<bool>> isDone, TimeSpan timeout)
     {
-        for (var start = context.Link.Clock.GetTimestamp(); context.Link.Clock.GetElapsedTime(start) < patience;)
+        for (var start = context.Link.Clock.GetTimestamp(); context.Link.Clock.GetElapsedTime(start) < timeout;)
         {
             await context.Link.DelayAsync(GaugeWire.Window);
             if (await isDone())

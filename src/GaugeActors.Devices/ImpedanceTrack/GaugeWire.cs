@@ -16,8 +16,8 @@ internal sealed class GaugeWire(IDeviceLink link, int address = GaugeChip.Addres
     private const int MostReads = 10;
     private const int MostSilences = 3;
 
-    // A driver before this one may have just used up every command's reads.
-    private readonly long _born = link.Clock.GetTimestamp();
+    // A previous driver may have just reached the read limit, so every command starts as if it had just been read.
+    private readonly long _createdAt = link.Clock.GetTimestamp();
     private readonly Dictionary<int, (long Older, long Newer)> _reads = [];
 
     /// <summary>Whether the gauge acknowledges. This reads no command, so it may be asked at any rate.</summary>
@@ -98,7 +98,7 @@ internal sealed class GaugeWire(IDeviceLink link, int address = GaugeChip.Addres
         }
     }
 
-    private (long Older, long Newer) Reads(int command) => _reads.GetValueOrDefault(command, (_born, _born));
+    private (long Older, long Newer) Reads(int command) => _reads.GetValueOrDefault(command, (_createdAt, _createdAt));
 
     private Task<bool> OnceAsync(Func<II2cBus, bool> transfer)
     {

@@ -7,7 +7,7 @@ namespace GaugeActors.Devices.ImpedanceTrack;
 internal sealed class LowPowerScheme(GaugeChip chip, DriverContext context, GaugeControl control, GaugePower power, AwakeGauge gauge)
 {
     // The note's longest wait for the second open-circuit reading; and ample time for a fast update.
-    private static readonly TimeSpan TraditionalPatience = TimeSpan.FromHours(2), FastPatience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan TraditionalTimeout = TimeSpan.FromHours(2), FastTimeout = TimeSpan.FromMinutes(5);
 
     private Phase _phase = Phase.Found;
     private long _phaseSince, _wokenAt = context.Link.Clock.GetTimestamp();
@@ -15,7 +15,7 @@ internal sealed class LowPowerScheme(GaugeChip chip, DriverContext context, Gaug
 
     private enum Phase
     {
-        /// <summary>Awake when this driver met it, so perhaps in the middle of learning.</summary>
+        /// <summary>It was awake when this driver started, so it may be in the middle of learning.</summary>
         Found,
         Asleep,
 
@@ -38,7 +38,7 @@ internal sealed class LowPowerScheme(GaugeChip chip, DriverContext context, Gaug
 
     private TimeProvider Clock => context.Link.Clock;
 
-    /// <summary>Is told that the gauge has just been woken.</summary>
+    /// <summary>Records that the gauge has just been woken.</summary>
     public void Woke() => (_phase, _wokenAt) = (Phase.Woken, Clock.GetTimestamp());
 
     public async Task<Reading> ReadAsync()
@@ -86,7 +86,7 @@ internal sealed class LowPowerScheme(GaugeChip chip, DriverContext context, Gaug
         var hasFirstReading = !status.HasFlag(ControlStatus.UpdatesDisabled);
         var awaitsSecondReading = status.HasFlag(ControlStatus.VoltageOk);
         var waited = Clock.GetElapsedTime(_phaseSince);
-        var patience = Settings.Qmax == QmaxMethod.Fast ? FastPatience : TraditionalPatience;
+        var timeout = Settings.Qmax == QmaxMethod.Fast ? FastTimeout : TraditionalTimeout;
         return (phase, hasAdapter) switch
         {
             (Phase.Found, true) when hasFirstReading && (awaitsSecondReading || reading.CurrentA > 0 || reading.Report!.IsFull) => Phase.Charging,
@@ -94,7 +94,7 @@ internal sealed class LowPowerScheme(GaugeChip chip, DriverContext context, Gaug
             (Phase.AwaitingOpenCircuit, true) when !hasFirstReading && waited < Settings.OpenCircuitTimeout => Phase.AwaitingOpenCircuit,
             (_, true) => Phase.Charging,
             (Phase.Found or Phase.Charging, false) when awaitsSecondReading => Phase.Learning,
-            (Phase.Learning, false) when awaitsSecondReading && waited < patience => Phase.Learning,
+            (Phase.Learning, false) when awaitsSecondReading && waited < timeout => Phase.Learning,
             _ => Phase.Done,
         };
     }

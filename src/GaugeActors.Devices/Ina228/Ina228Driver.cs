@@ -33,7 +33,7 @@ internal sealed class Ina228Driver(DriverContext context) : IChipDriver, IPeekab
 
     public Task<string?> IdentifyAsync() => TransactAsync(registers => IsThere(registers, _address) ? "" : null);
 
-    // Nothing is written here: the sign of a reset must stay until the pack has stored it.
+    // Nothing is written here: the evidence of a reset must remain until the pack has stored it.
     public Task<ChipDescription> SetUpAsync() => Task.FromResult(new ChipDescription
     {
         Scale = new CounterScale

@@ -2,7 +2,7 @@ using GaugeActors.Devices.I2c;
 
 namespace GaugeActors.Devices.Ina228;
 
-/// <summary>Makes reads and writes of an INA228 believable, by repeating them until they agree.</summary>
+/// <summary>Confirms reads and writes of an INA228 by repeating them until they agree.</summary>
 internal readonly struct Ina228Registers(II2cBus bus, int address)
 {
     private const int Tries = 5;
@@ -26,10 +26,10 @@ internal readonly struct Ina228Registers(II2cBus bus, int address)
     /// <summary>Reads a signed value: the median of three in a row that lie within the register's drift.</summary>
     public long Read(Ina228Register register, long? expected = null)
     {
-        var recent = new LastThree(register.Drift);
+        var recent = new MedianOfThree(register.Drift);
         for (var reads = 0; reads < MostReads; reads++)
         {
-            if (Believable(register) is not { } value)
+            if (ReadPlausible(register) is not { } value)
                 continue;
             if (value == expected)
                 return value;
@@ -56,7 +56,7 @@ internal readonly struct Ina228Registers(II2cBus bus, int address)
     }
 
     // All zeros and all ones are what a stuck line gives, but also 0 and -1. They count only if the maker's id follows.
-    private long? Believable(Ina228Register register)
+    private long? ReadPlausible(Ina228Register register)
     {
         var raw = Once(register);
         var isPadded = (raw & ((1 << register.PaddingBits) - 1)) == 0;

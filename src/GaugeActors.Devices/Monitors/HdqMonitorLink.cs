@@ -5,7 +5,7 @@ namespace GaugeActors.Devices.Monitors;
 /// <summary>A monitor on HDQ, which has no addresses: whatever answers is known by the identity that it holds.</summary>
 internal sealed class HdqMonitorLink(MonitorChip chip, IDeviceLink link) : MonitorLink
 {
-    // A wrong identity makes a phantom pack, so it takes one more agreeing read than other values.
+    // A misread identity would create a pack that does not exist, so it needs one more agreeing read than other values.
     private const int Agreeing = 4;
 
     private bool _wasEmpty;
@@ -15,7 +15,7 @@ internal sealed class HdqMonitorLink(MonitorChip chip, IDeviceLink link) : Monit
 
     public override Task<string?> IdentifyAsync() => link.RunAsync((IHdqLine line) =>
     {
-        // Silence costs the whole line a time-out, so a bay that was empty is asked only once.
+        // A read with no reply blocks the whole line until it times out, so a bay that was empty is tried only once.
         var registers = new HdqRegisters(line);
         _wasEmpty = _wasEmpty ? !line.TryRead((byte)Place.Address, out _) : registers.Sample(Place.Address) is null;
         if (_wasEmpty)

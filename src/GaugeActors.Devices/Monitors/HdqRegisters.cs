@@ -2,13 +2,13 @@ using GaugeActors.Devices.Hdq;
 
 namespace GaugeActors.Devices.Monitors;
 
-/// <summary>Makes reads and writes on an HDQ line believable, by repeating them until they agree.</summary>
+/// <summary>Confirms reads and writes on an HDQ line, which has no checksum, by repeating them until they agree.</summary>
 internal sealed class HdqRegisters : IMonitorRegisters
 {
     private const int Tries = 5;
     private const int MostReads = 24;
 
-    // With 1 % of reads corrupt, two agree wrongly once in 10^4 to 10^5, which a station meets every day.
+    // With 1 % of reads corrupt, two reads agree on a wrong value once in 10^4 to 10^5, which would happen daily in a station.
     private const int Agreeing = 3;
 
     // A live value moves a little while it is read.
@@ -57,7 +57,7 @@ internal sealed class HdqRegisters : IMonitorRegisters
     /// <summary>Reads a live 16-bit value. Each low byte lies between two equal high bytes, so a carry can't tear it.</summary>
     public int ReadWord(int lowAddress, int? expected = null)
     {
-        var (recent, hasSeenExpected) = (new LastThree(Drift), false);
+        var (recent, hasSeenExpected) = (new MedianOfThree(Drift), false);
         var high = Once(lowAddress + 1);
         for (var reads = 0; reads < MostReads; reads++)
         {
@@ -67,11 +67,12 @@ internal sealed class HdqRegisters : IMonitorRegisters
             if (torn)
                 continue;
 
-            // One flipped bit can turn a new value into the last, so even that is read twice. Two flipped bits must not outvote it.
+            // Even the expected value is read twice, since one flipped bit can turn a new value into it.
+            // Two corrupt reads must not outvote it.
             if (word == expected && hasSeenExpected)
                 return word;
             if (word == expected)
-                (recent, hasSeenExpected) = (new LastThree(Drift), true);
+                (recent, hasSeenExpected) = (new MedianOfThree(Drift), true);
             else if (recent.Add(word) is { } median)
                 return (int)median;
         }

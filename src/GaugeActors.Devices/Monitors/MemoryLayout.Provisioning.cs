@@ -17,7 +17,7 @@ internal static partial class MemoryLayout
             : null;
 
     /// <summary>An image with the maker's data put in. What is not given is left erased.</summary>
-    /// <exception cref="ChipRefusedException">A value does not fit, or would not be believed when it is read.</exception>
+    /// <exception cref="ChipRefusedException">A value does not fit, or would be rejected as implausible when it is read.</exception>
     public static byte[] Provision(byte[] found, ManufacturerData maker, DesignData design, Cell cell)
     {
         byte[] image = [.. found];

@@ -26,10 +26,10 @@ internal static partial class MemoryLayout
     // The rate word is SCR counts for each 1/512 lost: 24 h × 100 % ÷ 512 ÷ (% a day).
     private const double RateWordAtOnePercent = 4.6875;
 
-    // A byte holds what is left of the kelvin above 256, as the flowchart's own truncation leaves it.
+    // The temperature byte holds kelvin minus 256, because the flowchart truncates it to 8 bits.
     private const double TemperatureByteZeroC = 256 - Kelvin.AtZeroCelsius;
 
-    // A stored capacity outside these shares of the design is not a capacity.
+    // A stored capacity outside these shares of the design capacity is treated as invalid.
     private const double LeastCapacityShare = 0.2, MostCapacityShare = 1.5;
 
     public static PackMemory Read(ReadOnlySpan<byte> image, Counters counters, MonitorChip chip, DriverContext bay)
@@ -38,7 +38,7 @@ internal static partial class MemoryLayout
         var hasDesign = !IsBlank(image[DesignCapacity..DesignEnd]);
         var design = hasDesign ? ReadDesign(image, bay.Cell) : null;
 
-        // Beside valid design data the spare bytes are the maker's. Without it, they show another layout.
+        // With valid design data, the spare bytes may hold the maker's own data. Without it, data there means an unknown layout.
         var understood = hasDesign ? design is not null : IsSpareBlank(image);
         if (!understood || !IsText(image[Note..Serial]))
             return new PackMemory { State = MemoryState.Unrecognised };
@@ -126,11 +126,11 @@ internal static partial class MemoryLayout
             ColdLossPercent = image[ColdLoss] == 0xFF ? null : Math.Min((int)image[ColdLoss], MostLossPercent),
             LoadLossPercent = image[LoadLoss] == 0xFF ? null : Math.Min((int)image[LoadLoss], MostLossPercent),
         };
-        var believable = design is { CapacityAh: >= 0.01, SenseMilliohms: >= 0.5 }
+        var isPlausible = design is { CapacityAh: >= 0.01, SenseMilliohms: >= 0.5 }
             && design.PackEmptyVoltage / cell.Series is var emptyV && emptyV >= 0.5 && emptyV < cell.FullVoltage
             && !(design.TaperCurrentA > design.CapacityAh / 2)
             && image[ColdLoss] is <= 100 or 0xFF && image[LoadLoss] is <= 100 or 0xFF;
-        return believable ? design : null;
+        return isPlausible ? design : null;
     }
 
     private static ManufacturerData ReadManufacturer(ReadOnlySpan<byte> image) => new()
@@ -145,7 +145,7 @@ internal static partial class MemoryLayout
     // Either counter may have wrapped, so their difference is taken as a signed word.
     private static long NetCounts(Counters counters) => (short)(counters.Charge - counters.Discharge);
 
-    // A large pack can move by more than a signed word. Of the charges that 16 bits can't tell apart, this is the one that it could hold.
+    // A large pack's count can overflow a signed word. Of the values that are equal modulo 2^16, this picks the one that fits the capacity.
     private static double Unwrap(double counts, double capacity) => counts - WordRange * Math.Round((counts - capacity / 2) / WordRange);
 
     private static int? Word(ReadOnlySpan<byte> image, int address) =>

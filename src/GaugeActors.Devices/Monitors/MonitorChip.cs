@@ -106,7 +106,7 @@ internal sealed record MonitorChip
 
     public int Mode { get; init; } = 0x64;
 
-    /// <summary>It has no identity to show that its line works, but its mode can be neither all zeros nor all ones.</summary>
+    /// <summary>The chip has no id to read, so the line is checked by its mode register, which is never all zeros or all ones.</summary>
     public bool ModeProvesLine { get; init; }
 
     /// <summary>The five counters lie in the same order on every chip.</summary>

@@ -103,7 +103,7 @@ internal sealed class MonitorDriver : IChipDriver, IProvisionable
         return work.ClearCharge && (after.Charge < baseline.Charge || after.Discharge < baseline.Discharge) ? default : baseline;
     }
 
-    // The flag is read last, so a reset in mid-read can't pass off its zeros as a wrap.
+    // The reset flag is read last, so that counters zeroed by a reset in mid-read are not mistaken for a wrap.
     private Counters ReadCounters(IMonitorRegisters registers)
     {
         var counters = new Counters

@@ -1,6 +1,6 @@
 namespace GaugeActors.Devices.Monitors;
 
-/// <summary>The way to a monitor over its kind of wire. It ties all work to the chip last identified.</summary>
+/// <summary>Access to a monitor over HDQ or SDQ. Every operation checks that the chip is still the one last identified.</summary>
 internal abstract class MonitorLink
 {
     /// <summary>The bytes that the chip was last identified by.</summary>

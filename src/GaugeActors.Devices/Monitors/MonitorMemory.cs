@@ -59,7 +59,7 @@ internal sealed class MonitorMemory(MonitorChip chip, MonitorLink link)
         var changes = Enumerable.Range(0, wanted.Length).Where(address => found[address] != wanted[address]).ToList();
         var isRam = chip.Flash == FlashAccess.NoFlash;
 
-        // Bytes are written in order, so a try that was cut short left all blank from the first that differs.
+        // Bytes are written in order, so after an interrupted attempt everything from the first differing byte is blank.
         var rest = found.Skip(changes.FirstOrDefault(found.Length)).Distinct().ToArray();
         if (!(rest is [Erased] || (isRam && rest is [0])) || !MemoryLayout.IsSpareBlank(found))
             throw new ChipRefusedException("The pack's memory is not blank, and is never overwritten.");
@@ -99,7 +99,7 @@ internal sealed class MonitorMemory(MonitorChip chip, MonitorLink link)
             throw new GlitchException($"Flash byte {address:X2} does not hold what was written to it.");
     }
 
-    // The valid flag goes down first and up last, so that a write cut short never looks like a clean save.
+    // The valid flag is cleared first and set last, so that an interrupted write never looks like a complete one.
     private void Store(IMonitorRegisters registers, byte[] image)
     {
         registers.Store(chip.Ram + MemoryLayout.ValidFlag, 0);

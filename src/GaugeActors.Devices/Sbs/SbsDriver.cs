@@ -111,7 +111,7 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
         if (found == identity)
             return;
 
-        // Under the same id the bay would not set it up again, short of a restart.
+        // The bay sets a pack up again only when its id changes or the bay restarts.
         throw found?.Id == identity.Id
             ? new GlitchException("The pack's maker or SpecificationInfo has changed.")
             : new PackGoneException(found is null ? "The pack no longer answers." : "Another pack is in its place.");

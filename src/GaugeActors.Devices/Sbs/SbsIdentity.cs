@@ -26,13 +26,13 @@ internal sealed record SbsIdentity(string Maker, ushort Date, ushort Serial, ush
 
     private string Day => PackedDate.Read(Date)?.ToString("yyyyMMdd", CultureInfo.InvariantCulture) ?? $"{Date:X4}";
 
-    /// <summary>Who is there; null if nothing answers.</summary>
+    /// <summary>Reads the pack's identity; null if nothing answers.</summary>
     /// <param name="bus">The bus.</param>
     /// <param name="allowPec">The bay's setting.</param>
-    /// <param name="expected">Who was there last, which takes fewer reads to confirm.</param>
+    /// <param name="expected">The previous identity, which takes fewer reads to confirm.</param>
     public static SbsIdentity? Read(II2cBus bus, bool allowPec, SbsIdentity? expected)
     {
-        if (expected?.IsShown(bus) == true)
+        if (expected?.IsPresent(bus) == true)
             return expected;
 
         var plain = new SbsRegisters(bus, usesPec: false);
@@ -47,17 +47,17 @@ internal sealed record SbsIdentity(string Maker, ushort Date, ushort Serial, ush
             return new(pack.Text(SbsCommand.ManufacturerName), pack.Word(SbsCommand.ManufactureDate), pack.Word(SbsCommand.SerialNumber), specification, usesPec);
         }
 
-        // Twice, or a swap part of the way through would make a third pack out of two.
+        // Read twice. Otherwise a swap in mid-read would combine two packs' fields into a false identity.
         var found = ReadWhole();
         return found == ReadWhole() ? found : throw new GlitchException("The pack's identity changed while it was read.");
     }
 
     // Serial numbers of one batch can be a single bit apart, so that is read twice.
-    private bool IsShown(II2cBus bus)
+    private bool IsPresent(II2cBus bus)
     {
         var pack = new SbsRegisters(bus, UsesPec);
-        return pack.Shows(SbsCommand.SerialNumber, Serial) && pack.Shows(SbsCommand.ManufactureDate, Date)
-            && pack.Shows(SbsCommand.ManufacturerName, Maker) && pack.Shows(SbsCommand.SerialNumber, Serial);
+        return pack.ReadsAs(SbsCommand.SerialNumber, Serial) && pack.ReadsAs(SbsCommand.ManufactureDate, Date)
+            && pack.ReadsAs(SbsCommand.ManufacturerName, Maker) && pack.ReadsAs(SbsCommand.SerialNumber, Serial);
     }
 
     private double Scale(int exponent) => exponent <= LargestScale

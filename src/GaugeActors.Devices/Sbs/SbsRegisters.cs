@@ -2,7 +2,7 @@ using GaugeActors.Devices.I2c;
 
 namespace GaugeActors.Devices.Sbs;
 
-/// <summary>Makes reads of a Smart Battery believable, by repeating them until they agree. It has no way to write.</summary>
+/// <summary>Confirms reads of a Smart Battery by repeating them until they agree. It never writes.</summary>
 internal readonly struct SbsRegisters(II2cBus bus, bool usesPec)
 {
     public const int Address = 0x0B;
@@ -48,9 +48,9 @@ internal readonly struct SbsRegisters(II2cBus bus, bool usesPec)
     }
 
     /// <summary>Whether a single read gives the value expected.</summary>
-    public bool Shows(SbsCommand command, ushort expected) => ReadWord(command, out var word) == SmbusResult.Read && word == expected;
+    public bool ReadsAs(SbsCommand command, ushort expected) => ReadWord(command, out var word) == SmbusResult.Read && word == expected;
 
-    public bool Shows(SbsCommand command, string expected) => ReadText(command, out var text) == SmbusResult.Read && text == expected;
+    public bool ReadsAs(SbsCommand command, string expected) => ReadText(command, out var text) == SmbusResult.Read && text == expected;
 
     private static GlitchException Lacks(SbsCommand command) => new($"The pack does not acknowledge {command} ({(byte)command:X2}).");
 

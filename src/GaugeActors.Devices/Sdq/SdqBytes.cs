@@ -31,8 +31,8 @@ internal static class SdqBytes
             slots[slot] = slot / 8 >= write.Length || Bit(write, slot);
         line.Exchange(slots);
 
-        var heard = Pack(slots);
-        return heard.AsSpan().StartsWith(write) ? heard[write.Length..] : null;
+        var received = Pack(slots);
+        return received.AsSpan().StartsWith(write) ? received[write.Length..] : null;
     }
 
     public static bool Bit(ReadOnlySpan<byte> bytes, int index) => (bytes[index / 8] >> index % 8 & 1) == 1;

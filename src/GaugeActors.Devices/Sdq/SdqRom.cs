@@ -9,7 +9,7 @@ internal static class SdqRom
     private const int Length = 8, Bits = 64, BitsBeforeCrc = 56;
     private const int Tries = 5;
 
-    // Noise can fork a search without end; no real line carries this many.
+    // Noise could make a search branch for ever. No real line has this many chips.
     private const int MostChips = 64;
 
     /// <summary>A ROM as a pack's id: CRC first, family code last.</summary>

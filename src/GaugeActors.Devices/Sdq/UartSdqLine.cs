@@ -25,7 +25,7 @@ internal sealed class UartSdqLine(string path, AnalogueSwitch? analogueSwitch = 
     {
     }
 
-    public bool Reset() => _wire.Pulse(ResetPulse, ResetBaud, heard => (heard & ~ResetPulse) == 0) switch
+    public bool Reset() => _wire.Pulse(ResetPulse, ResetBaud, received => (received & ~ResetPulse) == 0) switch
     {
         ResetPulse => false,
         Zero => throw _wire.Fault("The line stays low", "it needs a pull-up, or is shorted"),
@@ -34,15 +34,15 @@ internal sealed class UartSdqLine(string path, AnalogueSwitch? analogueSwitch = 
 
     public void Exchange(Span<bool> slots)
     {
-        var (sent, heard) = (new byte[slots.Length], new byte[slots.Length]);
+        var (sent, received) = (new byte[slots.Length], new byte[slots.Length]);
         for (var slot = 0; slot < slots.Length; slot++)
             sent[slot] = slots[slot] ? One : Zero;
 
         _wire.Send(sent);
-        if (_wire.Receive(heard, 0, heard.Length) < heard.Length)
+        if (_wire.Receive(received, 0, received.Length) < received.Length)
             throw new GlitchException("Part of an echo was lost.");
         for (var slot = 0; slot < slots.Length; slot++)
-            slots[slot] = heard[slot] == One;
+            slots[slot] = received[slot] == One;
     }
 
     public void Dispose() => _wire.Dispose();

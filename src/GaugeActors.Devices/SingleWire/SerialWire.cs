@@ -6,10 +6,10 @@ namespace GaugeActors.Devices.SingleWire;
 /// <summary>A serial port whose transmit and receive pins share one wire, so that it hears all that it sends.</summary>
 internal sealed class SerialWire : IDisposable
 {
-    // An echo is certain on a sound line, so this wait is only ever spent on a fault, and can allow for a busy host.
+    // A working line always echoes, so this timeout elapses only on a fault, and can be long enough for a busy host.
     private const int EchoTimeoutMs = 500;
 
-    // A nap of 1 ms that took longer than this was a pause of the whole process.
+    // If a 1 ms sleep took longer than this, the whole process was paused.
     private const double LongestNapMs = 4;
 
     // The driver takes and gives characters at once, unless the adapter has hung.
@@ -50,11 +50,11 @@ internal sealed class SerialWire : IDisposable
         try
         {
             Send([character]);
-            var heard = new byte[1];
-            for (var strays = 0; strays < MostStrays && Receive(heard, 0, 1) == 1; strays++)
+            var received = new byte[1];
+            for (var strays = 0; strays < MostStrays && Receive(received, 0, 1) == 1; strays++)
             {
-                if (isEcho(heard[0]))
-                    return heard[0];
+                if (isEcho(received[0]))
+                    return received[0];
             }
 
             throw Fault("No echo", "TX must reach RX through a diode or an open-drain buffer, and the line needs a pull-up");

@@ -1,6 +1,6 @@
 namespace GaugeActors.Devices.Twl6030;
 
-/// <summary>Decides when to measure the offset again. The chip is blind meanwhile, so it waits for the pack to rest.</summary>
+/// <summary>Decides when to recalibrate the offset. The chip counts nothing meanwhile, so calibration waits until the pack rests.</summary>
 /// <param name="settings">What makes a calibration old.</param>
 /// <param name="clock">The station's clock.</param>
 /// <param name="restCountsPerSecond">The fastest counting that is taken for rest.</param>

@@ -93,7 +93,7 @@ internal sealed class Twl6030Driver(DriverContext context) : IChipDriver, IPeeka
         if (!isStart && !hasOtherPeriod)
             return;
 
-        // A reset since the baseline must stay to be seen.
+        // If the chip was reset after the baseline, it is left blank so that the next reading detects the reset.
         if (!isStart && await TransactAsync(registers => new Twl6030Counter(registers).Read().IsBlank))
             return;
 

@@ -8,7 +8,7 @@ internal readonly record struct Twl6030Register(int Address, byte First, int Byt
     public override string ToString() => $"{First:X2} at address {Address:X2}";
 }
 
-/// <summary>Makes reads of a TWL6030 believable, by repeating them until they agree. Addresses are from Linux's twl-core.c.</summary>
+/// <summary>Confirms reads of a TWL6030 by repeating them until they agree. Addresses are from Linux's twl-core.c.</summary>
 internal readonly struct Twl6030Registers(II2cBus bus)
 {
     public const int PowerAddress = 0x48, GaugeAddress = 0x49, TrimAddress = 0x4A;

@@ -14,25 +14,25 @@ internal readonly record struct CountState
     [DataMember(Order = 1)]
     public double CapacityAh { get; init; }
 
-    /// <summary>Charge left before compensation; null until something tells it.</summary>
+    /// <summary>Charge left, before load and temperature compensation; null until it is first estimated.</summary>
     [DataMember(Order = 2)]
     public double? RemainingAh { get; init; }
 
-    /// <summary>Charge counted out since full. Unlike the remaining charge, it does not lean on the learned capacity.</summary>
+    /// <summary>Charge counted out since full. Unlike the remaining charge, it does not depend on the learned capacity.</summary>
     [DataMember(Order = 3)]
     public double DepthAh { get; init; }
 
     [DataMember(Order = 4)]
     public double MarginAh { get; init; }
 
-    /// <summary>The level came from a voltage that was assumed to be at rest; the next current will tell.</summary>
+    /// <summary>The state of charge came from a voltage assumed to be at rest. The next current reading confirms or refutes that.</summary>
     [DataMember(Order = 5)]
     public bool RestAssumed { get; init; }
 
     [DataMember(Order = 6)]
     public Learning Learning { get; init; }
 
-    /// <summary>The charger was held off for that voltage.</summary>
+    /// <summary>The charger was disabled while that voltage was read.</summary>
     [DataMember(Order = 7)]
     public bool ChargerWasOff { get; init; }
 
@@ -52,10 +52,10 @@ internal readonly record struct CountState
     public CountState WithLevel(double remainingAh, double marginAh) =>
         this with { RemainingAh = remainingAh, DepthAh = CapacityAh - remainingAh, MarginAh = marginAh, RestAssumed = false };
 
-    public CountState Add(double ah, double doubtAh) => this with
+    public CountState Add(double ah, double addedMarginAh) => this with
     {
         RemainingAh = RemainingAh is { } remaining ? Math.Clamp(remaining + ah, 0, CapacityAh) : null,
         DepthAh = Math.Max(0, DepthAh - ah),
-        MarginAh = Math.Min(MarginAh + doubtAh, CapacityAh),
+        MarginAh = Math.Min(MarginAh + addedMarginAh, CapacityAh),
     };
 }

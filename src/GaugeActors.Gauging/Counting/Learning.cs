@@ -3,7 +3,7 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Counting;
 
-/// <summary>Whether a discharge can teach the capacity. The numbers are stored.</summary>
+/// <summary>Whether a discharge qualifies for capacity learning, or why not. The numbers are stored.</summary>
 internal enum Qualification
 {
     NotFromFull = 0,
@@ -14,7 +14,7 @@ internal enum Qualification
     Uncounted = 5,
 }
 
-/// <summary>Follows a discharge from full, to learn the capacity if it reaches empty unspoiled.</summary>
+/// <summary>Tracks a discharge from full, and learns the capacity from it if it is still qualified at empty.</summary>
 [DataContract]
 internal readonly record struct Learning
 {

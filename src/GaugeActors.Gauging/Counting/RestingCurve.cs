@@ -1,10 +1,10 @@
 namespace GaugeActors.Gauging.Counting;
 
-/// <summary>A generic curve of resting voltage, for a first guess at a cell that nothing is known of.</summary>
+/// <summary>A generic open-circuit voltage curve, for a first estimate of the state of charge of a cell with no profile.</summary>
 internal static class RestingCurve
 {
     // Cells of one family differ by about this much, and a short rest adds to it.
-    private const double VoltageDoubt = 0.06;
+    private const double VoltageMargin = 0.06;
     private const double LeastMarginShare = 0.04;
 
     private static readonly double[] Shares = [0, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97, 1];
@@ -19,7 +19,7 @@ internal static class RestingCurve
         double Within(double voltage) => full > empty ? Math.Clamp((Share(volts, voltage) - empty) / (full - empty), 0, 1) : 0.5;
 
         var share = Within(cellVoltage);
-        var margin = Math.Max(Within(cellVoltage + VoltageDoubt) - share, share - Within(cellVoltage - VoltageDoubt));
+        var margin = Math.Max(Within(cellVoltage + VoltageMargin) - share, share - Within(cellVoltage - VoltageMargin));
         return (share, Math.Max(margin, LeastMarginShare));
     }
 
@@ -27,7 +27,7 @@ internal static class RestingCurve
     public static double Voltage(Cell cell, double share)
     {
         var volts = Volts(cell);
-        return Profiles.Place.On(Shares, double.Lerp(Share(volts, cell.EmptyVoltage), Share(volts, cell.FullVoltage), share)).Of(volts);
+        return Profiles.TablePosition.On(Shares, double.Lerp(Share(volts, cell.EmptyVoltage), Share(volts, cell.FullVoltage), share)).Of(volts);
     }
 
     private static double[] Volts(Cell cell) => cell.Family == Chemistry.Lfp ? LfpVolts : NmcVolts;

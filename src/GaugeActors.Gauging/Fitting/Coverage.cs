@@ -8,15 +8,15 @@ internal readonly record struct Residual(int Log, Point Point, double Depth, dou
     public static double MeanError(List<Residual> rows) => rows.Sum(row => Math.Abs(row.ErrorV) * row.Point.Weight) / rows.Sum(row => row.Point.Weight);
 }
 
-/// <summary>What a set of logs has shown of a cell, and what it has not.</summary>
+/// <summary>Which depths, loads and temperatures a set of logs covers, and which test would add most.</summary>
 internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
 {
     // Up to this rate the voltage is near enough open-circuit; a step of this rate shows the resistance.
     private const double SlowRate = 0.12, StepRate = 0.2;
     private const int DepthBins = 10;
 
-    // A steady discharge has a step at each end. One step in this many, at each extreme of temperature, is too few to count.
-    private const int FewInOne = 20;
+    // The coldest and hottest 1/20 of the current steps are ignored, since even a steady discharge has a step at each end.
+    private const int TrimOneIn = 20;
 
     // The temperatures that most packs meet, and how near a log must come to count for one.
     private static readonly double[] UsualC = [25, 10, 0, 40, -10];
@@ -26,9 +26,11 @@ internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
 
     public double HottestC { get; } = rows.Max(row => row.Point.TemperatureC);
 
-    /// <summary>The temperatures at which the load changed, so that the resistances were told apart; all of them if it never did.</summary>
-    public (double ColdestC, double HottestC) Proven => rows.Where(IsStep).Select(row => row.Point.TemperatureC).Order().ToList() is { Count: > 0 } steps
-        ? (steps[steps.Count / FewInOne], steps[^(1 + steps.Count / FewInOne)])
+    /// <summary>
+    /// The range of temperature with current steps, which identify the resistances; the whole range if there were no steps.
+    /// </summary>
+    public (double ColdestC, double HottestC) SteppedRange => rows.Where(IsStep).Select(row => row.Point.TemperatureC).Order().ToList() is { Count: > 0 } steps
+        ? (steps[steps.Count / TrimOneIn], steps[^(1 + steps.Count / TrimOneIn)])
         : (ColdestC, HottestC);
 
     public bool ReachesEmpty => rows.Any(row => IsAtEmpty(row.Point, cell));

@@ -2,15 +2,15 @@ using GaugeActors.Gauging.Profiles;
 
 namespace GaugeActors.Gauging.Fitting;
 
-/// <summary>Cuts a log into stretches at each full charge, and thins their rows, in one pass.</summary>
+/// <summary>Splits a log into segments at each full charge and downsamples their rows, in one pass.</summary>
 internal sealed class LogSplitter(int log, Cell cell)
 {
-    // Doubts about a stretch's start, as shares of capacity.
+    // Standard deviations of a segment's starting depth, as shares of capacity.
     public const double AtFull = 0.001;
     private const double CountedBack = 0.01;
     private const double AssumedFull = 0.015;
 
-    // Rows are merged until they stand for this much, where a whole discharge is about 1.
+    // Rows are merged until their weight reaches this. A whole discharge weighs about 1.
     private const double WeightPerPoint = 0.0006;
     private const double WeightPerHour = 0.05;
     private const double LongestWeightedSeconds = 300;
@@ -18,17 +18,19 @@ internal sealed class LogSplitter(int log, Cell cell)
 
     private const double RestRate = 0.01;
 
-    // In rate times volts: more than noise gives.
+    // The correlation of current and voltage (C-rate × volts) above which its sign is not noise.
     private const double ClearAgreement = 0.02;
 
-    private readonly List<Stretch> _stretches = [];
+    private readonly List<LogSegment> _segments = [];
     private List<Point> _points = [];
-    private (double Depth, double Doubt)? _start;
+    private (double Depth, double StdDev)? _start;
     private Point _now;
     private double _weight, _weightPerPoint = WeightPerPoint, _taperSeconds, _stepAgreement, _chargeAgreement;
     private LogRow? _first, _last;
 
-    /// <summary>Steps in current move the voltage the wrong way; or, in a log with no steps, the charge does.</summary>
+    /// <summary>
+    /// The current's sign is reversed: the voltage moves against current steps or, in a log with no steps, against the charge.
+    /// </summary>
     public bool IsBackwards => Math.Abs(_stepAgreement) > ClearAgreement ? _stepAgreement < 0 : _chargeAgreement < -ClearAgreement;
 
     public void Add(LogRow row)
@@ -74,15 +76,15 @@ internal sealed class LogSplitter(int log, Cell cell)
         _last = row;
     }
 
-    /// <summary>The stretches whose depth is known. None if the log is never full, and does not begin in a discharge.</summary>
-    public IReadOnlyList<Stretch> Finish()
+    /// <summary>The segments whose depth is known. None if the log is never full, and does not begin in a discharge.</summary>
+    public IReadOnlyList<LogSegment> Finish()
     {
         if (HasTapered())
             EndAtFull();
         else if (_start is null && _first?.CurrentA < -RestRate * cell.CapacityAh)
             _start = (0, AssumedFull);
         Close();
-        return _stretches;
+        return _segments;
     }
 
     private void Begin(LogRow row, double rate, double cellV)
@@ -109,8 +111,8 @@ internal sealed class LogSplitter(int log, Cell cell)
 
     private void Close()
     {
-        if (_start is var (depth, doubt) && _points.Count > 0)
-            _stretches.Add(new Stretch(log, [.. _points], depth, doubt));
+        if (_start is var (depth, stdDev) && _points.Count > 0)
+            _segments.Add(new LogSegment(log, [.. _points], depth, stdDev));
         (_points, _weightPerPoint) = ([], WeightPerPoint);
     }
 

@@ -4,8 +4,8 @@ using GaugeActors.Gauging.Profiles;
 namespace GaugeActors.Gauging.Fitting;
 
 /// <summary>
-/// What lithium cells are like before any log is seen. It starts the fit, smooths its tables, and fills them in
-/// where the logs never went. Each belief is a standard deviation.
+/// The prior for the fit: typical values for a lithium cell. It gives the starting point, smooths the tables, and fills
+/// them in where the logs have no data. The strength of each constraint is given as a standard deviation.
 /// </summary>
 internal static class ModelPrior
 {
@@ -19,7 +19,7 @@ internal static class ModelPrior
     private const double HeatingK = 0.5, HeatingPerKelvin = 0.025;
     private const double TransferScaleV = 0.08;
 
-    // How far a resistance's logarithm may depart: in all, from knot to knot and in its bend, along depth and across temperature.
+    // Standard deviations of log resistance: its level, and its first and second differences along depth and across temperature.
     private const double LogLevel = 5, LogAlong = 0.5, LogBend = 0.15;
     private const double LogAcross = 0.8, LogBendAcross = 0.4, LogTwist = 0.04;
 
@@ -52,26 +52,26 @@ internal static class ModelPrior
         return model;
     }
 
-    /// <summary>Adds the beliefs, each about how the model departs from where it started.</summary>
+    /// <summary>Adds the prior's constraints, each on the difference between the model and its starting values.</summary>
     public static void AddTo(NormalEquations equations, CellModel model, CellModel start)
     {
-        var beliefs = new Beliefs(equations, model.Values, start.Values);
-        AddOpenCircuit(equations, beliefs, model);
-        beliefs.Line(model.HysteresisAt, Depths.Length, 1, level: 0.03, step: 0.008, bend: 0.008);
-        beliefs.Line(model.ChargeFactorAt, Depths.Length, 1, level: 1, step: 0.2, bend: 0.15);
-        beliefs.Line(model.HeatingAt, TemperaturesC.Length, 1, level: 2, step: 0.2, bend: 0.1);
-        beliefs.Add(0.5, (model.TransferScaleAt, 1));
+        var priors = new Priors(equations, model.Values, start.Values);
+        AddOpenCircuit(equations, priors, model);
+        priors.Line(model.HysteresisAt, Depths.Length, 1, level: 0.03, step: 0.008, bend: 0.008);
+        priors.Line(model.ChargeFactorAt, Depths.Length, 1, level: 1, step: 0.2, bend: 0.15);
+        priors.Line(model.HeatingAt, TemperaturesC.Length, 1, level: 2, step: 0.2, bend: 0.1);
+        priors.Add(0.5, (model.TransferScaleAt, 1));
         for (var index = 0; index < CellModel.Diffusions; index++)
-            beliefs.Line(model.DiffusionAt(index), TemperaturesC.Length, 1, level: 2, step: 0.3, bend: 0.15);
+            priors.Line(model.DiffusionAt(index), TemperaturesC.Length, 1, level: 2, step: 0.3, bend: 0.15);
         for (var index = 0; index < CellModel.Resistances; index++)
-            beliefs.Grid(model.ResistanceAt(index), LogLevel, (LogAlong, LogBend), (LogAcross, LogBendAcross), LogTwist);
+            priors.Grid(model.ResistanceAt(index), LogLevel, (LogAlong, LogBend), (LogAcross, LogBendAcross), LogTwist);
 
-        beliefs.Grid(model.OcvShiftAt, ShiftLevel, (2 * ShiftBend, ShiftBend), (2 * ShiftAcross, 2 * ShiftAcross), ShiftAcross);
+        priors.Grid(model.OcvShiftAt, ShiftLevel, (2 * ShiftBend, ShiftBend), (2 * ShiftAcross, 2 * ShiftAcross), ShiftAcross);
         for (var knot = 0; knot < Depths.Length; knot++)
-            beliefs.Add(0.0001, (model.OcvShiftAt + Array.IndexOf(TemperaturesC, 25) * Depths.Length + knot, 1));
+            priors.Add(0.0001, (model.OcvShiftAt + Array.IndexOf(TemperaturesC, 25) * Depths.Length + knot, 1));
     }
 
-    private static void AddOpenCircuit(NormalEquations equations, Beliefs beliefs, CellModel model)
+    private static void AddOpenCircuit(NormalEquations equations, Priors priors, CellModel model)
     {
         const double LeastSteepness = 0.01;
         var (depths, volts) = (model.OcvDepths, model.Values);
@@ -81,9 +81,9 @@ internal static class ModelPrior
 
             // The curve bends sharply at its ends, and differs most from cell to cell there.
             var freedom = depths[knot] is < 0.03 or > 0.88 ? 6 : 1;
-            beliefs.Add(0.02 * freedom, (knot, 1), (knot - 1, -1));
+            priors.Add(0.02 * freedom, (knot, 1), (knot - 1, -1));
             if (knot + 1 < depths.Length)
-                beliefs.Add(OcvBend * freedom, (knot - 1, 1), (knot, -1 - width / (depths[knot + 1] - depths[knot])), (knot + 1, width / (depths[knot + 1] - depths[knot])));
+                priors.Add(OcvBend * freedom, (knot - 1, 1), (knot, -1 - width / (depths[knot + 1] - depths[knot])), (knot + 1, width / (depths[knot + 1] - depths[knot])));
 
             // It never rises with depth.
             if (volts[knot - 1] - volts[knot] - LeastSteepness * width is var excess and < 0)
@@ -95,9 +95,9 @@ internal static class ModelPrior
         }
     }
 
-    private sealed class Beliefs(NormalEquations equations, double[] values, double[] start)
+    private sealed class Priors(NormalEquations equations, double[] values, double[] start)
     {
-        /// <summary>Believes that a weighted sum of departures is near zero.</summary>
+        /// <summary>Adds the constraint that a weighted sum of those differences is near zero.</summary>
         public void Add(double deviation, params ReadOnlySpan<(int Index, double Factor)> terms)
         {
             var sum = 0.0;

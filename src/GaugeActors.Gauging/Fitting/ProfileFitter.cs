@@ -7,18 +7,18 @@ namespace GaugeActors.Gauging;
 /// <summary>Makes a <see cref="CellProfile"/> from logs of time, current, voltage and temperature.</summary>
 public sealed class ProfileFitter
 {
-    // The least that is assumed of a fitted profile's errors on a cell and a load that it has not seen.
+    // Lower bounds on a fitted profile's standard deviations, for a cell and a load that were not in the logs.
     private const double LeastRestV = 0.003, LoadShare = 0.06, CapacityShare = 0.01;
 
-    // The logs must go this deep, as a share of design capacity; and past this, the design capacity is not theirs.
+    // The allowed range of the deepest discharge, as a share of design capacity. Above it, the design capacity must be wrong.
     private const double LeastDepth = 0.4, MostDepth = 1.6;
 
-    // A fit further off than this, on average, has not understood the logs.
+    // A fit whose mean error is larger than this is rejected.
     private const double WorstErrorV = 0.08;
 
     private readonly Cell _cell;
     private readonly List<string> _logs = [];
-    private readonly List<Stretch> _stretches = [];
+    private readonly List<LogSegment> _segments = [];
 
     /// <summary>Makes a fitter for the design of the pack that was logged.</summary>
     /// <exception cref="ValidationException">A value is out of range.</exception>
@@ -44,7 +44,7 @@ public sealed class ProfileFitter
             throw new FitException($"{name}: the voltage falls as the current rises; expected positive current to charge the cell.");
 
         _logs.Add(name);
-        _stretches.AddRange(splitter.Finish());
+        _segments.AddRange(splitter.Finish());
     }
 
     /// <summary>Fits a profile to the logs added.</summary>
@@ -55,15 +55,15 @@ public sealed class ProfileFitter
     public FitResult Fit(string name, string? credit = null, Action<double>? progress = null)
     {
         var qmaxShare = QmaxShare();
-        var solver = new ModelSolver(_stretches, _cell, qmaxShare);
+        var solver = new ModelSolver(_segments, _cell, qmaxShare);
         for (var iteration = 0; iteration < ModelSolver.Iterations; iteration++)
         {
             solver.Step(iteration);
             progress?.Invoke((iteration + 1.0) / ModelSolver.Iterations);
         }
 
-        var residuals = _stretches.SelectMany((stretch, index) => stretch.Points.Select(point =>
-            new Residual(stretch.Log, point, solver.Depth(index, point), point.CellV - solver.Voltage(index, point)))).ToList();
+        var residuals = _segments.SelectMany((segment, index) => segment.Points.Select(point =>
+            new Residual(segment.Log, point, solver.Depth(index, point), point.CellV - solver.Voltage(index, point)))).ToList();
         var errorV = Residual.MeanError(residuals);
         if (!(errorV <= WorstErrorV))
             throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
@@ -73,10 +73,10 @@ public sealed class ProfileFitter
             Math.Round(Math.Max(LeastRestV, errorV / 4) * (coverage.HasSlowDischarge ? 1 : 2), 4),
             LoadShare * (coverage.HasChangingLoad ? 1 : 3),
             CapacityShare * (coverage.ReachesEmpty ? 1 : 5),
-            Math.Round(coverage.Proven.ColdestC),
-            Math.Round(coverage.Proven.HottestC));
+            Math.Round(coverage.SteppedRange.ColdestC),
+            Math.Round(coverage.SteppedRange.HottestC));
 
-        // Through its stored form, so that the profile returned is the very one that a file would hold.
+        // Serialised and parsed again, so that the profile returned is exactly what its file would hold.
         var profile = CellProfile.Parse(new CellProfile(name, _cell, qmaxShare, solver.Model, doubt) { Credit = credit }.ToJson());
         var byLog = residuals.ToLookup(residual => residual.Log);
         var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null));
@@ -85,18 +85,18 @@ public sealed class ProfileFitter
 
     private double QmaxShare()
     {
-        if (_stretches.Count == 0)
+        if (_segments.Count == 0)
             throw new FitException($"No log starts full or is charged to full ({_cell.FullVoltage} V a cell, tapering to about {_cell.TaperCurrentA} A), so no depth is known.");
 
-        // A depth counted back from a later charge carries the tester's drift, so it is used only for want of better.
-        var sure = _stretches.Where(stretch => stretch.StartDoubt <= LogSplitter.AtFull && stretch.Deepest >= LeastDepth).ToList();
-        var deepest = (sure.Count > 0 ? sure : _stretches).Max(stretch => stretch.Deepest);
+        // A depth counted back from a later full charge includes the tester's drift, so it is used only if nothing better exists.
+        var sure = _segments.Where(segment => segment.StartStdDev <= LogSplitter.AtFull && segment.Deepest >= LeastDepth).ToList();
+        var deepest = (sure.Count > 0 ? sure : _segments).Max(segment => segment.Deepest);
         if (deepest < LeastDepth)
             throw new FitException($"The deepest discharge from full is {Math.Max(0, deepest) * _cell.CapacityAh:F3} of {_cell.CapacityAh} Ah; expected at least {100 * LeastDepth:F0} %, and best to the empty voltage.");
         if (deepest > MostDepth)
             throw new FitException($"A discharge gives {deepest * _cell.CapacityAh:F3} Ah, far more than the capacity of {_cell.CapacityAh} Ah. Check that, and the current's unit.");
 
-        var reachesEmpty = _stretches.Any(stretch => stretch.Points.Any(point => Coverage.IsAtEmpty(point, _cell)));
+        var reachesEmpty = _segments.Any(segment => segment.Points.Any(point => Coverage.IsAtEmpty(point, _cell)));
         return reachesEmpty ? deepest : Math.Max(deepest, 1);
     }
 }

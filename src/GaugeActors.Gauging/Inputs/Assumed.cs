@@ -1,6 +1,6 @@
 namespace GaugeActors.Gauging;
 
-/// <summary>What is taken to hold until something is measured: the conditions under which capacities are specified.</summary>
+/// <summary>The conditions assumed until they are measured: those at which data sheets specify capacity.</summary>
 internal static class Assumed
 {
     public const double TemperatureC = 25;

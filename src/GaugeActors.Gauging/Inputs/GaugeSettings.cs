@@ -21,7 +21,10 @@ public sealed record GaugeSettings
     [Range(typeof(TimeSpan), "00:00:00", "01:00:00")]
     public TimeSpan EmptyHold { get; init; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>Charge the other way that ends full or empty, or spoils learning. The default, 2, lets noise and braking pass.</summary>
+    /// <summary>
+    /// The reverse charge that clears full or empty, or disqualifies learning. The default,
+    /// 2, ignores noise and regenerative braking.
+    /// </summary>
     [Range(0.1, 20)]
     public double ReversalPercent { get; init; } = 2;
 
@@ -41,7 +44,7 @@ public sealed record GaugeSettings
     [Range(0.1, 100)]
     public double LearningStepPercent { get; init; } = 10;
 
-    /// <summary>A discharge colder than this teaches nothing. The default is the flowchart's 10.</summary>
+    /// <summary>No capacity is learned from a discharge colder than this. The default is the flowchart's 10.</summary>
     [Range(-40.0, 60)]
     public double LearningMinimumC { get; init; } = 10;
 
@@ -49,11 +52,11 @@ public sealed record GaugeSettings
     [Range(0.0, 100)]
     public double LearningSelfDischargePercent { get; init; } = 10;
 
-    /// <summary>Model only: a reading hotter than this teaches no Qmax. The default is TI's 40.</summary>
+    /// <summary>Model only: no Qmax is learned from a reading hotter than this. The default is TI's 40.</summary>
     [Range(0.0, 100)]
     public double LearningMaximumC { get; init; } = 40;
 
-    /// <summary>Model only: how far apart in depth two readings must be to teach Qmax. The default is TI's 37.</summary>
+    /// <summary>Model only: how far apart in depth two readings must be to learn Qmax from them. The default is TI's 37.</summary>
     [Range(10.0, 100)]
     public double LearningSpanPercent { get; init; } = 37;
 

@@ -10,7 +10,7 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     private const double AnchoredMargin = 0.01;
     private const double UnderLoadMargin = 0.4;
 
-    // A pack that is charged straight after its unloaded reading was not seen to relax.
+    // Widens the margin when charging starts right after the first voltage reading, since the cell may not have relaxed.
     private const double UnrelaxedFactor = 1.5;
     private const double CompensationFromC = 20;
     private const double LeastReachableShare = 0.2;
@@ -20,7 +20,7 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
 
     public GaugeState SelfDischarge(GaugeState state, double lostAh) => Estimated(state with
     {
-        Count = state.Count.Add(-lostAh, doubtAh: lostAh) with { Learning = state.Count.Learning.SelfDischarge(lostAh, cell, settings) },
+        Count = state.Count.Add(-lostAh, addedMarginAh: lostAh) with { Learning = state.Count.Learning.SelfDischarge(lostAh, cell, settings) },
     });
 
     public GaugeState SetDepth(GaugeState state, double depthAh, double marginAh) =>
@@ -36,8 +36,8 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     private CountState Count(GaugeState before, GaugeState now, in Sample sample, ref Findings findings)
     {
         var netAh = sample.ChargedAh * cell.ChargeEfficiency - sample.DischargedAh;
-        var doubtAh = (sample.ChargedAh + sample.DischargedAh) * settings.SensorErrorPercent / 100 + sample.UncountedAh;
-        var count = before.Count.Add(netAh, doubtAh) with { Learning = before.Count.Learning.Update(sample, netAh, now.Flow, cell, settings) };
+        var addedMarginAh = (sample.ChargedAh + sample.DischargedAh) * settings.SensorErrorPercent / 100 + sample.UncountedAh;
+        var count = before.Count.Add(netAh, addedMarginAh) with { Learning = before.Count.Learning.Update(sample, netAh, now.Flow, cell, settings) };
 
         if (count.RestAssumed && now.CurrentA is not null)
         {
@@ -77,12 +77,12 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
         };
     }
 
-    // What load and cold put out of reach is the last of the charge.
+    // The capacity lost to load and cold is taken off the empty end.
     private double RemainingAh(GaugeState state, double loadA) => state.IsEmpty
         ? 0
         : Math.Max(0, (state.Count.RemainingAh ?? 0) - state.Count.CapacityAh * (1 - ReachableShare(state, loadA)));
 
-    // The voltage wins over a count that is plainly less sure, or that no load could reconcile with it.
+    // The voltage replaces the count if the count's margin is clearly wider, or if they differ by more than any load explains.
     private CountState GuessFromVoltage(CountState count, double voltage, GaugeState now, ref Findings findings)
     {
         var (share, margin) = RestingCurve.Read(cell, voltage / cell.Series);

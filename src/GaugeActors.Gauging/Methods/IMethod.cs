@@ -2,7 +2,9 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Methods;
 
-/// <summary>A way from samples to an <see cref="Estimate"/>. Current, full, empty and wear are worked out before it is called.</summary>
+/// <summary>
+/// A gauging method: turns samples into an <see cref="Estimate"/>. Current, full, empty and wear are updated before it is called.
+/// </summary>
 internal interface IMethod
 {
     /// <param name="before">The state before the sample.</param>

@@ -4,23 +4,24 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Methods;
 
-/// <summary>Turns the model's beliefs into the figures that people use.</summary>
+/// <summary>Turns the filter's state into an <see cref="Estimate"/>: state of charge, capacity, health and run times.</summary>
 internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profiles)
 {
-    // Smoothing hides a small correction, not a wrong first guess: the shown charge follows the estimate at once
-    // while the pack is new to us, and whenever it is this far out.
+    // Smoothing is for small corrections. The shown state of charge jumps to the estimate during a pack's first
+    // minute, and whenever it is this far off.
     private const double SettlingSeconds = 60;
     private const double LargestHiddenError = 0.15;
 
     // The least margin, as a share of capacity, when no profile fits.
     private const double MisfitMargin = 0.15;
 
-    // On a plateau the filter leans on ripples of a few millivolts, and is surer than it should be.
+    // On a voltage plateau the filter relies on features of a few millivolts and understates its variance, so the margin is widened.
     private const double FlatMarginFactor = 1.7;
 
     /// <summary>Completes <paramref name="now"/> in place, so it and its model must be this step's own copies.</summary>
     public GaugeState Make(
-        GaugeState before, GaugeState now, in Observation seen, (double Depth, double Margin) found, double? modelV, bool starts, ref Findings findings)
+        GaugeState before, GaugeState now, in Observation observation, (double Depth, double Margin) found,
+            double? modelV, bool starts, ref Findings findings)
     {
         var model = now.Model!;
         var best = model.Mixture.Best;
@@ -31,16 +32,16 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
         var marginAh = Math.Max(found.Margin * (isFlat ? FlatMarginFactor : 1), model.Verdict.NoneFits ? MisfitMargin : 0) * design;
 
         var outlook = model.Outlook;
-        if (outlook.IsStale(depth, seen.TemperatureC) || (model.Load.Peaks != before.Model?.Load.Peaks && seen.Seconds >= 10)
-            || (now.Flow == Flow.Charging && (seen.Seconds >= 10 || outlook.SecondsToFull is null)))
+        if (outlook.IsStale(depth, observation.TemperatureC) || (model.Load.Peaks != before.Model?.Load.Peaks && observation.Seconds >= 10)
+            || (now.Flow == Flow.Charging && (observation.Seconds >= 10 || outlook.SecondsToFull is null)))
         {
             var chargeRate = now.Flow == Flow.Charging ? now.CurrentA / design : null;
-            var forecast = Forecast(model, depthAh, seen.TemperatureC) with { Warming = model.Warming };
+            var forecast = Forecast(model, depthAh, observation.TemperatureC) with { Warming = model.Warming };
             outlook = outlook.Next(forecast, model.Load, now.Activity.LoadA / design, chargeRate);
         }
 
         var fullAh = Math.Max(outlook.EmptyDepth, 0.01) * qmax * design;
-        var shown = Shown(before, now, seen, Math.Clamp(1 - depthAh / fullAh, 0, 1), fullAh, starts, ref findings);
+        var shown = Shown(before, now, observation, Math.Clamp(1 - depthAh / fullAh, 0, 1), fullAh, starts, ref findings);
         var learnedQmax = model.Learning.Qmax ?? qmax;
         var capacityAh = learnedQmax * outlook.RestingEmptyDepth * design;
         model.Outlook = outlook;
@@ -57,8 +58,8 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
             ResistanceHealthPercent = 100 / model.Resistance.Mean,
             SecondsToFull = now.Flow == Flow.Charging ? now.IsFull ? 0 : outlook.SecondsToFull : null,
             SecondsToEmpty = now.Flow == Flow.Discharging ? 3600 * shown * fullAh / (now.Activity.LoadA > 0 ? now.Activity.LoadA : -now.CurrentA) : null,
-            ModelVoltageV = modelV * cell.Series ?? (seen.Seconds == 0 ? before.Estimate?.ModelVoltageV : null),
-            SensorOffsetA = best[Unknown.Offset] * design,
+            ModelVoltageV = modelV * cell.Series ?? (observation.Seconds == 0 ? before.Estimate?.ModelVoltageV : null),
+            SensorOffsetA = best[StateVariable.Offset] * design,
             Profile = model.Verdict is { IsChosen: true, NoneFits: false } ? profile.Name : null,
         };
         return now;
@@ -77,18 +78,21 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
         var best = model.Mixture.Best;
         var qmax = DepthFilter.Qmax(best, profiles[best.Profile]);
         return new Forecast(
-            profiles[best.Profile].Model, cell, depthAh / cell.CapacityAh / qmax, qmax, temperatureC, Math.Exp(best[Unknown.LogResistance]), model.Resistance);
+            profiles[best.Profile].Model, cell, depthAh / cell.CapacityAh / qmax, qmax, temperatureC,
+                Math.Exp(best[StateVariable.LogResistance]), model.Resistance);
     }
 
-    private double Shown(GaugeState before, GaugeState now, in Observation seen, double share, double fullAh, bool starts, ref Findings findings)
+    private double Shown(GaugeState before, GaugeState now, in Observation observation,
+        double share, double fullAh, bool starts, ref Findings findings)
     {
         if (now.IsEmpty)
             return 0;
         if (starts || (now.IsFull && !before.IsFull) || before.Estimate is not { } last)
             return share;
 
-        var shown = ShownCharge.Next(last.SocPercent / 100, share, seen.Net * cell.CapacityAh / fullAh, seen.Seconds, now.Flow);
-        var isSettling = seen.SecondsWatched <= SettlingSeconds && Math.Abs(share - shown) > 0.03;
+        var shown = ShownCharge.Next(last.SocPercent / 100, share,
+            observation.Net * cell.CapacityAh / fullAh, observation.Seconds, now.Flow);
+        var isSettling = observation.SecondsWatched <= SettlingSeconds && Math.Abs(share - shown) > 0.03;
         if (!isSettling && (Math.Abs(share - shown) < LargestHiddenError || (now.Flow == Flow.Discharging && share > shown)))
             return shown;
 

@@ -3,8 +3,8 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Methods;
 
-/// <summary>What a pack teaches as it is used: its sensor's offset, its load, its resistance and its Qmax.</summary>
-/// <remarks>It is given this step's own copy of the state and its beliefs, and changes them in place.</remarks>
+/// <summary>Learns a pack's parameters in use: its current sensor's offset, its load, its resistance and its Qmax.</summary>
+/// <remarks>It is given this step's own copy of the state and its mixture, and changes them in place.</remarks>
 internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnlyList<CellProfile> profiles)
 {
     // Fast Qmax reads the depth under load only past here, where the curve is steep; this is TI's figure.
@@ -13,113 +13,121 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
     // A current this small and steady for this long is mostly the sensor's offset.
     private const double IdleRate = 0.0125, IdleSeconds = 20, IdleShare = 0.5;
 
-    // Resistance this far above the profile's, as a logarithm, is wear; each unit of it beyond may have cost this much capacity.
+    // Log resistance above the first value indicates wear. Each unit beyond it adds the second to the capacity's standard deviation.
     private const double UnwornResistance = 0.15, CapacityPerResistance = 0.2;
 
-    public ModelState Learn(ModelState? old, ModelState model, GaugeState before, GaugeState now, in Observation seen, bool isFull, ref Findings findings)
+    public ModelState Learn(ModelState? old, ModelState model, GaugeState before, GaugeState now,
+        in Observation observation, bool isFull, ref Findings findings)
     {
-        LearnOffset(model, seen);
-        if (seen.CellV is not { } cellV)
+        LearnOffset(model, observation);
+        if (observation.CellV is not { } cellV)
             return model;
 
         var best = model.Mixture.Best;
         var profile = profiles[best.Profile];
-        var depth = best[Unknown.Depth] / DepthFilter.Qmax(best, profile);
-        if (now.Flow == Flow.Discharging && seen.Net < 0)
+        var depth = best[StateVariable.Depth] / DepthFilter.Qmax(best, profile);
+        if (now.Flow == Flow.Discharging && observation.Net < 0)
         {
             model = AllowForWear(model);
-            model.Load = model.Load.Update(seen, profile.Model.At(depth, seen.TemperatureC, seen.Lags), cellV, cell.EmptyVoltage);
-            model.Resistance = model.Resistance.Learn(-seen.Net, depth, seen.TemperatureC, Math.Exp(best[Unknown.LogResistance]));
-            model.Warming = model.Warming.Discharge(-seen.Net, seen.TemperatureC);
+            model.Load = model.Load.Update(observation, profile.Model.At(depth, observation.TemperatureC, observation.Lags),
+                cellV, cell.EmptyVoltage);
+            model.Resistance = model.Resistance.Learn(-observation.Net, depth,
+                observation.TemperatureC, Math.Exp(best[StateVariable.LogResistance]));
+            model.Warming = model.Warming.Discharge(-observation.Net, observation.TemperatureC);
         }
-        else if (seen.Net > 0)
+        else if (observation.Net > 0)
         {
-            (model.Load, model.Warming) = (model.Load.Pass(seen.Net), model.Warming.Charge(seen.Net));
+            (model.Load, model.Warming) = (model.Load.Pass(observation.Net), model.Warming.Charge(observation.Net));
         }
 
         if (isFull)
-            return LearnQmax(model, new DepthReading(0, 0.003, IsFlat: false, IsFast: true), seen, ref findings);
+            return LearnQmax(model, new DepthReading(0, 0.003, IsFlat: false, IsFast: true), observation, ref findings);
         if (now.IsEmpty && !before.IsEmpty)
         {
             findings.AddEmpty(cell);
-            var knee = Read(best, profile, seen, cellV) with { IsFast = true };
-            return profile.Model.At(knee.Depth, seen.TemperatureC, seen.Lags).SurfaceDepth >= FastDepth ? LearnQmax(model, knee, seen, ref findings) : model;
+            var knee = Read(best, profile, observation, cellV) with { IsFast = true };
+            return profile.Model.At(knee.Depth, observation.TemperatureC, observation.Lags).SurfaceDepth >= FastDepth
+                ? LearnQmax(model, knee, observation, ref findings) : model;
         }
 
         if (!model.Relaxation.IsRelaxed || old?.Relaxation.IsRelaxed == true)
             return model;
 
-        var reading = Read(best, profile, seen, cellV);
-        findings.Add(FindingKind.RestReading, $"Relaxed at {cellV:F3} V a cell, which is a depth of {100 * reading.Depth:F1} ± {Math.Min(196 * reading.Doubt, 100):F1} %.");
-        return LearnQmax(model, reading, seen, ref findings);
+        var reading = Read(best, profile, observation, cellV);
+        findings.Add(FindingKind.RestReading, $"Relaxed at {cellV:F3} V a cell, which is a depth of {100 * reading.Depth:F1} ± {Math.Min(196 * reading.StdDev, 100):F1} %.");
+        return LearnQmax(model, reading, observation, ref findings);
     }
 
-    // A reading of nothing shows that there is no offset. A small one may be a real standby load, so it is believed only
-    // in proportion, once for each spell; the voltage settles the rest.
-    private static void LearnOffset(ModelState model, in Observation seen)
+    // An idle current is a measurement of the sensor's offset, used once in each idle period. It may be a real standby
+    // load, so its standard deviation grows with its size. The voltage corrects any error later.
+    private static void LearnOffset(ModelState model, in Observation observation)
     {
-        if (Math.Abs(seen.Rate) > IdleRate || Math.Abs(seen.Net) > IdleRate * seen.Seconds / 3600 + seen.Resolution)
+        if (Math.Abs(observation.Rate) > IdleRate
+            || Math.Abs(observation.Net) > IdleRate * observation.Seconds / 3600 + observation.Resolution)
         {
             (model.IdleSeconds, model.IdleNet) = (0, 0);
             return;
         }
 
         var wasBrief = model.IdleSeconds < IdleSeconds;
-        (model.IdleSeconds, model.IdleNet) = (model.IdleSeconds + seen.Seconds, model.IdleNet + seen.Net);
+        (model.IdleSeconds, model.IdleNet) = (model.IdleSeconds + observation.Seconds, model.IdleNet + observation.Net);
         if (wasBrief && model.IdleSeconds >= IdleSeconds)
         {
             var (mixture, rate) = (model.Mixture, 3600 * model.IdleNet / model.IdleSeconds);
-            var doubt = IdleShare * Math.Abs(rate) + 3600 * seen.Resolution / model.IdleSeconds / 2 + 1e-5;
+            var stdDev = IdleShare * Math.Abs(rate) + 3600 * observation.Resolution / model.IdleSeconds / 2 + 1e-5;
             for (var index = 0; index < mixture.Count; index++)
-                mixture[index].Observe(Unknown.Offset, rate, doubt * doubt);
+                mixture[index].Observe(StateVariable.Offset, rate, stdDev * stdDev);
         }
     }
 
-    // Resistance shows in seconds and capacity only over hours, so the one warns the filter about the other.
+    // Resistance is observable in seconds, and capacity only over hours. So a high resistance widens the capacity's variance.
     private static ModelState AllowForWear(ModelState model)
     {
         var mixture = model.Mixture;
-        var least = mixture.Best[Unknown.LogResistance] - 2 * mixture.Best.Deviation(Unknown.LogResistance);
-        var doubt = CapacityPerResistance * (least - UnwornResistance);
-        if (doubt <= model.WearDoubt)
+        var least = mixture.Best[StateVariable.LogResistance] - 2 * mixture.Best.StdDev(StateVariable.LogResistance);
+        var stdDev = CapacityPerResistance * (least - UnwornResistance);
+        if (stdDev <= model.WearDoubt)
             return model;
 
         for (var index = 0; index < mixture.Count; index++)
-            mixture[index].Variance(Unknown.LogCapacity) += doubt * doubt - model.WearDoubt * model.WearDoubt;
-        return model with { WearDoubt = doubt };
+            mixture[index].Variance(StateVariable.LogCapacity) += stdDev * stdDev - model.WearDoubt * model.WearDoubt;
+        return model with { WearDoubt = stdDev };
     }
 
-    private static DepthReading Read(Belief belief, CellProfile profile, Observation seen, double cellV)
+    private static DepthReading Read(Hypothesis hypothesis, CellProfile profile, Observation observation, double cellV)
     {
-        var (model, branch, resistance) = (profile.Model, belief.Branch, Math.Exp(belief[Unknown.LogResistance]));
-        var depth = Arithmetic.RisingRoot(x => cellV - model.At(x, seen.TemperatureC, seen.Lags).Voltage(seen.Rate, branch, resistance), 0, 1.05);
-        var circuit = model.At(depth, seen.TemperatureC, seen.Lags);
+        var (model, branch, resistance) = (profile.Model, hypothesis.Branch, Math.Exp(hypothesis[StateVariable.LogResistance]));
+        var depth = Arithmetic.RisingRoot(x => cellV
+            - model.At(x, observation.TemperatureC, observation.Lags).Voltage(observation.Rate, branch, resistance), 0, 1.05);
+        var circuit = model.At(depth, observation.TemperatureC, observation.Lags);
         var steepness = model.Steepness(circuit.SurfaceDepth);
-        var doubtV = double.Hypot(profile.Doubt.RestV + branch * circuit.HysteresisV / 2, 0.2 * (cellV - model.At(depth, seen.TemperatureC, default).SurfaceV(branch)));
-        return new DepthReading(depth, double.Hypot(doubtV / Math.Max(steepness, 0.01), 0.003), steepness < Profiles.CellModel.FlatSteepness, IsFast: false);
+        var stdDevV = double.Hypot(profile.Doubt.RestV + branch * circuit.HysteresisV / 2,
+            0.2 * (cellV - model.At(depth, observation.TemperatureC, default).SurfaceV(branch)));
+        return new DepthReading(depth, double.Hypot(stdDevV / Math.Max(steepness, 0.01), 0.003), steepness < Profiles.CellModel.FlatSteepness, IsFast: false);
     }
 
-    private ModelState LearnQmax(ModelState model, DepthReading reading, in Observation seen, ref Findings findings)
+    private ModelState LearnQmax(ModelState model, DepthReading reading, in Observation observation, ref Findings findings)
     {
         var mixture = model.Mixture;
         var qmax = model.Learning.Qmax ?? profiles[mixture.Best.Profile].QmaxShare;
-        var (learning, measured) = model.Learning.Read(reading, seen.TemperatureC, qmax, cell, settings, ref findings);
-        for (var index = 0; measured is var (value, doubt) && index < mixture.Count; index++)
+        var (learning, measured) = model.Learning.Read(reading, observation.TemperatureC, qmax, cell, settings, ref findings);
+        for (var index = 0; measured is var (value, stdDev) && index < mixture.Count; index++)
         {
-            // A filter that is far from the measurement was too sure of itself.
-            var belief = mixture[index];
-            var log = Math.Log(value / profiles[belief.Profile].QmaxShare);
-            if (Math.Abs(log - belief[Unknown.LogCapacity]) > 2 * double.Hypot(doubt, belief.Deviation(Unknown.LogCapacity)))
+            // A hypothesis more than two standard deviations from the measurement was overconfident, and is reset to it.
+            var hypothesis = mixture[index];
+            var log = Math.Log(value / profiles[hypothesis.Profile].QmaxShare);
+            if (Math.Abs(log - hypothesis[StateVariable.LogCapacity]) > 2
+                * double.Hypot(stdDev, hypothesis.StdDev(StateVariable.LogCapacity)))
             {
-                belief.Set(Unknown.LogCapacity, log, doubt);
-                belief.Set(Unknown.Depth, reading.Depth * value, reading.Doubt);
-                belief.Set(Unknown.Bias, 0, 1);
+                hypothesis.Set(StateVariable.LogCapacity, log, stdDev);
+                hypothesis.Set(StateVariable.Depth, reading.Depth * value, reading.StdDev);
+                hypothesis.Set(StateVariable.Bias, 0, 1);
             }
             else
             {
-                var miss = log - belief[Unknown.LogCapacity];
-                belief.Variance(Unknown.LogCapacity) = Math.Max(belief.Variance(Unknown.LogCapacity), miss * miss);
-                belief.Observe(Unknown.LogCapacity, log, doubt * doubt);
+                var miss = log - hypothesis[StateVariable.LogCapacity];
+                hypothesis.Variance(StateVariable.LogCapacity) = Math.Max(hypothesis.Variance(StateVariable.LogCapacity), miss * miss);
+                hypothesis.Observe(StateVariable.LogCapacity, log, stdDev * stdDev);
             }
         }
 

@@ -4,7 +4,9 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Methods;
 
-/// <summary>Impedance Track on the host, with a filter that goes on correcting under load: track, learn, then look ahead.</summary>
+/// <summary>
+/// Impedance Track on the host, with a Kalman filter that also corrects under load. Each update filters, learns, then forecasts.
+/// </summary>
 internal sealed class ModelMethod : IMethod
 {
     // After a gap that may have moved this share of the capacity, the depth is found afresh.
@@ -42,25 +44,27 @@ internal sealed class ModelMethod : IMethod
         var uncounted = sample.UncountedAh / _cell.CapacityAh;
         var starts = old is null || before.Estimate is null || uncounted >= LostAfter;
         var model = old ?? new ModelState { Basis = _basis };
-        var seen = Observe(model, starts, before, now, sample);
-        var mixture = starts ? ModelStart.Spread(_profiles, _cell, before.Count.Add(sample.NetAh, sample.UncountedAh), seen.Rate, old?.Mixture) : model.Mixture.Copy();
-        var (modelV, score) = Track(ref mixture, seen, starts ? 0 : uncounted);
+        var observation = Observe(model, starts, before, now, sample);
+        var mixture = starts ? ModelStart.InitialMixture(_profiles, _cell,
+            before.Count.Add(sample.NetAh, sample.UncountedAh), observation.Rate, old?.Mixture) : model.Mixture.Copy();
+        var (modelV, score) = Track(ref mixture, observation, starts ? 0 : uncounted);
 
         model = model with
         {
             Beliefs = mixture.Numbers,
-            Lags = [.. seen.Lags],
-            SecondsWatched = seen.SecondsWatched,
-            MeanRate = seen.MeanRate,
-            Unsteadiness = Unsteadiness(model, seen),
-            Relaxation = model.Relaxation.Update(now.Flow, seen.Seconds, seen.CellV),
-            Learning = model.Learning.Count(mixture.Best[Unknown.Offset] * seen.Seconds / 3600 - seen.Net, seen.Throughput, seen.Seconds, uncounted > 0 || (starts && old is not null)),
-            Verdict = model.Verdict.Update(mixture, _profiles, seen.Seconds, score, ref findings),
+            Lags = [.. observation.Lags],
+            SecondsWatched = observation.SecondsWatched,
+            MeanRate = observation.MeanRate,
+            Unsteadiness = Unsteadiness(model, observation),
+            Relaxation = model.Relaxation.Update(now.Flow, observation.Seconds, observation.CellV),
+            Learning = model.Learning.Count(mixture.Best[StateVariable.Offset] * observation.Seconds / 3600
+                - observation.Net, observation.Throughput, observation.Seconds, uncounted > 0 || (starts && old is not null)),
+            Verdict = model.Verdict.Update(mixture, _profiles, observation.Seconds, score, ref findings),
         };
         var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;
         if (isFull)
             model = AnchorAtFull(model, depthBefore, sample.ChargerSaysFull, ref findings);
-        model = _learning.Learn(old, model, before, now, seen, isFull, ref findings);
+        model = _learning.Learn(old, model, before, now, observation, isFull, ref findings);
 
         var (depth, margin) = model.Mixture.Depth();
         if (starts)
@@ -76,7 +80,7 @@ internal sealed class ModelMethod : IMethod
         }
 
         now.Model = model;
-        return _estimate.Make(before, now, seen, (depth, margin), modelV, starts, ref findings);
+        return _estimate.Make(before, now, observation, (depth, margin), modelV, starts, ref findings);
     }
 
     public GaugeState SelfDischarge(GaugeState state, double lostAh)
@@ -87,13 +91,14 @@ internal sealed class ModelMethod : IMethod
         var (mixture, lost, findings) = (model.Mixture.Copy(), lostAh / _cell.CapacityAh, default(Findings));
         for (var index = 0; index < mixture.Count; index++)
         {
-            mixture[index][Unknown.Depth] += lost;
-            mixture[index].Variance(Unknown.Depth) += lost * lost;
+            mixture[index][StateVariable.Depth] += lost;
+            mixture[index].Variance(StateVariable.Depth) += lost * lost;
         }
 
         var next = state with { Model = model with { Beliefs = mixture.Numbers, Learning = model.Learning.Count(lost, lost, 0, uncounted: false) } };
-        var seen = new Observation { Net = -lost, TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
-        return _estimate.Make(state, next, seen, mixture.Depth(), state.Estimate?.ModelVoltageV / _cell.Series, starts: false, ref findings);
+        var observation = new Observation { Net = -lost, TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
+        return _estimate.Make(state, next, observation, mixture.Depth(),
+            state.Estimate?.ModelVoltageV / _cell.Series, starts: false, ref findings);
     }
 
     public GaugeState SetDepth(GaugeState state, double depthAh, double marginAh)
@@ -103,11 +108,12 @@ internal sealed class ModelMethod : IMethod
 
         var (mixture, findings) = (model.Mixture.Copy(), default(Findings));
         for (var index = 0; index < mixture.Count; index++)
-            mixture[index].Set(Unknown.Depth, depthAh / _cell.CapacityAh, marginAh / _cell.CapacityAh / 2);
+            mixture[index].Set(StateVariable.Depth, depthAh / _cell.CapacityAh, marginAh / _cell.CapacityAh / 2);
 
         var next = state with { Model = model with { Beliefs = mixture.Numbers } };
-        var seen = new Observation { TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
-        return _estimate.Make(state, next, seen, mixture.Depth(), state.Estimate?.ModelVoltageV / _cell.Series, starts: true, ref findings);
+        var observation = new Observation { TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
+        return _estimate.Make(state, next, observation, mixture.Depth(),
+            state.Estimate?.ModelVoltageV / _cell.Series, starts: true, ref findings);
     }
 
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA) =>
@@ -115,8 +121,8 @@ internal sealed class ModelMethod : IMethod
 
     private Observation Observe(ModelState model, bool starts, GaugeState before, GaugeState now, in Sample sample)
     {
-        // With no current to go by at the first reading, the pack is probably at rest.
-        const double UnknownRateDoubt = 0.3;
+        // With no current measured at the first reading, the pack is assumed to rest, with this standard deviation.
+        const double UnknownRateStdDev = 0.3;
         var (capacity, seconds) = (_cell.CapacityAh, starts ? 0 : sample.Seconds);
         var net = starts ? 0 : (sample.ChargedAh * _cell.ChargeEfficiency - sample.DischargedAh) / capacity;
         var rate = (sample.CurrentA ?? now.CurrentA ?? 0) / capacity;
@@ -132,8 +138,8 @@ internal sealed class ModelMethod : IMethod
             Throughput = starts ? 0 : (sample.ChargedAh + sample.DischargedAh) / capacity,
             Resolution = sample.ResolutionAh / capacity,
             Rate = rate,
-            RateDoubt = sample.CurrentA is not null ? 0.5 * Math.Abs(rate - meanRate)
-                : starts ? UnknownRateDoubt
+            RateStdDev = sample.CurrentA is not null ? 0.5 * Math.Abs(rate - meanRate)
+                : starts ? UnknownRateStdDev
                 : Math.Sqrt(Math.Max(model.Unsteadiness, Math.Pow(meanRate - (before.CurrentA ?? 0) / capacity, 2) / 4)),
             Lags = lags,
             SecondsWatched = starts ? 0 : model.SecondsWatched + seconds,
@@ -143,32 +149,32 @@ internal sealed class ModelMethod : IMethod
         };
     }
 
-    private static double Unsteadiness(ModelState model, in Observation seen)
+    private static double Unsteadiness(ModelState model, in Observation observation)
     {
         const double MemorySeconds = 120;
-        if (seen.Seconds <= 0)
+        if (observation.Seconds <= 0)
             return model.Unsteadiness;
-        var change = 3600 * seen.Net / seen.Seconds - model.Lags[0];
-        return double.Lerp(change * change, model.Unsteadiness, Math.Exp(-Math.Min(seen.Seconds, MemorySeconds) / MemorySeconds));
+        var change = 3600 * observation.Net / observation.Seconds - model.Lags[0];
+        return double.Lerp(change * change, model.Unsteadiness, Math.Exp(-Math.Min(observation.Seconds, MemorySeconds) / MemorySeconds));
     }
 
-    private (double? ModelV, double Score) Track(ref Mixture mixture, in Observation seen, double uncounted)
+    private (double? ModelV, double Score) Track(ref Mixture mixture, in Observation observation, double uncounted)
     {
         var (modelV, score, best) = ((double?)null, 0.0, -1.0);
         for (var index = 0; index < mixture.Count; index++)
         {
-            var belief = mixture[index];
-            DepthFilter.Count(belief, seen);
-            belief.Variance(Unknown.Depth) += uncounted * uncounted / 4;
-            if (seen.CellV is not { } cellV || (seen.Seconds == 0 && seen.SecondsWatched > 0))
+            var hypothesis = mixture[index];
+            DepthFilter.Predict(hypothesis, observation);
+            hypothesis.Variance(StateVariable.Depth) += uncounted * uncounted / 4;
+            if (observation.CellV is not { } cellV || (observation.Seconds == 0 && observation.SecondsWatched > 0))
                 continue;
 
-            var result = DepthFilter.Correct(belief, _profiles[belief.Profile], seen, cellV);
-            if (belief.Weight > best)
-                (modelV, score, best) = (result.ModelV, result.SquaredScore, belief.Weight);
+            var result = DepthFilter.Correct(hypothesis, _profiles[hypothesis.Profile], observation, cellV);
+            if (hypothesis.Weight > best)
+                (modelV, score, best) = (result.ModelV, result.SquaredScore, hypothesis.Weight);
         }
 
-        mixture = mixture.Thin();
+        mixture = mixture.Prune();
         return (modelV, score);
     }
 
@@ -178,14 +184,14 @@ internal sealed class ModelMethod : IMethod
         findings.AddFull(byCharger, (countedDepth - model.UnreportedDepth) * _cell.CapacityAh);
         for (var index = 0; index < mixture.Count; index++)
         {
-            // What the count missed by tells of the sensor, if it is small enough to be the sensor's doing.
-            var belief = mixture[index];
-            belief.Weight *= belief.Observe(Unknown.Depth, 0, Math.Pow(5 * DepthFilter.FullDoubt, 2));
-            belief.Set(Unknown.Depth, 0, DepthFilter.FullDoubt);
-            belief.Branch = 1;
+            // The count's error at full updates the sensor's offset and gain, if it is small enough for them to explain.
+            var hypothesis = mixture[index];
+            hypothesis.Weight *= hypothesis.Observe(StateVariable.Depth, 0, Math.Pow(5 * DepthFilter.FullStdDev, 2));
+            hypothesis.Set(StateVariable.Depth, 0, DepthFilter.FullStdDev);
+            hypothesis.Branch = 1;
         }
 
-        return model with { Beliefs = mixture.Thin().Numbers, UnreportedDepth = 0 };
+        return model with { Beliefs = mixture.Prune().Numbers, UnreportedDepth = 0 };
     }
 
     // Returns what is still to be reported.

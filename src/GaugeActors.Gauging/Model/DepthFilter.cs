@@ -3,166 +3,175 @@ using static GaugeActors.Gauging.Arithmetic;
 
 namespace GaugeActors.Gauging.Model;
 
-/// <summary>The extended Kalman filter that counts charge and corrects it by voltage. Doubts are standard deviations.</summary>
+/// <summary>The extended Kalman filter for depth of discharge: it predicts by counting charge, and corrects by the voltage.</summary>
 internal static class DepthFilter
 {
-    /// <summary>The doubt in the depth at the end of a charge: chargers stop at slightly different points.</summary>
-    public const double FullDoubt = 0.001;
+    /// <summary>The standard deviation of the depth at the end of a charge: chargers stop at slightly different points.</summary>
+    public const double FullStdDev = 0.001;
 
-    // What is assumed of a sensor and a pack before they are seen.
-    private const double OffsetDoubt = 0.008, GainDoubt = 0.004, ResistanceDoubt = 0.2, EarlierLoadDoubt = 0.4, SurgeDoubt = 0.5;
+    // Initial standard deviations, before any measurement.
+    private const double OffsetStdDev = 0.008, GainStdDev = 0.004, ResistanceStdDev = 0.2, EarlierLoadStdDev = 0.4, SurgeStdDev = 0.5;
 
-    // A cell with more resistance than its profile tends to have less capacity, by about this much for each.
+    // A cell with more resistance than its profile tends to have less capacity: log capacity lost per unit of log resistance.
     private const double FadePerResistance = 0.06;
 
-    // How much each wanders: for the root of an hour, or of a capacity's worth of throughput.
+    // Process noise, as a standard deviation per square root of an hour, or of one capacity of throughput.
     private const double OffsetPerHour = 0.0002, DepthPerHour = 0.0002;
     private const double DepthPerCapacity = 0.001, CapacityPerCapacity = 0.003, ResistancePerCapacity = 0.1;
 
-    // The model's error is much the same over this much net charge, or this many hours.
+    // The model's voltage error stays correlated over this much net charge, or this many hours.
     private const double BiasSpan = 0.06, BiasHours = 48;
 
-    // Its error where the curve is steep, as depth.
+    // The model's error where the voltage curve is steep, expressed as depth.
     private const double DepthError = 0.004;
 
-    // Its error in and after a charge, as a share of the rise. Logs say less of charging, and wear changes it most.
+    // Its error during and after a charge, as a share of the voltage rise. Logs cover charging less, and wear changes it most.
     private const double ChargeError = 0.4;
 
-    // Its error from moment to moment, at rest and as a share of the polarisation, which lasts about so long.
+    // Measurement noise: at rest, as a share of the polarisation, and its correlation time.
     private const double NoiseV = 0.003, NoiseShare = 0.2, NoiseSeconds = 100;
 
-    // The load before a pack was met is taken to be like that of its first minutes, within this rate and this share.
-    private const double LikeSeconds = 600, LikeRate = 0.2, LikeShare = 0.5;
+    // The load before the first sample is assumed to resemble that of the first minutes, within this C-rate plus this share.
+    private const double EarlierLoadSeconds = 600, EarlierLoadRate = 0.2, EarlierLoadShare = 0.5;
 
-    // For the first seconds the quick lags are unknown too: it is as if the current were this many times its mean in doubt.
-    private const double BlindRates = 3, BlindSeconds = 12;
+    // In the first seconds the fast lags are unknown too. That adds this multiple of the mean current to its standard deviation.
+    private const double StartupRates = 3, StartupSeconds = 12;
 
-    // A bias past this is more than the model's error: the pack is not as believed, so depth and capacity are set free.
-    private const double StrainedBias = 2.5, FreedPerHour = 0.03;
+    // A bias beyond this many standard deviations means that the state is wrong, so the variances of depth and capacity are inflated.
+    private const double LargestPlausibleBias = 2.5, InflationPerHour = 0.03;
 
-    // After this many time constants, a lag has forgotten the earlier load.
-    private const double Faded = 8;
+    // After this many time constants, the earlier load no longer affects a lag.
+    private const double DecayedAfter = 8;
 
-    public static void Start(Belief belief, CellProfile profile, double rate)
+    public static void Start(Hypothesis hypothesis, CellProfile profile, double rate)
     {
-        belief.Set(Unknown.Offset, 0, OffsetDoubt);
-        belief.Set(Unknown.Gain, 0, GainDoubt);
-        belief.Set(Unknown.LogCapacity, 0, profile.Doubt.CapacityShare);
-        belief.Set(Unknown.LogResistance, 0, Math.Max(ResistanceDoubt, 1.5 * profile.Doubt.LoadShare));
-        belief.Add(Unknown.LogCapacity, -FadePerResistance, Unknown.LogResistance);
-        belief.Set(Unknown.Bias, 0, 1);
-        belief.Set(Unknown.EarlierLoad, Math.Clamp(rate / 2, -0.5, 0.5), EarlierLoadDoubt);
-        belief.Set(Unknown.EarlierSurge, 0, SurgeDoubt);
+        hypothesis.Set(StateVariable.Offset, 0, OffsetStdDev);
+        hypothesis.Set(StateVariable.Gain, 0, GainStdDev);
+        hypothesis.Set(StateVariable.LogCapacity, 0, profile.Doubt.CapacityShare);
+        hypothesis.Set(StateVariable.LogResistance, 0, Math.Max(ResistanceStdDev, 1.5 * profile.Doubt.LoadShare));
+        hypothesis.Add(StateVariable.LogCapacity, -FadePerResistance, StateVariable.LogResistance);
+        hypothesis.Set(StateVariable.Bias, 0, 1);
+        hypothesis.Set(StateVariable.EarlierLoad, Math.Clamp(rate / 2, -0.5, 0.5), EarlierLoadStdDev);
+        hypothesis.Set(StateVariable.EarlierSurge, 0, SurgeStdDev);
     }
 
     /// <summary>The pack's Qmax, as a share of design capacity.</summary>
-    public static double Qmax(Belief belief, CellProfile profile) => profile.QmaxShare * Math.Exp(belief[Unknown.LogCapacity]);
+    public static double Qmax(Hypothesis hypothesis, CellProfile profile) => profile.QmaxShare
+        * Math.Exp(hypothesis[StateVariable.LogCapacity]);
 
-    public static void Count(Belief belief, in Observation seen)
+    /// <summary>The prediction step: moves the depth by the counted charge, and adds process noise.</summary>
+    public static void Predict(Hypothesis hypothesis, in Observation observation)
     {
-        var hours = seen.Seconds / 3600;
-        belief[Unknown.Depth] -= seen.Net;
-        belief.Add(Unknown.Depth, -seen.Net, Unknown.Gain);
+        var hours = observation.Seconds / 3600;
+        hypothesis[StateVariable.Depth] -= observation.Net;
+        hypothesis.Add(StateVariable.Depth, -observation.Net, StateVariable.Gain);
 
         // A counter that stood still for an hour has shown no offset.
-        if (seen.Throughput > 0 || seen.Seconds < 3600)
-            belief.Add(Unknown.Depth, hours, Unknown.Offset);
-        belief.Branch = CellModel.Branch(belief.Branch, seen.Net - belief[Unknown.Offset] * Math.Min(hours, 1));
+        if (observation.Throughput > 0 || observation.Seconds < 3600)
+            hypothesis.Add(StateVariable.Depth, hours, StateVariable.Offset);
+        hypothesis.Branch = CellModel.Branch(hypothesis.Branch, observation.Net - hypothesis[StateVariable.Offset] * Math.Min(hours, 1));
 
-        var strain = Math.Clamp(Math.Abs(belief[Unknown.Bias]) - StrainedBias, 0, 3);
-        var freed = Square(strain * FreedPerHour) * Math.Min(hours, 1);
-        belief.Variance(Unknown.Depth) += Square(DepthPerHour) * hours + Square(DepthPerCapacity) * seen.Throughput + freed / 10;
-        belief.Variance(Unknown.LogCapacity) += Square(CapacityPerCapacity) * seen.Throughput + freed;
-        belief.Variance(Unknown.LogResistance) += Square(ResistancePerCapacity) * seen.Throughput;
-        belief.Variance(Unknown.Offset) += Math.Min(Square(OffsetPerHour) * hours, Math.Max(0, Square(OffsetDoubt) - belief.Variance(Unknown.Offset)));
+        var excessBias = Math.Clamp(Math.Abs(hypothesis[StateVariable.Bias]) - LargestPlausibleBias, 0, 3);
+        var inflation = Square(excessBias * InflationPerHour) * Math.Min(hours, 1);
+        hypothesis.Variance(StateVariable.Depth) += Square(DepthPerHour) * hours
+            + Square(DepthPerCapacity) * observation.Throughput + inflation / 10;
+        hypothesis.Variance(StateVariable.LogCapacity) += Square(CapacityPerCapacity) * observation.Throughput + inflation;
+        hypothesis.Variance(StateVariable.LogResistance) += Square(ResistancePerCapacity) * observation.Throughput;
+        hypothesis.Variance(StateVariable.Offset) += Math.Min(Square(OffsetPerHour) * hours,
+            Math.Max(0, Square(OffsetStdDev) - hypothesis.Variance(StateVariable.Offset)));
 
-        var kept = Math.Exp(-Math.Abs(seen.Lags[Lags.Minute]) * hours / BiasSpan - hours / BiasHours);
-        belief.Scale(Unknown.Bias, kept);
-        belief.Variance(Unknown.Bias) += 1 - kept * kept;
+        var kept = Math.Exp(-Math.Abs(observation.Lags[Lags.Minute]) * hours / BiasSpan - hours / BiasHours);
+        hypothesis.Scale(StateVariable.Bias, kept);
+        hypothesis.Variance(StateVariable.Bias) += 1 - kept * kept;
 
-        if (seen.Seconds > 0 && seen.SecondsWatched <= LikeSeconds)
+        if (observation.Seconds > 0 && observation.SecondsWatched <= EarlierLoadSeconds)
         {
-            // A belief in exactly full has had no earlier load, and is not weighed by this.
-            var variance = Square(LikeRate + LikeShare * Math.Abs(seen.MeanRate)) * LikeSeconds / seen.Seconds;
-            if (belief.Variance(Unknown.EarlierLoad) > 0)
-                belief.Weight *= belief.Observe(Unknown.EarlierLoad, seen.Net / hours, variance) * Math.Sqrt(variance);
+            // The hypothesis that the pack is exactly full has no earlier load, so its weight is left alone.
+            var variance = Square(EarlierLoadRate + EarlierLoadShare * Math.Abs(observation.MeanRate))
+                * EarlierLoadSeconds / observation.Seconds;
+            if (hypothesis.Variance(StateVariable.EarlierLoad) > 0)
+                hypothesis.Weight *= hypothesis.Observe(StateVariable.EarlierLoad, observation.Net / hours, variance) * Math.Sqrt(variance);
         }
     }
 
-    /// <summary>Corrects a belief by the voltage, and weighs it by how well it foresaw that.</summary>
+    /// <summary>The correction step: updates a hypothesis from the voltage, and multiplies its weight by the likelihood.</summary>
     /// <returns>The voltage that the model gave, and the square of the error in standard deviations.</returns>
-    public static (double ModelV, double SquaredScore) Correct(Belief belief, CellProfile profile, in Observation seen, double cellV)
+    public static (double ModelV, double SquaredScore) Correct(Hypothesis hypothesis,
+        CellProfile profile, in Observation observation, double cellV)
     {
         const double LoadNudge = 0.05;
-        var (model, qmax, resistance) = (profile.Model, Qmax(belief, profile), Math.Exp(belief[Unknown.LogResistance]));
-        var depth = belief[Unknown.Depth] / qmax;
-        var rate = seen.Rate - belief[Unknown.Offset];
-        var lags = WithEarlierLoad(seen, belief);
-        var circuit = model.At(depth, seen.TemperatureC, lags);
+        var (model, qmax, resistance) = (profile.Model, Qmax(hypothesis, profile), Math.Exp(hypothesis[StateVariable.LogResistance]));
+        var depth = hypothesis[StateVariable.Depth] / qmax;
+        var rate = observation.Rate - hypothesis[StateVariable.Offset];
+        var lags = WithEarlierLoad(observation, hypothesis);
+        var circuit = model.At(depth, observation.TemperatureC, lags);
         var polarisation = resistance * circuit.PolarisationV(rate);
-        var modelV = circuit.SurfaceV(belief.Branch) + polarisation;
+        var modelV = circuit.SurfaceV(hypothesis.Branch) + polarisation;
 
-        // The slope is taken across the belief's own width, so that a kink in a table does not mislead it.
-        var reach = Math.Max(0.005, belief.Deviation(Unknown.Depth));
-        var slope = (model.At(depth + reach, seen.TemperatureC, lags).Voltage(rate, belief.Branch, resistance)
-            - model.At(depth - reach, seen.TemperatureC, lags).Voltage(rate, belief.Branch, resistance)) / (2 * reach);
+        // The slope is taken over one standard deviation of depth on each side, so that a kink in a table does not distort it.
+        var reach = Math.Max(0.005, hypothesis.StdDev(StateVariable.Depth));
+        var slope = (model.At(depth + reach, observation.TemperatureC, lags).Voltage(rate, hypothesis.Branch, resistance)
+            - model.At(depth - reach, observation.TemperatureC, lags).Voltage(rate, hypothesis.Branch, resistance)) / (2 * reach);
         var lastingDrop = circuit.Voltage(lags[Lags.Minute], 0, resistance) - model.OpenCircuitV(depth);
-        var chargeRise = lags[Lags.Count - 1] > 0 ? Math.Max(0, lastingDrop + belief.Branch * circuit.HysteresisV) : 0;
-        var biasV = profile.Doubt.FactorAt(seen.TemperatureC)
+        var chargeRise = lags[Lags.Count - 1] > 0 ? Math.Max(0, lastingDrop + hypothesis.Branch * circuit.HysteresisV) : 0;
+        var biasV = profile.Doubt.FactorAt(observation.TemperatureC)
             * Math.Sqrt(Square(profile.Doubt.RestV) + Square(profile.Doubt.LoadShare * lastingDrop) + Square(DepthError * slope) + Square(ChargeError * chargeRise));
 
-        Span<double> slopes = stackalloc double[Belief.Unknowns];
-        slopes[(int)Unknown.Depth] = slope / qmax;
-        slopes[(int)Unknown.LogCapacity] = -slope * depth;
-        slopes[(int)Unknown.LogResistance] = polarisation;
-        slopes[(int)Unknown.Bias] = biasV;
-        foreach (var earlier in (ReadOnlySpan<Unknown>)[Unknown.EarlierLoad, Unknown.EarlierSurge])
+        Span<double> jacobian = stackalloc double[Hypothesis.Dimension];
+        jacobian[(int)StateVariable.Depth] = slope / qmax;
+        jacobian[(int)StateVariable.LogCapacity] = -slope * depth;
+        jacobian[(int)StateVariable.LogResistance] = polarisation;
+        jacobian[(int)StateVariable.Bias] = biasV;
+        foreach (var earlier in (ReadOnlySpan<StateVariable>)[StateVariable.EarlierLoad, StateVariable.EarlierSurge])
         {
-            if (belief.Variance(earlier) == 0 || seen.SecondsWatched > Faded * Lags.Seconds[^1])
+            if (hypothesis.Variance(earlier) == 0 || observation.SecondsWatched > DecayedAfter * Lags.Seconds[^1])
                 continue;
-            belief[earlier] -= LoadNudge;
-            slopes[(int)earlier] = (modelV - model.At(depth, seen.TemperatureC, WithEarlierLoad(seen, belief)).Voltage(rate, belief.Branch, resistance)) / LoadNudge;
-            belief[earlier] += LoadNudge;
+            hypothesis[earlier] -= LoadNudge;
+            jacobian[(int)earlier] = (modelV - model.At(depth, observation.TemperatureC,
+                WithEarlierLoad(observation, hypothesis)).Voltage(rate, hypothesis.Branch, resistance)) / LoadNudge;
+            hypothesis[earlier] += LoadNudge;
         }
 
-        var rateDoubt = seen.RateDoubt + BlindRates * Math.Abs(seen.MeanRate) * Math.Exp(-seen.SecondsWatched / BlindSeconds);
-        var noise = Square(NoiseV) + Square(NoiseShare * polarisation) + Square(resistance * circuit.InstantV(-rateDoubt));
-        var repeats = seen.SecondsWatched > 0 ? Math.Max(1, NoiseSeconds / Math.Max(seen.Seconds, 1e-3)) : 1;
-        var (likelihood, score) = belief.Observe(slopes, cellV - modelV - biasV * belief[Unknown.Bias], noise * repeats);
+        var rateStdDev = observation.RateStdDev
+            + StartupRates * Math.Abs(observation.MeanRate) * Math.Exp(-observation.SecondsWatched / StartupSeconds);
+        var noise = Square(NoiseV) + Square(NoiseShare * polarisation) + Square(resistance * circuit.InstantV(-rateStdDev));
+        var repeats = observation.SecondsWatched > 0 ? Math.Max(1, NoiseSeconds / Math.Max(observation.Seconds, 1e-3)) : 1;
+        var (likelihood, score) = hypothesis.Observe(jacobian, cellV - modelV - biasV * hypothesis[StateVariable.Bias], noise * repeats);
 
-        // Readings that repeat one another share one reading's say in which noise is likelier, too.
-        belief.Weight *= likelihood * Math.Sqrt(noise * repeats) * Math.Pow(noise, -0.5 / repeats);
-        Bound(belief);
+        // Closely spaced readings are correlated, so together they count as one in the likelihood's noise term too.
+        hypothesis.Weight *= likelihood * Math.Sqrt(noise * repeats) * Math.Pow(noise, -0.5 / repeats);
+        Bound(hypothesis);
         return (modelV, score * repeats);
     }
 
-    // The lags as they would be had the earlier load drawn the depth at a steady rate.
-    private static Lags WithEarlierLoad(in Observation seen, Belief belief)
+    // The lags, including the earlier load. That is assumed to have run steadily for long enough to reach the present depth.
+    private static Lags WithEarlierLoad(in Observation observation, Hypothesis hypothesis)
     {
         ReadOnlySpan<double> surgeShares = [1, 1, 1, 0.5, 0];
-        var (lags, load) = (seen.Lags, belief[Unknown.EarlierLoad]);
-        var drawing = load < 0 ? 3600 * belief[Unknown.Depth] / -load : 3600 * (1 - belief[Unknown.Depth]) / Math.Max(load, 1e-9);
-        var before = Math.Max(0, drawing - seen.SecondsWatched);
+        var (lags, load) = (observation.Lags, hypothesis[StateVariable.EarlierLoad]);
+        var drawing = load < 0 ? 3600 * hypothesis[StateVariable.Depth] / -load : 3600
+            * (1 - hypothesis[StateVariable.Depth]) / Math.Max(load, 1e-9);
+        var before = Math.Max(0, drawing - observation.SecondsWatched);
         for (var k = 0; k < Lags.Count; k++)
         {
-            if (seen.SecondsWatched < Faded * Lags.Seconds[k])
+            if (observation.SecondsWatched < DecayedAfter * Lags.Seconds[k])
             {
-                var then = load * (1 - Math.Exp(-before / Lags.Seconds[k])) + surgeShares[k] * belief[Unknown.EarlierSurge];
-                lags[k] += then * Math.Exp(-seen.SecondsWatched / Lags.Seconds[k]);
+                var then = load * (1 - Math.Exp(-before / Lags.Seconds[k])) + surgeShares[k] * hypothesis[StateVariable.EarlierSurge];
+                lags[k] += then * Math.Exp(-observation.SecondsWatched / Lags.Seconds[k]);
             }
         }
 
         return lags;
     }
 
-    private static void Bound(Belief belief)
+    private static void Bound(Hypothesis hypothesis)
     {
-        belief[Unknown.Depth] = Math.Clamp(belief[Unknown.Depth], 0, 2);
-        belief[Unknown.Offset] = Math.Clamp(belief[Unknown.Offset], -0.05, 0.05);
-        belief[Unknown.Gain] = Math.Clamp(belief[Unknown.Gain], -0.1, 0.1);
-        belief[Unknown.LogCapacity] = Math.Clamp(belief[Unknown.LogCapacity], -1.5, 0.5);
-        belief[Unknown.LogResistance] = Math.Clamp(belief[Unknown.LogResistance], -2, 2.5);
-        belief[Unknown.EarlierLoad] = Math.Clamp(belief[Unknown.EarlierLoad], -10, 10);
-        belief[Unknown.EarlierSurge] = Math.Clamp(belief[Unknown.EarlierSurge], -10, 10);
+        hypothesis[StateVariable.Depth] = Math.Clamp(hypothesis[StateVariable.Depth], 0, 2);
+        hypothesis[StateVariable.Offset] = Math.Clamp(hypothesis[StateVariable.Offset], -0.05, 0.05);
+        hypothesis[StateVariable.Gain] = Math.Clamp(hypothesis[StateVariable.Gain], -0.1, 0.1);
+        hypothesis[StateVariable.LogCapacity] = Math.Clamp(hypothesis[StateVariable.LogCapacity], -1.5, 0.5);
+        hypothesis[StateVariable.LogResistance] = Math.Clamp(hypothesis[StateVariable.LogResistance], -2, 2.5);
+        hypothesis[StateVariable.EarlierLoad] = Math.Clamp(hypothesis[StateVariable.EarlierLoad], -10, 10);
+        hypothesis[StateVariable.EarlierSurge] = Math.Clamp(hypothesis[StateVariable.EarlierSurge], -10, 10);
     }
 }

@@ -2,7 +2,7 @@ using GaugeActors.Gauging.Profiles;
 
 namespace GaugeActors.Gauging.Model;
 
-/// <summary>Plays a pack's voltage forward, to empty or to full. Depths are shares of its Qmax.</summary>
+/// <summary>Simulates a pack's voltage ahead, to empty or to full. Depths are shares of its Qmax.</summary>
 /// <param name="Model">Its profile's model.</param>
 /// <param name="Cell">Its design.</param>
 /// <param name="Depth">Its depth now.</param>
@@ -12,7 +12,7 @@ namespace GaugeActors.Gauging.Model;
 /// <param name="Table">How that has changed with depth before.</param>
 internal readonly record struct Forecast(CellModel Model, Cell Cell, double Depth, double Qmax, double TemperatureC, double Resistance, ResistanceTable Table)
 {
-    // A drive repeats itself, so its next hard peak comes sooner than one in a random load would, by about this much.
+    // Real loads are periodic, so the next high peak comes sooner than in a random load, by about this factor.
     private const double Regularity = 2.5;
 
     private const double Deepest = 1.1;
@@ -26,27 +26,28 @@ internal readonly record struct Forecast(CellModel Model, Cell Cell, double Dept
     /// <summary>The depth at which a steady load, as a positive rate, reaches the empty voltage.</summary>
     public double EmptyDepth(double loadRate) => EmptyDepth(-loadRate, Steady(-loadRate), Near);
 
-    /// <summary>The depth at which a load like the recent one can be expected to.</summary>
+    /// <summary>The expected depth at which a load like the recent one reaches the empty voltage.</summary>
     public double EmptyDepth(LoadMemory load)
     {
-        Span<double> fatalAt = stackalloc double[load.Count];
-        for (var slice = 0; slice < fatalAt.Length; slice++)
+        Span<double> emptyDepths = stackalloc double[load.Count];
+        for (var slice = 0; slice < emptyDepths.Length; slice++)
         {
             var (rate, lags) = load[slice];
-            fatalAt[slice] = EmptyDepth(rate, lags, slice == 0 ? Near : fatalAt[slice - 1]);
+            emptyDepths[slice] = EmptyDepth(rate, lags, slice == 0 ? Near : emptyDepths[slice - 1]);
         }
 
-        fatalAt.Sort();
+        emptyDepths.Sort();
 
-        // Past each depth one more of the peaks would be the end. The pack lives on for as long as none of those comes.
-        var (depth, alive, expected) = (Math.Max(Depth, fatalAt[0]), 1.0, Math.Max(Depth, fatalAt[0]));
-        for (var fatal = 1; fatal < fatalAt.Length; fatal++)
+        // Past each of these depths, one more of the recent peaks would reach the empty voltage. The
+        // result is the mean depth of the first such peak.
+        var (depth, survival, expected) = (Math.Max(Depth, emptyDepths[0]), 1.0, Math.Max(Depth, emptyDepths[0]));
+        for (var peaks = 1; peaks < emptyDepths.Length; peaks++)
         {
-            if (fatalAt[fatal] <= depth)
+            if (emptyDepths[peaks] <= depth)
                 continue;
-            var hazard = -Math.Log(1 - (double)fatal / fatalAt.Length) / (LoadMemory.SliceShare / Qmax) * Regularity;
-            var survives = Math.Exp(-hazard * (fatalAt[fatal] - depth));
-            (depth, alive, expected) = (fatalAt[fatal], alive * survives, expected + alive * (1 - survives) / hazard);
+            var hazard = -Math.Log(1 - (double)peaks / emptyDepths.Length) / (LoadMemory.SliceShare / Qmax) * Regularity;
+            var survives = Math.Exp(-hazard * (emptyDepths[peaks] - depth));
+            (depth, survival, expected) = (emptyDepths[peaks], survival * survives, expected + survival * (1 - survives) / hazard);
         }
 
         return expected;
@@ -92,6 +93,6 @@ internal readonly record struct Forecast(CellModel Model, Cell Cell, double Dept
     private double Voltage(double depth, double rate, in Lags lags) =>
         Model.At(depth, Warming.After(TemperatureC, (depth - Depth) * Qmax), lags).Voltage(rate, 0, Resistance * Table.Shape(depth, Depth, TemperatureC));
 
-    // A discharge is over before the slowest lags have filled.
+    // A discharge ends before the slowest lags reach their steady state.
     private Lags Steady(double rate) => default(Lags).After(3600 * Qmax / Math.Abs(rate), rate);
 }

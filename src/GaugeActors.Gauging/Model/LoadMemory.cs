@@ -4,8 +4,8 @@ using GaugeActors.Gauging.Profiles;
 namespace GaugeActors.Gauging.Model;
 
 /// <summary>
-/// The hardest moment in each recent slice of discharge. A pack empties on a peak, not on its mean load, and
-/// these say both how hard the peaks are and how often they come.
+/// The peak load in each recent slice of discharge. A pack reaches its empty voltage on a peak, not on its mean load, so
+/// the forecast needs both the size of the peaks and how often they come.
 /// </summary>
 [DataContract]
 internal readonly record struct LoadMemory
@@ -40,13 +40,13 @@ internal readonly record struct LoadMemory
         }
     }
 
-    public LoadMemory Update(in Observation seen, in Circuit circuit, double cellV, double emptyV)
+    public LoadMemory Update(in Observation observation, in Circuit circuit, double cellV, double emptyV)
     {
         // Most loads draw steady power, and so more current as the voltage falls.
         var boost = Math.Clamp(cellV / emptyV, 1, 2);
-        var drop = -circuit.PolarisationV(seen.Rate) * boost;
+        var drop = -circuit.PolarisationV(observation.Rate) * boost;
         var opens = Peaks is null || NewestShare >= SliceShare;
-        var share = (opens ? 0 : NewestShare) - seen.Net;
+        var share = (opens ? 0 : NewestShare) - observation.Net;
 
         // A peak must be clearly harder to replace the last, or a steady load would rewrite the table at every step.
         if (!opens && drop <= 1.01 * NewestDropV)
@@ -54,12 +54,12 @@ internal readonly record struct LoadMemory
 
         var peaks = new float[Math.Min(Slices, Count + (opens ? 1 : 0)) * PeakSize];
         Peaks.AsSpan(0, peaks.Length - (opens ? PeakSize : 0)).CopyTo(peaks.AsSpan(opens ? PeakSize : 0));
-        peaks[0] = (float)(seen.Rate * boost);
+        peaks[0] = (float)(observation.Rate * boost);
         for (var k = 0; k < Lags.Length; k++)
-            peaks[1 + k] = (float)(seen.Lags[k] * (k < Lags.Minute ? boost : Math.Sqrt(boost)));
+            peaks[1 + k] = (float)(observation.Lags[k] * (k < Lags.Minute ? boost : Math.Sqrt(boost)));
         return new LoadMemory { Peaks = peaks, NewestDropV = drop, NewestShare = share };
     }
 
-    /// <summary>Lets time under no load, or a moment's braking, count towards the slice.</summary>
+    /// <summary>Takes a brief charge, such as regenerative braking, off the newest slice's discharge.</summary>
     public LoadMemory Pass(double net) => this with { NewestShare = Math.Max(0, NewestShare - net) };
 }

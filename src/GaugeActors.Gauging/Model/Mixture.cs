@@ -3,21 +3,21 @@ using MathNet.Numerics.Distributions;
 namespace GaugeActors.Gauging.Model;
 
 /// <summary>
-/// Rival beliefs, each with a weight. One Kalman filter can't start on a curve that is flat in places, or doubt its
-/// profile; so many start, all over the depth, and the voltage thins them out until one is left.
+/// A Gaussian mixture: weighted Kalman filters, each a hypothesis about depth and profile. A single filter can't start on a
+/// voltage curve with flat parts, or choose a profile. So many start, across all depths, and unlikely ones are pruned.
 /// </summary>
 internal readonly struct Mixture(double[] numbers)
 {
     private const double LeastWeight = 0.00001;
 
-    // Beliefs nearer than this many standard deviations are one.
+    // Hypotheses closer than this many standard deviations are merged.
     private const double MergeWithin = 0.5;
 
     public double[] Numbers => numbers;
 
-    public int Count => numbers.Length / Belief.Size;
+    public int Count => numbers.Length / Hypothesis.Size;
 
-    public Belief Best
+    public Hypothesis Best
     {
         get
         {
@@ -28,11 +28,11 @@ internal readonly struct Mixture(double[] numbers)
         }
     }
 
-    public Belief this[int index] => new(numbers.AsSpan(index * Belief.Size, Belief.Size));
+    public Hypothesis this[int index] => new(numbers.AsSpan(index * Hypothesis.Size, Hypothesis.Size));
 
     public Mixture Copy() => new([.. numbers]);
 
-    /// <summary>The weight of all the beliefs in one profile.</summary>
+    /// <summary>The total weight of the hypotheses that assume one profile.</summary>
     public double WeightOf(int profile)
     {
         var weight = 0.0;
@@ -41,8 +41,8 @@ internal readonly struct Mixture(double[] numbers)
         return weight;
     }
 
-    /// <summary>Makes the weights add up to 1, merges beliefs that have met, and drops those that have lost.</summary>
-    public Mixture Thin()
+    /// <summary>Normalises the weights, merges hypotheses that have converged, and drops those with negligible weight.</summary>
+    public Mixture Prune()
     {
         var total = 0.0;
         for (var index = 0; index < Count; index++)
@@ -53,27 +53,29 @@ internal readonly struct Mixture(double[] numbers)
         var kept = 0;
         for (var index = 0; index < Count; index++)
         {
-            var belief = this[index];
-            if (belief.Weight < LeastWeight)
+            var hypothesis = this[index];
+            if (hypothesis.Weight < LeastWeight)
                 continue;
-            if (kept > 0 && AreAlike(this[kept - 1], belief))
-                this[kept - 1].Absorb(belief);
+            if (kept > 0 && AreAlike(this[kept - 1], hypothesis))
+                this[kept - 1].Merge(hypothesis);
             else
-                belief.Numbers.CopyTo(this[kept++].Numbers);
+                hypothesis.Numbers.CopyTo(this[kept++].Numbers);
         }
 
-        return kept == Count ? this : new Mixture(numbers[..(kept * Belief.Size)]);
+        return kept == Count ? this : new Mixture(numbers[..(kept * Hypothesis.Size)]);
     }
 
     /// <summary>The median depth, and the distance from it that holds 95 % of the weight.</summary>
     public (double Depth, double Margin) Depth()
     {
         if (Count == 1)
-            return (this[0][Unknown.Depth], 1.96 * this[0].Deviation(Unknown.Depth));
+            return (this[0][StateVariable.Depth], 1.96 * this[0].StdDev(StateVariable.Depth));
 
         var best = Best;
-        var median = Arithmetic.RisingRoot(this, static (mixture, depth) => mixture.WeightBelow(depth) - 0.5, -0.1, 2, near: best[Unknown.Depth], steps: 15);
-        return (median, Arithmetic.RisingRoot((Mixture: this, median), static (at, margin) => at.Mixture.WeightWithin(margin, at.median) - 0.95, 0, 1, near: 1.96 * best.Deviation(Unknown.Depth)));
+        var median = Arithmetic.RisingRoot(this, static (mixture, depth) => mixture.WeightBelow(depth) - 0.5,
+            -0.1, 2, near: best[StateVariable.Depth], steps: 15);
+        return (median, Arithmetic.RisingRoot((Mixture: this, median),
+            static (at, margin) => at.Mixture.WeightWithin(margin, at.median) - 0.95, 0, 1, near: 1.96 * best.StdDev(StateVariable.Depth)));
     }
 
     private double WeightWithin(double margin, double depth) => WeightBelow(depth + margin) - WeightBelow(depth - margin);
@@ -82,14 +84,15 @@ internal readonly struct Mixture(double[] numbers)
     {
         var weight = 0.0;
         for (var index = 0; index < Count; index++)
-            weight += this[index].Weight * Normal.CDF(this[index][Unknown.Depth], this[index].Deviation(Unknown.Depth), depth);
+            weight += this[index].Weight * Normal.CDF(this[index][StateVariable.Depth], this[index].StdDev(StateVariable.Depth), depth);
         return weight;
     }
 
-    private static bool AreAlike(Belief a, Belief b)
+    private static bool AreAlike(Hypothesis a, Hypothesis b)
     {
-        var (first, second) = (a.Deviation(Unknown.Depth), b.Deviation(Unknown.Depth));
+        var (first, second) = (a.StdDev(StateVariable.Depth), b.StdDev(StateVariable.Depth));
         var (narrow, wide) = (Math.Min(first, second), Math.Max(first, second));
-        return a.Profile == b.Profile && wide < 1.5 * narrow && Math.Abs(a[Unknown.Depth] - b[Unknown.Depth]) < MergeWithin * narrow;
+        return a.Profile == b.Profile && wide < 1.5 * narrow
+            && Math.Abs(a[StateVariable.Depth] - b[StateVariable.Depth]) < MergeWithin * narrow;
     }
 }

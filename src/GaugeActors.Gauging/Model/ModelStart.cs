@@ -2,63 +2,66 @@ using GaugeActors.Gauging.Counting;
 
 namespace GaugeActors.Gauging.Model;
 
-/// <summary>Lays out the rival beliefs for a pack whose depth is unknown, or known only roughly.</summary>
+/// <summary>Makes the initial hypotheses for a pack whose depth is unknown, or known only roughly.</summary>
 internal static class ModelStart
 {
-    private const int Rivals = 25;
+    private const int DepthsPerProfile = 25;
 
     // Packs come off chargers, so exactly full is far likelier than any other one depth.
     private const double FullWeight = 0.3;
 
-    // What is known from before may be plain wrong, so every depth keeps some weight.
+    // The earlier estimate may be wrong, so every depth keeps some weight.
     private const double LeastWeight = 0.002;
 
-    // The doubt in a capacity that was learned before, by another host or method.
-    private const double InheritedCapacityDoubt = 0.04;
+    // The standard deviation of a capacity that another host or method learned.
+    private const double InheritedCapacityStdDev = 0.04;
 
-    /// <param name="profiles">What the cell may be.</param>
+    /// <param name="profiles">The candidate profiles.</param>
     /// <param name="cell">Its design.</param>
     /// <param name="count">What is known already, if anything.</param>
     /// <param name="rate">The current now.</param>
-    /// <param name="old">Beliefs whose learning about the pack and its sensor still holds.</param>
-    public static Mixture Spread(IReadOnlyList<CellProfile> profiles, Cell cell, CountState count, double rate, Mixture? old)
+    /// <param name="old">The previous mixture, whose offset, capacity and resistance are kept.</param>
+    public static Mixture InitialMixture(IReadOnlyList<CellProfile> profiles, Cell cell, CountState count, double rate, Mixture? old)
     {
-        var mixture = new Mixture(new double[profiles.Count * (Rivals + 1) * Belief.Size]);
+        var mixture = new Mixture(new double[profiles.Count * (DepthsPerProfile + 1) * Hypothesis.Size]);
         for (var index = 0; index < mixture.Count; index++)
         {
-            var (which, place) = Math.DivRem(index, Rivals + 1);
-            var belief = mixture[index];
+            var (which, place) = Math.DivRem(index, DepthsPerProfile + 1);
+            var hypothesis = mixture[index];
             var profile = profiles[which];
-            DepthFilter.Start(belief, profile, rate);
-            belief.Profile = which;
+            DepthFilter.Start(hypothesis, profile, rate);
+            hypothesis.Profile = which;
             if (old is { } known && known.Best.Profile == which)
             {
-                foreach (var unknown in (ReadOnlySpan<Unknown>)[Unknown.Offset, Unknown.LogCapacity, Unknown.LogResistance])
-                    belief.Set(unknown, known.Best[unknown], known.Best.Deviation(unknown));
+                foreach (var variable in (ReadOnlySpan<StateVariable>)[StateVariable.Offset,
+                    StateVariable.LogCapacity, StateVariable.LogResistance])
+                    hypothesis.Set(variable, known.Best[variable], known.Best.StdDev(variable));
             }
             else if (count.CapacityAh != cell.CapacityAh)
             {
-                belief.Set(Unknown.LogCapacity, Math.Log(count.CapacityAh / cell.CapacityAh / profile.QmaxShare), InheritedCapacityDoubt);
+                hypothesis.Set(StateVariable.LogCapacity, Math.Log(count.CapacityAh / cell.CapacityAh / profile.QmaxShare),
+                    InheritedCapacityStdDev);
             }
 
-            var spacing = DepthFilter.Qmax(belief, profile) / Rivals;
+            var spacing = DepthFilter.Qmax(hypothesis, profile) / DepthsPerProfile;
             if (place == 0)
             {
-                belief.Set(Unknown.Depth, 0, DepthFilter.FullDoubt);
-                belief.Set(Unknown.EarlierLoad, 0, 0);
-                belief.Set(Unknown.EarlierSurge, 0, 0);
-                (belief.Branch, belief.Weight) = (1, FullWeight);
+                hypothesis.Set(StateVariable.Depth, 0, DepthFilter.FullStdDev);
+                hypothesis.Set(StateVariable.EarlierLoad, 0, 0);
+                hypothesis.Set(StateVariable.EarlierSurge, 0, 0);
+                (hypothesis.Branch, hypothesis.Weight) = (1, FullWeight);
             }
             else
             {
-                belief.Set(Unknown.Depth, (place - 0.5) * spacing, 0.6 * spacing);
-                (belief.Branch, belief.Weight) = (Math.Clamp(0.5 + 20 * rate, 0, 1), (1 - FullWeight) / Rivals);
+                hypothesis.Set(StateVariable.Depth, (place - 0.5) * spacing, 0.6 * spacing);
+                (hypothesis.Branch, hypothesis.Weight) = (Math.Clamp(0.5 + 20 * rate, 0, 1), (1 - FullWeight) / DepthsPerProfile);
             }
 
             if (count.RemainingAh is not null)
             {
-                var score = (belief[Unknown.Depth] * cell.CapacityAh - count.DepthAh) / double.Hypot(count.MarginAh / 2, spacing * cell.CapacityAh / 2);
-                belief.Weight *= LeastWeight + Math.Exp(-score * score / 2);
+                var score = (hypothesis[StateVariable.Depth] * cell.CapacityAh
+                    - count.DepthAh) / double.Hypot(count.MarginAh / 2, spacing * cell.CapacityAh / 2);
+                hypothesis.Weight *= LeastWeight + Math.Exp(-score * score / 2);
             }
         }
 

@@ -6,11 +6,11 @@ namespace GaugeActors.Gauging.Model;
 [DataContract]
 internal sealed record ModelState
 {
-    /// <summary>Names the profiles and capacity that the rest is relative to. If those change, the estimate starts afresh.</summary>
+    /// <summary>A hash of the profiles and capacity that this state is relative to. If it changes, the estimate starts afresh.</summary>
     [DataMember(Order = 1)]
     public int Basis { get; init; }
 
-    /// <summary>See <see cref="Mixture"/> and <see cref="Belief"/>.</summary>
+    /// <summary>The numbers of every <see cref="Hypothesis"/> in the <see cref="Mixture"/>.</summary>
     [DataMember(Order = 2)]
     public double[] Beliefs { get; init; } = [];
 
@@ -42,22 +42,22 @@ internal sealed record ModelState
     [DataMember(Order = 11)]
     public Outlook Outlook { get; set; }
 
-    /// <summary>What the voltage has added to the depth since a finding last said so.</summary>
+    /// <summary>The voltage corrections to the depth that no finding has reported yet.</summary>
     [DataMember(Order = 12)]
     public double UnreportedDepth { get; set; }
 
-    /// <summary>The part of the capacity's doubt that is there because the resistance shows wear.</summary>
+    /// <summary>The part of the capacity's standard deviation that was added because the resistance indicates wear.</summary>
     [DataMember(Order = 13)]
     public double WearDoubt { get; init; }
 
-    /// <summary>How long next to no current has been shown, and the charge counted meanwhile.</summary>
+    /// <summary>How long the current has been near zero, and the charge counted in that time.</summary>
     [DataMember(Order = 14)]
     public double IdleSeconds { get; set; }
 
     [DataMember(Order = 15)]
     public double IdleNet { get; set; }
 
-    /// <summary>The mean current since the pack was met.</summary>
+    /// <summary>The mean current since the first sample.</summary>
     [DataMember(Order = 16)]
     public double MeanRate { get; init; }
 

@@ -18,8 +18,8 @@ internal readonly record struct Observation
     /// <summary>The current at the moment of the voltage.</summary>
     public double Rate { get; init; }
 
-    /// <summary>How far that, or the last few seconds of it, may be off.</summary>
-    public double RateDoubt { get; init; }
+    /// <summary>The standard deviation of that current, including its variation over the last few seconds.</summary>
+    public double RateStdDev { get; init; }
 
     public Lags Lags { get; init; }
 

@@ -3,7 +3,7 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Model;
 
-/// <summary>Which profile a pack has shown itself to have, if any.</summary>
+/// <summary>Which of the candidate profiles fits the pack, if any.</summary>
 [DataContract]
 internal readonly record struct ProfileVerdict
 {
@@ -26,8 +26,9 @@ internal readonly record struct ProfileVerdict
     public ProfileVerdict Update(Mixture mixture, IReadOnlyList<CellProfile> profiles, double seconds, double squaredScore, ref Findings findings)
     {
         var best = mixture.Best;
-        var isAbsurd = best[Unknown.LogCapacity] is < -1 or > 0.3 || best[Unknown.LogResistance] is < -1.2 or > 2;
-        var error = isAbsurd ? WorstCounted : Math.Min(WorstCounted, Math.Max(squaredScore, best[Unknown.Bias] * best[Unknown.Bias]));
+        var isImplausible = best[StateVariable.LogCapacity] is < -1 or > 0.3 || best[StateVariable.LogResistance] is < -1.2 or > 2;
+        var error = isImplausible ? WorstCounted : Math.Min(WorstCounted,
+            Math.Max(squaredScore, best[StateVariable.Bias] * best[StateVariable.Bias]));
         var misfit = double.Lerp(error, Misfit, Math.Exp(-Math.Min(seconds, 300) / MisfitSeconds));
         var next = new ProfileVerdict
         {

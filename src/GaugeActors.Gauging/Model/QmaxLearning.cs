@@ -3,12 +3,12 @@ using GaugeActors.Gauging.Tracking;
 
 namespace GaugeActors.Gauging.Model;
 
-/// <summary>A depth told by the voltage alone, as a share of Qmax.</summary>
+/// <summary>A depth estimated from the voltage alone, as a share of Qmax.</summary>
 /// <param name="Depth">The depth.</param>
-/// <param name="Doubt">Its standard deviation.</param>
+/// <param name="StdDev">Its standard deviation.</param>
 /// <param name="IsFlat">The curve is too flat there to trust.</param>
 /// <param name="IsFast">It was taken at the end of a charge or discharge, with no wait for rest.</param>
-internal readonly record struct DepthReading(double Depth, double Doubt, bool IsFlat, bool IsFast);
+internal readonly record struct DepthReading(double Depth, double StdDev, bool IsFlat, bool IsFast);
 
 /// <summary>Learns Qmax as the charge passed between two readings of depth, over the distance between them.</summary>
 [DataContract]
@@ -52,8 +52,11 @@ internal readonly record struct QmaxLearning
         IsBroken = IsBroken || uncounted,
     };
 
-    /// <summary>Takes a reading. If it qualifies with an earlier one, also returns the Qmax that they give, and its relative doubt.</summary>
-    public (QmaxLearning Next, (double Qmax, double Doubt)? Measured) Read(
+    /// <summary>
+    /// Takes a reading. If it and an earlier one qualify, also returns the Qmax that they
+    /// give, and its relative standard deviation.
+    /// </summary>
+    public (QmaxLearning Next, (double Qmax, double StdDev)? Measured) Read(
         DepthReading reading, double temperatureC, double qmax, Cell cell, GaugeSettings settings, ref Findings findings)
     {
         var isFirst = FirstDepth is null || Throughput > StaleThroughput || Seconds > StaleSeconds;
@@ -68,7 +71,7 @@ internal readonly record struct QmaxLearning
             return (this, null);
         }
 
-        var restarted = new QmaxLearning { Qmax = Qmax, FirstDepth = reading.Depth, FirstDoubt = reading.Doubt, FirstWasFast = reading.IsFast };
+        var restarted = new QmaxLearning { Qmax = Qmax, FirstDepth = reading.Depth, FirstDoubt = reading.StdDev, FirstWasFast = reading.IsFast };
         if (!isFarEnough)
         {
             // Of two readings too close together, the one nearer an end of the curve has the better chance next time.
@@ -89,6 +92,6 @@ internal readonly record struct QmaxLearning
         findings.Add(
             FindingKind.CapacityLearned,
             $"{(reading.IsFast || FirstWasFast ? "Fast Qmax" : "Qmax")}: {Math.Abs(Discharged) * cell.CapacityAh:F3} Ah over {100 * Math.Abs(span):F0} % of depth takes it from {qmax * cell.CapacityAh:F3} to {learned * cell.CapacityAh:F3} Ah.");
-        return (restarted with { Qmax = learned }, (measured, double.Hypot(FirstDoubt, reading.Doubt) / Math.Abs(span)));
+        return (restarted with { Qmax = learned }, (measured, double.Hypot(FirstDoubt, reading.StdDev) / Math.Abs(span)));
     }
 }

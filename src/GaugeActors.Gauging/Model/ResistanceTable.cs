@@ -17,7 +17,10 @@ internal readonly record struct ResistanceTable
     private static readonly double[] Depths = [0.1, 0.3, 0.5, 0.65, 0.78, 0.87, 0.95];
     private static readonly double[] TemperaturesC = [-10, 10, 25, 40];
 
-    /// <summary>A row of depths for each temperature, each against the mean, so that one not visited for a year ages with the rest. Zero is not learned yet.</summary>
+    /// <summary>
+    /// A row of depths for each temperature. Entries are relative to the mean, so unvisited
+    /// ones age with the rest. Zero means not learned.
+    /// </summary>
     [DataMember(Order = 1)]
     public float[]? Ratios { get; init; }
 
@@ -49,12 +52,12 @@ internal readonly record struct ResistanceTable
         if (Ratios is null)
             return 0;
 
-        var place = Place.Within(Depths, depth);
+        var place = TablePosition.Within(Depths, depth);
         var (shallow, deep) = (Ratios[Row(temperatureC) + place.Index], Ratios[Row(temperatureC) + place.Index + 1]);
         return shallow > 0 && deep > 0 ? double.Lerp(shallow, deep, place.Share) : Math.Max(shallow, deep);
     }
 
     private static int Row(double temperatureC) => Nearest(TemperaturesC, temperatureC) * Depths.Length;
 
-    private static int Nearest(double[] knots, double value) => Place.Within(knots, value) is var place && place.Share < 0.5 ? place.Index : place.Index + 1;
+    private static int Nearest(double[] knots, double value) => TablePosition.Within(knots, value) is var place && place.Share < 0.5 ? place.Index : place.Index + 1;
 }

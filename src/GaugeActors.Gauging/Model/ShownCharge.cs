@@ -1,7 +1,7 @@
 namespace GaugeActors.Gauging.Model;
 
 /// <summary>
-/// The share of charge that a person is shown. It moves with the counted charge, a little faster or slower so as to meet
+/// The smoothed state of charge for display. It follows the counted charge, a little faster or slower so as to converge on
 /// the estimate, and so never rises in a discharge or falls in a charge.
 /// </summary>
 internal static class ShownCharge

@@ -3,19 +3,19 @@ namespace GaugeActors.Gauging;
 /// <summary>Arithmetic that the gauge and the fit share.</summary>
 internal static class Arithmetic
 {
-    // A function that has not given in to this many secants is halved.
+    // After this many secant steps without converging, the search falls back to bisection.
     private const int MostSecants = 6;
 
     public static double Square(double value) => value * value;
 
-    /// <summary>Where a rising function passes zero, by halving; the nearer end if it never does.</summary>
+    /// <summary>Finds the zero of an increasing function by bisection; returns the nearer end if there is none in the range.</summary>
     public static double RisingRoot(Func<double, double> function, double from, double to, int steps = 12) =>
         RisingRoot(function, static (function, x) => function(x), from, to, near: null, steps);
 
-    /// <summary>The same, with no closure to allocate. A guess gives the answer that halving would, in three or four calls.</summary>
+    /// <summary>The same, without allocating a closure. With an initial guess it finds the same answer in three or four calls.</summary>
     public static double RisingRoot<T>(in T state, Func<T, double, double> function, double from, double to, double? near, int steps = 12)
     {
-        // The range is cut into as many parts as halving can tell apart. The root lies between the cuts below and above.
+        // The range is divided into 2^steps parts. The root lies between the grid points "below" and "above".
         var (below, above) = (0, 1 << steps);
         var (width, last, lastValue) = ((to - from) / above, 0, 0.0);
         var aim = (near - from) / width ?? double.NaN;

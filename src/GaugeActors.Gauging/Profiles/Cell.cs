@@ -48,7 +48,7 @@ public sealed record Cell
     /// <summary>The family. By default it is LFP when the full voltage is under 3.9 V, otherwise NMC.</summary>
     public Chemistry? Chemistry { get; init; }
 
-    /// <summary>What the cell may be. With several, the model finds which fits; the default is none.</summary>
+    /// <summary>The candidate profiles. With several, the model finds which one fits. The default is none.</summary>
     public IReadOnlyList<CellProfile> Profiles { get; init; } = [];
 
     /// <summary>How to gauge. The default is the model if there is a profile; without one the model takes a generic profile.</summary>
@@ -58,7 +58,7 @@ public sealed record Cell
     [Range(0.5, 5)]
     public double? LowVoltage { get; init; }
 
-    /// <summary>Likewise, critical.</summary>
+    /// <summary>The pack is critical if a cell stays at or below this voltage. The default is none.</summary>
     [Range(0.5, 5)]
     public double? CriticalVoltage { get; init; }
 

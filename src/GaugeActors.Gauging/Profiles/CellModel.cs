@@ -53,7 +53,7 @@ internal sealed class CellModel
     /// <summary>A grid of the logarithm of volts at 1C.</summary>
     public int ResistanceAt(int index) => TransferScaleAt + 1 + index * GridSize;
 
-    /// <summary>By temperature, the logarithm of how far 1C takes the surface's depth past the whole's.</summary>
+    /// <summary>By temperature, the logarithm of how far the surface depth leads the bulk depth at 1C.</summary>
     public int DiffusionAt(int index) => ResistanceAt(Resistances) + index * TemperaturesC.Length;
 
     /// <summary>By temperature, the logarithm of how many kelvin 1C warms the core above the can.</summary>
@@ -75,7 +75,7 @@ internal sealed class CellModel
         return model;
     }
 
-    public double OpenCircuitV(double depth) => Place.On(OcvDepths, depth).Of(Values);
+    public double OpenCircuitV(double depth) => TablePosition.On(OcvDepths, depth).Of(Values);
 
     /// <summary>Volts for each unit of depth, as a positive number.</summary>
     public double Steepness(double depth, double reach = 0.015) => (OpenCircuitV(depth - reach) - OpenCircuitV(depth + reach)) / (2 * reach);

@@ -14,13 +14,13 @@ internal readonly struct Circuit
     public Circuit(CellModel model, double depth, double temperatureC, in Lags lags)
     {
         var values = model.Values.AsSpan();
-        AtCan = Place.Within(model.TemperaturesC, temperatureC);
-        AtTemperature = Place.Within(model.TemperaturesC, temperatureC + lags.Heat * Math.Exp(AtCan.Of(values[model.HeatingAt..])));
+        AtCan = TablePosition.Within(model.TemperaturesC, temperatureC);
+        AtTemperature = TablePosition.Within(model.TemperaturesC, temperatureC + lags.Heat * Math.Exp(AtCan.Of(values[model.HeatingAt..])));
         (_lags, SurfaceDepth) = (lags, depth);
         for (var k = Lags.FirstSlow; k < Lags.Count; k++)
             SurfaceDepth += _drains[k] = -lags[k] * Math.Exp(AtTemperature.Of(values[model.DiffusionAt(k - Lags.FirstSlow)..]));
 
-        AtDepth = Place.Within(model.Depths, SurfaceDepth);
+        AtDepth = TablePosition.Within(model.Depths, SurfaceDepth);
         _surfaceV = model.OpenCircuitV(SurfaceDepth) + Grid(model, model.OcvShiftAt);
         HysteresisV = AtDepth.Of(values[model.HysteresisAt..]);
         _chargeFactor = Math.Exp(AtDepth.Of(values[model.ChargeFactorAt..]));
@@ -29,15 +29,18 @@ internal readonly struct Circuit
             _resistances[index] = Math.Exp(Grid(model, model.ResistanceAt(index)));
     }
 
-    /// <summary>The depth at the electrodes' surface, which a lasting load drains ahead of the whole. The tables are read there.</summary>
+    /// <summary>
+    /// The depth at the electrodes' surface, which leads the bulk depth under a sustained
+    /// load. The tables are read at this depth.
+    /// </summary>
     public double SurfaceDepth { get; }
 
-    public Place AtDepth { get; }
+    public TablePosition AtDepth { get; }
 
     /// <summary>The core's temperature, which a load warms ahead of the can's.</summary>
-    public Place AtTemperature { get; }
+    public TablePosition AtTemperature { get; }
 
-    public Place AtCan { get; }
+    public TablePosition AtCan { get; }
 
     public double HysteresisV { get; }
 
@@ -51,7 +54,7 @@ internal readonly struct Circuit
 
     public double SurfaceV(double branch) => _surfaceV + branch * HysteresisV;
 
-    /// <summary>One lag's part in taking the surface past the whole.</summary>
+    /// <summary>One lag's contribution to the difference between surface depth and bulk depth.</summary>
     public double Drain(int lag) => _drains[lag];
 
     public double PolarisationV(double rate)

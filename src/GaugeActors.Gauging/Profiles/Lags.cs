@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace GaugeActors.Gauging.Profiles;
 
-/// <summary>The recent past of the current: its rate, low-passed at each of the model's time constants, and then its heat.</summary>
+/// <summary>
+/// The load history: the C-rate low-pass filtered at each of the model's time constants,
+/// followed by its filtered square for heating.
+/// </summary>
 [InlineArray(Length)]
 internal struct Lags
 {

@@ -4,12 +4,12 @@ namespace GaugeActors.Gauging.Profiles;
 /// <param name="RestV">In its voltage at rest.</param>
 /// <param name="LoadShare">In its voltage under load, as a share of the drop.</param>
 /// <param name="CapacityShare">In its capacity, if it is not worn.</param>
-/// <param name="ColdestC">The coldest at which the logs had a changing load. Beyond this range the doubt grows.</param>
+/// <param name="ColdestC">The coldest at which the logs had a changing load. Outside this range the standard deviations grow.</param>
 /// <param name="HottestC">The hottest.</param>
 internal sealed record ProfileDoubt(double RestV, double LoadShare, double CapacityShare, double ColdestC, double HottestC)
 {
-    // The doubt grows by its own size for each this many kelvin outside the logs' range.
-    private const double KelvinPerDoubt = 8;
+    // The standard deviations grow by 100 % for each this many kelvin outside the logs' range.
+    private const double KelvinPerStdDev = 8;
 
-    public double FactorAt(double temperatureC) => 1 + Math.Max(0, Math.Max(ColdestC - temperatureC, temperatureC - HottestC)) / KelvinPerDoubt;
+    public double FactorAt(double temperatureC) => 1 + Math.Max(0, Math.Max(ColdestC - temperatureC, temperatureC - HottestC)) / KelvinPerStdDev;
 }

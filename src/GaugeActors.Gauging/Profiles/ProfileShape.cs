@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace GaugeActors.Gauging.Profiles;
 
-/// <summary>Holds JSON to the shape of a record, and lists all that is wrong in a user's words. The deserialiser stops at the first, in its own.</summary>
+/// <summary>
+/// Checks JSON against a record's members, and lists every mistake in plain words. The deserialiser would stop at the first.
+/// </summary>
 internal static class ProfileShape
 {
     public static IEnumerable<string> Faults(JsonElement value, Type type, string path)

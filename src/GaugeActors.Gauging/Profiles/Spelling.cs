@@ -1,6 +1,6 @@
 namespace GaugeActors.Gauging;
 
-/// <summary>Helps with a name that was typed wrongly.</summary>
+/// <summary>Suggests the nearest known name for a misspelt one.</summary>
 internal static class Spelling
 {
     private const int LongestShown = 80;

@@ -50,8 +50,8 @@ internal readonly record struct Activity
         };
     }
 
-    // A coarse counter polled quickly moves by 0 or 1, so one interval says little. Charge is gathered until it
-    // tells the current; meanwhile the last value stands, as far as the counts so far allow it.
+    // A coarse counter polled quickly moves by 0 or 1, so one interval gives a poor current. Counts accumulate until there
+    // are enough. Until then the last value is kept, clamped to the range that the counts so far allow.
     private Activity Average(in Sample sample)
     {
         if (sample.CurrentA is { } measured)
@@ -65,7 +65,7 @@ internal readonly record struct Activity
         if (Math.Abs(charge) >= CountsPerWindow * sample.ResolutionAh || seconds >= LongestWindowSeconds)
             return this with { CurrentA = mean, WindowAh = 0, WindowSeconds = 0 };
 
-        var doubt = 3600 * sample.ResolutionAh / seconds;
-        return this with { CurrentA = Math.Clamp(CurrentA ?? mean, mean - doubt, mean + doubt), WindowAh = charge, WindowSeconds = seconds };
+        var resolutionA = 3600 * sample.ResolutionAh / seconds;
+        return this with { CurrentA = Math.Clamp(CurrentA ?? mean, mean - resolutionA, mean + resolutionA), WindowAh = charge, WindowSeconds = seconds };
     }
 }

@@ -6,7 +6,7 @@ namespace GaugeActors.Gauging.Tracking;
 [DataContract]
 internal readonly record struct EmptyDetector
 {
-    // A peak followed by a pause looks like a cut load; believe it only of a pack thought to hold less than this.
+    // A load peak followed by a pause looks like a low-voltage cut-off, so that counts as empty only below this state of charge.
     private const double CutLoadSocPercent = 40;
 
     [DataMember(Order = 1)]

@@ -2,7 +2,7 @@ using System.Runtime.Serialization;
 
 namespace GaugeActors.Gauging.Tracking;
 
-/// <summary>Decides when a charge has ended: never by count, only by the taper or the charger's word.</summary>
+/// <summary>Detects the end of a charge, from the taper current or the charger's signal. The counted charge is never used.</summary>
 [DataContract]
 internal readonly record struct FullDetector
 {

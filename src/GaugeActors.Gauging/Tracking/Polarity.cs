@@ -2,13 +2,13 @@ using System.Runtime.Serialization;
 
 namespace GaugeActors.Gauging.Tracking;
 
-/// <summary>Notices a sense resistor that is wired backwards: span after span of charge, the mean voltage moves the wrong way.</summary>
+/// <summary>Detects a reversed sense resistor: over several spans of charge in a row, the mean voltage moves the wrong way.</summary>
 [DataContract]
 internal readonly record struct Polarity
 {
     // A lighter load or a warming cell lifts the voltage in a discharge too, but not for this many spans in a row.
     private const double SpanPercent = 5, LeastCellV = 0.01;
-    private const int SpansToSay = 5;
+    private const int SpansToDecide = 5;
 
     /// <summary>The net charge in this span, and the same weighted by voltage.</summary>
     [DataMember(Order = 1)]
@@ -21,7 +21,7 @@ internal readonly record struct Polarity
     [DataMember(Order = 3)]
     public float LastV { get; init; }
 
-    /// <summary>Spans in a row that said otherwise than <see cref="IsBackwards"/>.</summary>
+    /// <summary>The number of spans in a row that contradict <see cref="IsBackwards"/>.</summary>
     [DataMember(Order = 4)]
     public int Against { get; init; }
 
@@ -44,7 +44,7 @@ internal readonly record struct Polarity
             return next;
         if (signedV < LastV == IsBackwards)
             return next with { Against = 0 };
-        if (Against + 1 < SpansToSay)
+        if (Against + 1 < SpansToDecide)
             return next with { Against = Against + 1 };
 
         if (!IsBackwards)

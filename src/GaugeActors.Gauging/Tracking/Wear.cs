@@ -19,10 +19,10 @@ internal readonly record struct Wear
     public static Wear From(SavedVariables? saved) =>
         saved is null ? default : new() { CycleCount = saved.CycleCount, CycleProgressAh = saved.CycleProgressAh, MaxTemperatureC = saved.MaxTemperatureC };
 
-    public Wear Feel(double? temperatureC) =>
+    public Wear WithTemperature(double? temperatureC) =>
         temperatureC is null || temperatureC <= MaxTemperatureC ? this : this with { MaxTemperatureC = temperatureC };
 
-    public Wear Merge(Wear other) => (other.CycleCount >= CycleCount ? other : this).Feel(MaxTemperatureC).Feel(other.MaxTemperatureC);
+    public Wear Merge(Wear other) => (other.CycleCount >= CycleCount ? other : this).WithTemperature(MaxTemperatureC).WithTemperature(other.MaxTemperatureC);
 
     public Wear Discharge(double ah, double cycleAh, ref Findings findings)
     {

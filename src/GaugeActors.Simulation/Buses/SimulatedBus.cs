@@ -2,7 +2,7 @@ using GaugeActors.Devices;
 
 namespace GaugeActors.Simulation;
 
-/// <summary>The wires between a host and its bays, with faults to order. It objects if two transactions overlap.</summary>
+/// <summary>A simulated bus, with fault injection. It reports a violation if two transactions overlap.</summary>
 public abstract class SimulatedBus : IBusPort
 {
     private readonly Func<string, SimulationException> _report;
@@ -68,7 +68,7 @@ public abstract class SimulatedBus : IBusPort
     }
 
     /// <summary>Gives the bay that is about to be added its channel or address.</summary>
-    internal abstract void Seat(BayOptions bay);
+    internal abstract void AssignAddress(BayOptions bay);
 
     private protected void BeginTransfer(int register)
     {

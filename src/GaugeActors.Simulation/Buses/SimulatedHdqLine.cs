@@ -65,5 +65,5 @@ public sealed class SimulatedHdqLine : SimulatedBus, IHdqLine
         }
     }
 
-    internal override void Seat(BayOptions bay) => bay.Channel = Bays.Count;
+    internal override void AssignAddress(BayOptions bay) => bay.Channel = Bays.Count;
 }

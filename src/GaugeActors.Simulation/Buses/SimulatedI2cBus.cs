@@ -49,7 +49,7 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
         return read.IsEmpty || Deliver(read);
     }
 
-    internal override void Seat(BayOptions bay)
+    internal override void AssignAddress(BayOptions bay)
     {
         if (Is(bay, "ina228"))
         {

@@ -60,7 +60,7 @@ public sealed class SimulatedSdqLine : SimulatedBus, ISdqLine
             slots[slot] &= (heard[slot / 8] >> slot % 8 & 1) == 1;
     }
 
-    internal override void Seat(BayOptions bay) => bay.Channel = Bays.Count;
+    internal override void AssignAddress(BayOptions bay) => bay.Channel = Bays.Count;
 
     private bool RunSlot(bool line)
     {

@@ -31,7 +31,7 @@ public sealed class LoggedCell : SimulatedCell
         var end = _to.TimeS - _origin;
         var reached = end < until - Tick ? end : until;
 
-        // The current is the next row's throughout, so the voltage is too, unless the load is steady enough to slide between them.
+        // The whole interval has the next row's current, and so its voltage too. Under a steady load the voltage is interpolated instead.
         var steady = Math.Abs(_to.CurrentA - _from.CurrentA) <= 0.1 * Math.Abs(_to.CurrentA);
         var share = steady ? Math.Min(1, (reached + _origin - _from.TimeS) / (_to.TimeS - _from.TimeS)) : 1;
         CurrentA = _to.CurrentA;

@@ -4,9 +4,9 @@ namespace GaugeActors.Simulation;
 public abstract class SimulatedCell
 {
     private readonly TimeProvider _clock;
-    private readonly long _born;
+    private readonly long _createdAt;
 
-    private protected SimulatedCell(TimeProvider clock) => (_clock, _born) = (clock, clock.GetTimestamp());
+    private protected SimulatedCell(TimeProvider clock) => (_clock, _createdAt) = (clock, clock.GetTimestamp());
 
     /// <summary>Raised for each stretch of steady current, with its length in seconds and the current.</summary>
     internal event Action<double, double>? Flowed;
@@ -21,7 +21,7 @@ public abstract class SimulatedCell
     public double TemperatureC { get; private protected set; } = 25;
 
     /// <summary>The clock's time since the cell's making.</summary>
-    internal TimeSpan Now => _clock.GetElapsedTime(_born);
+    internal TimeSpan Now => _clock.GetElapsedTime(_createdAt);
 
     /// <summary>Seconds from the cell's making to the time that it has been worked out to.</summary>
     private protected double Age { get; private set; }
@@ -34,7 +34,7 @@ public abstract class SimulatedCell
     {
         lock (this)
         {
-            for (var until = (_clock.GetElapsedTime(_born) + ahead).TotalSeconds; Age < until;)
+            for (var until = (_clock.GetElapsedTime(_createdAt) + ahead).TotalSeconds; Age < until;)
             {
                 var reached = Step(until);
                 Flowed?.Invoke(reached - Age, CurrentA);

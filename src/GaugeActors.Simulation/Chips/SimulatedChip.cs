@@ -1,6 +1,6 @@
 namespace GaugeActors.Simulation;
 
-/// <summary>The host did something that a real chip or bus would not forgive.</summary>
+/// <summary>The host did something that would fail on a real chip or bus, or damage it.</summary>
 /// <param name="message">What it did.</param>
 public sealed class SimulationException(string message) : Exception(message);
 

@@ -14,6 +14,6 @@ internal abstract class SimulatedI2cChip : SimulatedChip
     internal abstract bool Answers(int address, int? strapped);
 
     /// <summary>Takes a write and then a read; false if it does not acknowledge.</summary>
-    /// <exception cref="SimulationException">A real chip would not forgive this.</exception>
+    /// <exception cref="SimulationException">The transfer violates the chip's protocol.</exception>
     internal abstract bool Transfer(int address, ReadOnlySpan<byte> write, Span<byte> read, TimeSpan onWire);
 }

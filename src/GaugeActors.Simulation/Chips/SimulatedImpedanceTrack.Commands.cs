@@ -1,6 +1,6 @@
 namespace GaugeActors.Simulation;
 
-// The half of the gauge that the host talks to.
+// The gauge's I2C interface: standard commands, subcommands and data memory.
 internal sealed partial class SimulatedImpedanceTrack
 {
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1), SelectTime = TimeSpan.FromMilliseconds(5), KeyLockout = TimeSpan.FromSeconds(4);

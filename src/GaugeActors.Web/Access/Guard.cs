@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Access;
 
-/// <summary>Decides who is served. Each check returns the refusal, or null to go on.</summary>
+/// <summary>Access control for HTTP requests. Each check returns an error response, or null if the request is allowed.</summary>
 internal sealed class Guard(string? token)
 {
     private const string Bearer = "Bearer ";
@@ -24,7 +24,7 @@ internal sealed class Guard(string? token)
         (headers.XContentTypeOptions, headers.XFrameOptions, headers.ContentSecurityPolicy) = ("nosniff", "DENY", "frame-ancestors 'none'");
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
-        // With a token any name will do: a site that points its own name here has neither the token nor the cookie.
+        // With a token, any Host header is allowed: a DNS-rebinding site has neither the token nor the cookie.
         if (token is not null)
             return null;
         if (!IsLoopback(http.Connection.RemoteIpAddress) || IsForwarded(http.Request.Headers))

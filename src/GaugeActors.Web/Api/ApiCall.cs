@@ -45,7 +45,7 @@ internal sealed class ApiCall(HttpContext http, string pattern)
 
     public async Task<T> BodyAsync<T>()
     {
-        // A form on another site can't send this type, and a script there may not without our leave.
+        // Prevents cross-site requests: a form can't send this content type, and a script needs CORS permission to.
         if (!http.Request.HasJsonContentType())
             throw new BadHttpRequestException("Expected \"Content-Type: application/json\".");
 

@@ -1,6 +1,6 @@
 namespace GaugeActors.Web.Api;
 
-/// <summary>What one subscriber has yet to be sent: only the latest word on each bay and pack, so posting never waits.</summary>
+/// <summary>The updates waiting for one subscriber. Only the latest status of each bay and pack is kept, so posting never blocks.</summary>
 internal sealed class Backlog(int capacity)
 {
     private readonly Lock _lock = new();

@@ -6,13 +6,13 @@ using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Api;
 
-/// <summary>Serves <c>/api/events</c>. It keeps real time, whatever the station's clock, since its readers do.</summary>
+/// <summary>Serves <c>/api/events</c>. Its timers use real time, as its clients do, even if the station's clock is simulated.</summary>
 internal sealed class EventStreams(Task<StationLink> link, int mostSubscribers, CancellationToken stopping)
 {
-    // Beyond a word on each bay and its pack, a backlog has room for this many packs that have left.
+    // Besides one status for each bay and its pack, a backlog has room for this many removed packs.
     private const int DeparturesKept = 1000;
 
-    // Quick to the eye, yet a fast simulation can't flood a browser.
+    // Short enough to look immediate, and long enough that a fast simulation can't flood a browser.
     private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(100);
 
     // Well within the 5 s that readers are promised.

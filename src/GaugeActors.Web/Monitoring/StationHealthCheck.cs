@@ -5,7 +5,7 @@ namespace GaugeActors.Web.Monitoring;
 /// <summary>A fault fails the check; a warning degrades it.</summary>
 internal sealed class StationHealthCheck(GaugeStation station) : IHealthCheck
 {
-    /// <summary>Takes no answer for a fault.</summary>
+    /// <summary>Asks the station for its health. A station that does not answer is reported as faulty.</summary>
     public static async Task<StationHealth> AskAsync(GaugeStation station, CancellationToken cancel)
     {
         try

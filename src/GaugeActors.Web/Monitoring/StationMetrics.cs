@@ -42,21 +42,21 @@ internal sealed class StationMetrics
 
     private static Measurement<double>[] Known(double? value, params ReadOnlySpan<KeyValuePair<string, object?>> tags) => value is { } known ? [new(known, tags)] : [];
 
-    // In a swap, the new pack may be heard of before the old one has left. So a bay has a list, with a fresh pack first.
+    // In a swap, the new pack's status may arrive before the old pack's removal. So each bay has a list, with a fresh pack first.
     private void Post(PackStatus pack)
     {
         if (_bayOfPack.Remove(pack.Id, out var left) && left != pack.Bay)
-            Seat(left, [.. _inBays[left].Where(other => other.Id != pack.Id)]);
+            SetPacks(left, [.. _inBays[left].Where(other => other.Id != pack.Id)]);
         if (pack.Bay is not { } bay)
             return;
 
         _bayOfPack[pack.Id] = bay;
-        Seat(bay, _inBays.GetValueOrDefault(bay, []) is var held && Array.TrueForAll(held, other => other.Id == pack.Id)
+        SetPacks(bay, _inBays.GetValueOrDefault(bay, []) is var held && Array.TrueForAll(held, other => other.Id == pack.Id)
             ? [pack]
             : [.. held.Where(other => other.Id != pack.Id).Prepend(pack).OrderBy(each => each.Stale)]);
     }
 
-    private void Seat(string bay, PackStatus[] packs)
+    private void SetPacks(string bay, PackStatus[] packs)
     {
         if (packs.Length == 0)
             _inBays.TryRemove(bay, out _);

@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace GaugeActors.Cli.Logs.Tables;
 
-/// <summary>Holds text to the limits as it is read. Every line end becomes a line feed, and NUL and Ctrl-Z are dropped.</summary>
+/// <summary>Enforces the size limits while text is read. Every line end becomes a line feed, and NUL and Ctrl-Z are dropped.</summary>
 internal sealed class LineReader(StreamReader text, Table table) : TextReader
 {
     private readonly char[] _one = new char[1];

@@ -17,7 +17,7 @@ internal sealed class SheetTable(string path, int index, string name, bool goesO
 
     public static IEnumerable<Table> Of(string path, TableHints hints)
     {
-        var names = Guard(path, () =>
+        var names = ReadOrRefuse(path, () =>
         {
             CheckSize(path);
             using var book = Open(path);
@@ -44,16 +44,16 @@ internal sealed class SheetTable(string path, int index, string name, bool goesO
 
     private IEnumerable<TableRow> Rows(long headerLine)
     {
-        using var book = Guard(path, () => Open(path));
+        using var book = ReadOrRefuse(path, () => Open(path));
         for (var skipped = 0; skipped < index; skipped++)
-            Guard(path, book.NextResult);
+            ReadOrRefuse(path, book.NextResult);
 
         string[]? header = null;
-        for (var sheet = 0L; sheet == 0 || (goesOn && header is not null && Guard(path, book.NextResult)); sheet++)
+        for (var sheet = 0L; sheet == 0 || (goesOn && header is not null && ReadOrRefuse(path, book.NextResult)); sheet++)
         {
             if (book.FieldCount > MostColumns)
                 throw new BadInputException($"{path}, sheet \"{book.Name}\": expected at most {MostColumns} columns, found {book.FieldCount}.");
-            for (var row = 1L; Guard(path, book.Read); row++)
+            for (var row = 1L; ReadOrRefuse(path, book.Read); row++)
             {
                 string[] cells = [.. Enumerable.Range(0, book.FieldCount).Select(column => Text(book.GetValue(column)))];
                 if (row == headerLine && !(header ??= cells).SequenceEqual(cells))
@@ -92,8 +92,8 @@ internal sealed class SheetTable(string path, int index, string name, bool goesO
             throw new BadInputException($"{path}: expected a workbook that unpacks to at most {MostUnpackedBytes >> 30} GB and {MostPacking} times its size, with at most {MostTextBytes >> 20} MB of text.");
     }
 
-    // The library meets a damaged file with many kinds of exception.
-    private static T Guard<T>(string path, Func<T> read)
+    // The library throws many kinds of exception for a damaged file.
+    private static T ReadOrRefuse<T>(string path, Func<T> read)
     {
         try
         {

@@ -15,7 +15,7 @@ internal abstract class Table
     public const int MostColumns = 4096, LongestLine = 1 << 20, MostTitleRows = 2000;
     public const long MostUnpackedBytes = 16L << 30;
 
-    // A log's times rise, so even one of constant readings packs far less tightly than this.
+    // The highest compression ratio accepted. A log's times always change, so even one of constant readings compresses far less.
     public const int MostPacking = 300;
     private const long SmallBytes = 16L << 20;
 

@@ -60,7 +60,7 @@ internal sealed class TextTable(string path, TableHints hints, string delimiter)
         ? throw new BadInputException($"{Place(line)}: expected at most {MostColumns} columns, found {cells.Length}.")
         : new(line, delimiter == " " ? Words(cells) : cells);
 
-    // The space between a date and its time parts no cells, whether the header has one name for them or two.
+    // The space between a date and its time is not a delimiter, whether the header has one name for them or two.
     private static string[] Words(string[] cells)
     {
         var words = new List<string>();

@@ -5,7 +5,7 @@ namespace GaugeActors.Gauging.Fitting;
 /// <summary>A row of a log, with the history that the model needs.</summary>
 internal readonly record struct Point
 {
-    /// <summary>Charge out since the stretch began, as a share of design capacity.</summary>
+    /// <summary>Charge out since the segment began, as a share of design capacity.</summary>
     public double Drawn { get; init; }
 
     public double Hours { get; init; }
@@ -24,12 +24,12 @@ internal readonly record struct Point
     public double Weight { get; init; }
 }
 
-/// <summary>Part of a log whose depth follows by counting from one start: it ends at the next full charge.</summary>
+/// <summary>A part of a log whose depth is counted from one starting point. It ends at the next full charge.</summary>
 /// <param name="Log">The index of its log.</param>
 /// <param name="Points">Its rows, thinned.</param>
 /// <param name="StartDepth">The depth at its start, as a share of design capacity.</param>
-/// <param name="StartDoubt">The standard deviation of that.</param>
-internal sealed record Stretch(int Log, Point[] Points, double StartDepth, double StartDoubt)
+/// <param name="StartStdDev">The standard deviation of that.</param>
+internal sealed record LogSegment(int Log, Point[] Points, double StartDepth, double StartStdDev)
 {
     public double Deepest => StartDepth + Points.Max(point => point.Drawn);
 }

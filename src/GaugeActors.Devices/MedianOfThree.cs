@@ -1,8 +1,11 @@
 namespace GaugeActors.Devices;
 
-/// <summary>Confirms a live value on a line with no checksum: the median of three reads that lie close together is off by no more.</summary>
+/// <summary>
+/// Confirms a changing value on a line with no checksum. If three reads lie within the
+/// drift, their median is off by at most that.
+/// </summary>
 /// <param name="drift">How far the value may move while it is read three times.</param>
-internal struct LastThree(long drift)
+internal struct MedianOfThree(long drift)
 {
     private long _older, _old;
     private int _count;

@@ -2,10 +2,10 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>What one pass over a log shows of it, in constant memory.</summary>
-internal sealed class Survey
+/// <summary>Statistics of a log under one layout, gathered in one pass and in constant memory.</summary>
+internal sealed class LogStatistics
 {
-    // Past these shares of its rows, a log has not been understood.
+    // If more than these shares of the rows are unreadable or out of order, the layout is rejected.
     private const double MostUnreadable = 0.1, MostOutOfOrder = 0.3;
 
     // Intervals are counted in bins a tenth of a decade wide, from a microsecond up.
@@ -15,17 +15,17 @@ internal sealed class Survey
     private double _netAh, _leastAh, _mostAh;
 
     /// <exception cref="BadInputException">The layout does not fit the rows.</exception>
-    public Survey(Layout layout, Cell cell)
+    public LogStatistics(Layout layout, Cell cell)
     {
         (Layout, Evidence) = (layout, new SignEvidence(cell));
-        var (table, reader) = (layout.Header.Table, new RowReader(layout, Tally));
+        var (table, reader) = (layout.Header.Table, new RowReader(layout, Anomalies));
         foreach (var entry in reader.Read())
             Add(entry.Row);
 
-        if (Tally[Oddity.Unreadable] is var (unreadable, line, cause) && unreadable > MostUnreadable * (Rows + unreadable))
+        if (Anomalies[RowAnomaly.Unreadable] is var (unreadable, line, cause) && unreadable > MostUnreadable * (Rows + unreadable))
             throw new BadInputException($"{table.Place(line)}: {cause}; expected a number, such as 1234.5. {unreadable} of {Rows + unreadable} rows are like this.");
-        if (Tally[Oddity.OutOfOrder].Count > MostOutOfOrder * (Rows + Tally[Oddity.OutOfOrder].Count))
-            throw reader.Falls(Tally[Oddity.OutOfOrder].Line);
+        if (Anomalies[RowAnomaly.OutOfOrder].Count > MostOutOfOrder * (Rows + Anomalies[RowAnomaly.OutOfOrder].Count))
+            throw reader.Falls(Anomalies[RowAnomaly.OutOfOrder].Line);
         if (Rows == 0)
             throw new BadInputException($"{table.Place(layout.Header.Line)}: no row below this header has a time, a current and a voltage.");
         if (Rows > 1 && Last.TimeS == First.TimeS)
@@ -34,7 +34,7 @@ internal sealed class Survey
 
     public Layout Layout { get; }
 
-    public Tally Tally { get; } = new();
+    public AnomalyCounts Anomalies { get; } = new();
 
     public SignEvidence Evidence { get; }
 
@@ -52,7 +52,7 @@ internal sealed class Survey
 
     public double MeanV { get; private set; }
 
-    /// <summary>From the least that the cell held to the most.</summary>
+    /// <summary>The difference between the highest and the lowest charge in the log.</summary>
     public double SwingAh => _mostAh - _leastAh;
 
     /// <summary>The median time between rows, to within an eighth.</summary>
