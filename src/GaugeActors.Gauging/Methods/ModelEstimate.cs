@@ -21,7 +21,7 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
     /// <summary>Completes <paramref name="now"/> in place, so it and its model must be this step's own copies.</summary>
     public GaugeState Make(
         GaugeState before, GaugeState now, in Observation observation, (double Depth, double Margin) found,
-            double? modelV, bool starts, ref Findings findings)
+        double? modelV, bool starts, ref Findings findings)
     {
         var model = now.Model!;
         var best = model.Mixture.Best;
@@ -79,11 +79,11 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
         var qmax = DepthFilter.Qmax(best, profiles[best.Profile]);
         return new Forecast(
             profiles[best.Profile].Model, cell, depthAh / cell.CapacityAh / qmax, qmax, temperatureC,
-                Math.Exp(best[StateVariable.LogResistance]), model.Resistance);
+            Math.Exp(best[StateVariable.LogResistance]), model.Resistance);
     }
 
-    private double Shown(GaugeState before, GaugeState now, in Observation observation,
-        double share, double fullAh, bool starts, ref Findings findings)
+    private double Shown(
+        GaugeState before, GaugeState now, in Observation observation, double share, double fullAh, bool starts, ref Findings findings)
     {
         if (now.IsEmpty)
             return 0;

@@ -16,8 +16,8 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
     // Log resistance above the first value indicates wear. Each unit beyond it adds the second to the capacity's standard deviation.
     private const double UnwornResistance = 0.15, CapacityPerResistance = 0.2;
 
-    public ModelState Learn(ModelState? old, ModelState model, GaugeState before, GaugeState now,
-        in Observation observation, bool isFull, ref Findings findings)
+    public ModelState Learn(
+        ModelState? old, ModelState model, GaugeState before, GaugeState now, in Observation observation, bool isFull, ref Findings findings)
     {
         LearnOffset(model, observation);
         if (observation.CellV is not { } cellV)
@@ -47,7 +47,8 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
             findings.AddEmpty(cell);
             var knee = Read(best, profile, observation, cellV) with { IsFast = true };
             return profile.Model.At(knee.Depth, observation.TemperatureC, observation.Lags).SurfaceDepth >= FastDepth
-                ? LearnQmax(model, knee, observation, ref findings) : model;
+                ? LearnQmax(model, knee, observation, ref findings)
+                : model;
         }
 
         if (!model.Relaxation.IsRelaxed || old?.Relaxation.IsRelaxed == true)
@@ -97,8 +98,8 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
     private static DepthReading Read(Hypothesis hypothesis, CellProfile profile, Observation observation, double cellV)
     {
         var (model, branch, resistance) = (profile.Model, hypothesis.Branch, Math.Exp(hypothesis[StateVariable.LogResistance]));
-        var depth = Arithmetic.RisingRoot(x => cellV
-            - model.At(x, observation.TemperatureC, observation.Lags).Voltage(observation.Rate, branch, resistance), 0, 1.05);
+        var depth = Arithmetic.RisingRoot(
+            x => cellV - model.At(x, observation.TemperatureC, observation.Lags).Voltage(observation.Rate, branch, resistance), 0, 1.05);
         var circuit = model.At(depth, observation.TemperatureC, observation.Lags);
         var steepness = model.Steepness(circuit.SurfaceDepth);
         var stdDevV = double.Hypot(profile.Doubt.RestV + branch * circuit.HysteresisV / 2,
@@ -116,8 +117,8 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
             // A hypothesis more than two standard deviations from the measurement was overconfident, and is reset to it.
             var hypothesis = mixture[index];
             var log = Math.Log(value / profiles[hypothesis.Profile].QmaxShare);
-            if (Math.Abs(log - hypothesis[StateVariable.LogCapacity]) > 2
-                * double.Hypot(stdDev, hypothesis.StdDev(StateVariable.LogCapacity)))
+            if (Math.Abs(log - hypothesis[StateVariable.LogCapacity])
+                > 2 * double.Hypot(stdDev, hypothesis.StdDev(StateVariable.LogCapacity)))
             {
                 hypothesis.Set(StateVariable.LogCapacity, log, stdDev);
                 hypothesis.Set(StateVariable.Depth, reading.Depth * value, reading.StdDev);

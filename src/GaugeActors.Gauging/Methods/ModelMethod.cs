@@ -45,8 +45,9 @@ internal sealed class ModelMethod : IMethod
         var starts = old is null || before.Estimate is null || uncounted >= LostAfter;
         var model = old ?? new ModelState { Basis = _basis };
         var observation = Observe(model, starts, before, now, sample);
-        var mixture = starts ? ModelStart.InitialMixture(_profiles, _cell,
-            before.Count.Add(sample.NetAh, sample.UncountedAh), observation.Rate, old?.Mixture) : model.Mixture.Copy();
+        var mixture = starts
+            ? ModelStart.InitialMixture(_profiles, _cell, before.Count.Add(sample.NetAh, sample.UncountedAh), observation.Rate, old?.Mixture)
+            : model.Mixture.Copy();
         var (modelV, score) = Track(ref mixture, observation, starts ? 0 : uncounted);
 
         model = model with
@@ -57,8 +58,11 @@ internal sealed class ModelMethod : IMethod
             MeanRate = observation.MeanRate,
             Unsteadiness = Unsteadiness(model, observation),
             Relaxation = model.Relaxation.Update(now.Flow, observation.Seconds, observation.CellV),
-            Learning = model.Learning.Count(mixture.Best[StateVariable.Offset] * observation.Seconds / 3600
-                - observation.Net, observation.Throughput, observation.Seconds, uncounted > 0 || (starts && old is not null)),
+            Learning = model.Learning.Count(
+                mixture.Best[StateVariable.Offset] * observation.Seconds / 3600 - observation.Net,
+                observation.Throughput,
+                observation.Seconds,
+                uncounted > 0 || (starts && old is not null)),
             Verdict = model.Verdict.Update(mixture, _profiles, observation.Seconds, score, ref findings),
         };
         var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;

@@ -56,8 +56,8 @@ internal static class DepthFilter
     }
 
     /// <summary>The pack's Qmax, as a share of design capacity.</summary>
-    public static double Qmax(Hypothesis hypothesis, CellProfile profile) => profile.QmaxShare
-        * Math.Exp(hypothesis[StateVariable.LogCapacity]);
+    public static double Qmax(Hypothesis hypothesis, CellProfile profile) =>
+        profile.QmaxShare * Math.Exp(hypothesis[StateVariable.LogCapacity]);
 
     /// <summary>The prediction step: moves the depth by the counted charge, and adds process noise.</summary>
     public static void Predict(Hypothesis hypothesis, in Observation observation)
@@ -77,8 +77,8 @@ internal static class DepthFilter
             + Square(DepthPerCapacity) * observation.Throughput + inflation / 10;
         hypothesis.Variance(StateVariable.LogCapacity) += Square(CapacityPerCapacity) * observation.Throughput + inflation;
         hypothesis.Variance(StateVariable.LogResistance) += Square(ResistancePerCapacity) * observation.Throughput;
-        hypothesis.Variance(StateVariable.Offset) += Math.Min(Square(OffsetPerHour) * hours,
-            Math.Max(0, Square(OffsetStdDev) - hypothesis.Variance(StateVariable.Offset)));
+        hypothesis.Variance(StateVariable.Offset) +=
+            Math.Min(Square(OffsetPerHour) * hours, Math.Max(0, Square(OffsetStdDev) - hypothesis.Variance(StateVariable.Offset)));
 
         var kept = Math.Exp(-Math.Abs(observation.Lags[Lags.Minute]) * hours / BiasSpan - hours / BiasHours);
         hypothesis.Scale(StateVariable.Bias, kept);
@@ -96,8 +96,8 @@ internal static class DepthFilter
 
     /// <summary>The correction step: updates a hypothesis from the voltage, and multiplies its weight by the likelihood.</summary>
     /// <returns>The voltage that the model gave, and the square of the error in standard deviations.</returns>
-    public static (double ModelV, double SquaredScore) Correct(Hypothesis hypothesis,
-        CellProfile profile, in Observation observation, double cellV)
+    public static (double ModelV, double SquaredScore) Correct(
+        Hypothesis hypothesis, CellProfile profile, in Observation observation, double cellV)
     {
         const double LoadNudge = 0.05;
         var (model, qmax, resistance) = (profile.Model, Qmax(hypothesis, profile), Math.Exp(hypothesis[StateVariable.LogResistance]));
@@ -127,8 +127,8 @@ internal static class DepthFilter
             if (hypothesis.Variance(earlier) == 0 || observation.SecondsWatched > DecayedAfter * Lags.Seconds[^1])
                 continue;
             hypothesis[earlier] -= LoadNudge;
-            jacobian[(int)earlier] = (modelV - model.At(depth, observation.TemperatureC,
-                WithEarlierLoad(observation, hypothesis)).Voltage(rate, hypothesis.Branch, resistance)) / LoadNudge;
+            var nudged = model.At(depth, observation.TemperatureC, WithEarlierLoad(observation, hypothesis));
+            jacobian[(int)earlier] = (modelV - nudged.Voltage(rate, hypothesis.Branch, resistance)) / LoadNudge;
             hypothesis[earlier] += LoadNudge;
         }
 
@@ -149,8 +149,9 @@ internal static class DepthFilter
     {
         ReadOnlySpan<double> surgeShares = [1, 1, 1, 0.5, 0];
         var (lags, load) = (observation.Lags, hypothesis[StateVariable.EarlierLoad]);
-        var drawing = load < 0 ? 3600 * hypothesis[StateVariable.Depth] / -load : 3600
-            * (1 - hypothesis[StateVariable.Depth]) / Math.Max(load, 1e-9);
+        var drawing = load < 0
+            ? 3600 * hypothesis[StateVariable.Depth] / -load
+            : 3600 * (1 - hypothesis[StateVariable.Depth]) / Math.Max(load, 1e-9);
         var before = Math.Max(0, drawing - observation.SecondsWatched);
         for (var k = 0; k < Lags.Count; k++)
         {

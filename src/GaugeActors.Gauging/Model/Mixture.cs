@@ -72,8 +72,8 @@ internal readonly struct Mixture(double[] numbers)
             return (this[0][StateVariable.Depth], 1.96 * this[0].StdDev(StateVariable.Depth));
 
         var best = Best;
-        var median = Arithmetic.RisingRoot(this, static (mixture, depth) => mixture.WeightBelow(depth) - 0.5,
-            -0.1, 2, near: best[StateVariable.Depth], steps: 15);
+        var median = Arithmetic.RisingRoot(
+            this, static (mixture, depth) => mixture.WeightBelow(depth) - 0.5, -0.1, 2, near: best[StateVariable.Depth], steps: 15);
         return (median, Arithmetic.RisingRoot((Mixture: this, median),
             static (at, margin) => at.Mixture.WeightWithin(margin, at.median) - 0.95, 0, 1, near: 1.96 * best.StdDev(StateVariable.Depth)));
     }

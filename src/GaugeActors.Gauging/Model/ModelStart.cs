@@ -33,8 +33,8 @@ internal static class ModelStart
             hypothesis.Profile = which;
             if (old is { } known && known.Best.Profile == which)
             {
-                foreach (var variable in (ReadOnlySpan<StateVariable>)[StateVariable.Offset,
-                    StateVariable.LogCapacity, StateVariable.LogResistance])
+                foreach (var variable in
+                    (ReadOnlySpan<StateVariable>)[StateVariable.Offset, StateVariable.LogCapacity, StateVariable.LogResistance])
                     hypothesis.Set(variable, known.Best[variable], known.Best.StdDev(variable));
             }
             else if (count.CapacityAh != cell.CapacityAh)
@@ -59,8 +59,8 @@ internal static class ModelStart
 
             if (count.RemainingAh is not null)
             {
-                var score = (hypothesis[StateVariable.Depth] * cell.CapacityAh
-                    - count.DepthAh) / double.Hypot(count.MarginAh / 2, spacing * cell.CapacityAh / 2);
+                var score = (hypothesis[StateVariable.Depth] * cell.CapacityAh - count.DepthAh)
+                    / double.Hypot(count.MarginAh / 2, spacing * cell.CapacityAh / 2);
                 hypothesis.Weight *= LeastWeight + Math.Exp(-score * score / 2);
             }
         }

@@ -27,8 +27,9 @@ internal readonly record struct ProfileVerdict
     {
         var best = mixture.Best;
         var isImplausible = best[StateVariable.LogCapacity] is < -1 or > 0.3 || best[StateVariable.LogResistance] is < -1.2 or > 2;
-        var error = isImplausible ? WorstCounted : Math.Min(WorstCounted,
-            Math.Max(squaredScore, best[StateVariable.Bias] * best[StateVariable.Bias]));
+        var error = isImplausible
+            ? WorstCounted
+            : Math.Min(WorstCounted, Math.Max(squaredScore, best[StateVariable.Bias] * best[StateVariable.Bias]));
         var misfit = double.Lerp(error, Misfit, Math.Exp(-Math.Min(seconds, 300) / MisfitSeconds));
         var next = new ProfileVerdict
         {
