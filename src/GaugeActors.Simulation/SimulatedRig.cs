@@ -9,7 +9,7 @@ namespace GaugeActors.Simulation;
 /// <param name="seed">Decides every random fault.</param>
 public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
 {
-    internal const double SenseMilliohms = 20;
+    internal const double SenseMilliohms = SimulatedBay.DefaultSenseMilliohms;
 
     // A pack goes a little past its full voltage, as when braking charges it.
     private const double VoltageHeadroom = 1.05;
@@ -32,20 +32,20 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     /// <summary>The bays of all the buses.</summary>
     public IEnumerable<SimulatedBay> Bays => _buses.SelectMany(bus => bus.Bays);
 
-    /// <summary>Each thing that the host did which real hardware would not forgive.</summary>
+    /// <summary>The protocol violations so far: what the host did that would fail on real hardware, or damage it.</summary>
     public IReadOnlyCollection<string> Violations => _violations;
 
     /// <summary>Stands in for the disk, when a virtual station is given no folder.</summary>
     internal MemoryStore Store { get; } = new();
 
     /// <summary>Adds an HDQ line.</summary>
-    public SimulatedHdqLine AddHdqLine(string name) => Add(new SimulatedHdqLine(this, name, _seeds.Next()));
+    public SimulatedHdqLine AddHdqLine(string name) => Add(new SimulatedHdqLine(Report, name, _seeds.Next()));
 
     /// <summary>Adds an SDQ line.</summary>
-    public SimulatedSdqLine AddSdqLine(string name) => Add(new SimulatedSdqLine(this, name, _seeds.Next()));
+    public SimulatedSdqLine AddSdqLine(string name) => Add(new SimulatedSdqLine(Report, name, _seeds.Next()));
 
     /// <summary>Adds an I2C bus.</summary>
-    public SimulatedI2cBus AddI2cBus(string name) => Add(new SimulatedI2cBus(this, name, _seeds.Next()));
+    public SimulatedI2cBus AddI2cBus(string name) => Add(new SimulatedI2cBus(Report, name, _seeds.Next()));
 
     /// <summary>Adds an empty bay, with a 20 mΩ sense resistor. A chip that can't measure the pack's voltage gets a converter in the host.</summary>
     /// <param name="name">Its name in the station.</param>
@@ -56,14 +56,14 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     {
         cell ??= DefaultCell;
         _cells.TryAdd(cell, $"simulated-{_cells.Count + 1}");
-        var bay = new SimulatedBay(this, name, new BayOptions
+        var bay = new SimulatedBay(NextSerial, name, new BayOptions
         {
             Bus = bus.Name,
             Chip = chip,
             Cell = _cells[cell],
             SenseMilliohms = SenseMilliohms,
         });
-        bus.Seat(bay.Options);
+        bus.AssignAddress(bay.Options);
         if (cell.FullVoltage * cell.Series * VoltageHeadroom > SimulatedKind.Named(chip).MaxVoltage)
             bay.Options.Voltage = new SensorOptions { Read = bay.ReadVoltage };
         bus.Bays.Add(bay);
@@ -90,7 +90,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
         _ => AddHdqLine(name),
     };
 
-    /// <summary>Has the next chips' serial numbers follow this one, so that two rigs don't make twins.</summary>
+    /// <summary>Makes new chips' serial numbers start after this one, so that two rigs don't produce duplicate ids.</summary>
     internal void NumberChipsAfter(uint serial) => _serial = serial;
 
     internal uint NextSerial() => Interlocked.Increment(ref _serial);

@@ -14,8 +14,8 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
 
     private readonly SimulatedMultiplexer[] _multiplexers = [.. Enumerable.Range(0, Multiplexers).Select(_ => new SimulatedMultiplexer())];
 
-    internal SimulatedI2cBus(SimulatedRig rig, string name, int seed)
-        : base(rig, name, seed)
+    internal SimulatedI2cBus(Func<string, SimulationException> report, string name, int seed)
+        : base(report, name, seed)
     {
     }
 
@@ -49,7 +49,7 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
         return read.IsEmpty || Deliver(read);
     }
 
-    internal override void Seat(BayOptions bay)
+    internal override void AssignAddress(BayOptions bay)
     {
         if (Is(bay, "ina228"))
         {

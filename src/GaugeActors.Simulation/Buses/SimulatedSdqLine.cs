@@ -9,8 +9,8 @@ public sealed class SimulatedSdqLine : SimulatedBus, ISdqLine
     private int? _channel;
     private List<(SimulatedBay Bay, SimulatedSdqExchange Exchange)> _listening = [];
 
-    internal SimulatedSdqLine(SimulatedRig rig, string name, int seed)
-        : base(rig, name, seed)
+    internal SimulatedSdqLine(Func<string, SimulationException> report, string name, int seed)
+        : base(report, name, seed)
     {
     }
 
@@ -60,7 +60,7 @@ public sealed class SimulatedSdqLine : SimulatedBus, ISdqLine
             slots[slot] &= (heard[slot / 8] >> slot % 8 & 1) == 1;
     }
 
-    internal override void Seat(BayOptions bay) => bay.Channel = Bays.Count;
+    internal override void AssignAddress(BayOptions bay) => bay.Channel = Bays.Count;
 
     private bool RunSlot(bool line)
     {

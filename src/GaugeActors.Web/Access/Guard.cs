@@ -1,11 +1,12 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using GaugeActors.Web.Json;
 using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Access;
 
-/// <summary>Decides who is served. Each check returns the refusal, or null to go on.</summary>
+/// <summary>Access control for HTTP requests. Each check returns an error response, or null if the request is allowed.</summary>
 internal sealed class Guard(string? token)
 {
     private const string Bearer = "Bearer ";
@@ -23,7 +24,7 @@ internal sealed class Guard(string? token)
         (headers.XContentTypeOptions, headers.XFrameOptions, headers.ContentSecurityPolicy) = ("nosniff", "DENY", "frame-ancestors 'none'");
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
-        // With a token any name will do: a site that points its own name here has neither the token nor the cookie.
+        // With a token, any Host header is allowed: a DNS-rebinding site has neither the token nor the cookie.
         if (token is not null)
             return null;
         if (!IsLoopback(http.Connection.RemoteIpAddress) || IsForwarded(http.Request.Headers))
@@ -75,12 +76,12 @@ internal sealed class Guard(string? token)
     private static bool Matches(string offered, string secret) =>
         CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(offered)), SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    private static IResult Forbidden(string detail) => Api.Problem.Of(StatusCodes.Status403Forbidden, detail);
+    private static IResult Forbidden(string detail) => Problem.Of(StatusCodes.Status403Forbidden, detail);
 
     private static IResult Unauthorized(HttpContext http, string detail)
     {
         http.Response.Headers.WWWAuthenticate = "Bearer";
-        return Api.Problem.Of(StatusCodes.Status401Unauthorized, detail);
+        return Problem.Of(StatusCodes.Status401Unauthorized, detail);
     }
 
     private bool HasToken(HttpRequest request)

@@ -1,0 +1,12 @@
+namespace GaugeActors.Devices;
+
+/// <summary>The bus protocol of a chip.</summary>
+internal enum Protocol
+{
+    Hdq,
+    I2c,
+    Sdq,
+
+    /// <summary>A user's own driver, which may use any bus or none.</summary>
+    Any,
+}
