@@ -7,43 +7,27 @@ internal sealed class JournalFolder : IDisposable
 {
     public const string FileName = "journal.db";
 
-    /// <summary>Raised when an older release could no longer read what this one writes.</summary>
-    private const int Format = 1;
-
-    // "GAct", in SQLite's header.
-    private const int ApplicationId = 0x47416374;
-
     // The check reads the whole file, which past this size would hold the start up. Each entry has its own checksum too.
     private const long LargestChecked = 256 << 20;
 
     private const int SqliteCorrupt = 11, SqliteNotADatabase = 26;
 
     private readonly FileStream _lock;
+    private readonly string _path;
 
-    private JournalFolder(FileStream held, string path) => (_lock, ConnectionString) = (held, new SqliteConnectionStringBuilder { DataSource = path }.ToString());
+    private JournalFolder(string path)
+    {
+        (_lock, _path, ConnectionString) = (Lock(Path.GetDirectoryName(path)!), path, new SqliteConnectionStringBuilder { DataSource = path }.ToString());
+
+        // An earlier station of this process may have left a connection to a file that has since been replaced.
+        ClearPool();
+    }
 
     public string ConnectionString { get; }
 
+    /// <summary>Takes the folder's lock. The journal is not touched.</summary>
     /// <exception cref="IOException">The folder can't be used. The message says why, and what to do.</exception>
-    public static JournalFolder Open(string folder)
-    {
-        var path = Path.GetFullPath(Path.Combine(folder, FileName));
-        var held = Lock(Path.GetDirectoryName(path)!);
-        try
-        {
-            Use(path, SqliteOpenMode.ReadWriteCreate, Prepare);
-            var opened = new JournalFolder(held, path);
-
-            // An earlier station of this process may have left a connection to a file that has since been replaced.
-            opened.ClearPool();
-            return opened;
-        }
-        catch
-        {
-            held.Dispose();
-            throw;
-        }
-    }
+    public static JournalFolder Open(string folder) => new(Path.GetFullPath(Path.Combine(folder, FileName)));
 
     /// <summary>Runs work on a connection of its own, once the file has passed its checks.</summary>
     public static void Use(string path, SqliteOpenMode mode, Action<SqliteConnection> work)
@@ -68,6 +52,22 @@ internal sealed class JournalFolder : IDisposable
         using var command = connection.CreateCommand();
         command.CommandText = sql;
         return command.ExecuteScalar();
+    }
+
+    /// <summary>Makes the journal ready for writing: creates it, or converts one of format 1. If that fails, the lock is released.</summary>
+    /// <exception cref="IOException">The journal can't be used. The message says why, and what to do.</exception>
+    public void Prepare()
+    {
+        try
+        {
+            JournalFormat.ConvertIfOlder(_path);
+            Use(_path, SqliteOpenMode.ReadWriteCreate, JournalFormat.SetUp);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
     public void Dispose()
@@ -103,21 +103,12 @@ internal sealed class JournalFolder : IDisposable
 
     private static void Check(SqliteConnection connection, string path)
     {
-        if (Execute(connection, "PRAGMA application_id") is not (long)ApplicationId && Execute(connection, "SELECT count(*) FROM sqlite_master") is not 0L)
+        if (Execute(connection, "PRAGMA application_id") is not (long)JournalFormat.ApplicationId && Execute(connection, "SELECT count(*) FROM sqlite_master") is not 0L)
             throw new IOException($"{path} is another program's database; expected a GaugeActors journal. It is left as it is.");
-        if (Execute(connection, "PRAGMA user_version") is long format and > Format)
-            throw new IOException($"The journal {path} has format {format}, from a newer GaugeActors; this one reads format {Format}. It is left as it is.");
+        if (Execute(connection, "PRAGMA user_version") is long format and > JournalFormat.Version)
+            throw new IOException($"The journal {path} has format {format}, from a newer GaugeActors; this one reads format {JournalFormat.Version}. It is left as it is.");
         if (new FileInfo(path).Length <= LargestChecked && Execute(connection, "PRAGMA quick_check(1)") is string verdict and not "ok")
             throw Damaged(path, verdict.ReplaceLineEndings(" "));
-    }
-
-    // Only what differs is set, so that a start needs no write lock.
-    private static void Prepare(SqliteConnection connection)
-    {
-        if (Execute(connection, "PRAGMA user_version") is 0L)
-            Execute(connection, FormattableString.Invariant($"BEGIN; PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}; COMMIT"));
-        if (Execute(connection, "PRAGMA journal_mode") is not "wal")
-            Execute(connection, "PRAGMA journal_mode=WAL");
     }
 
     private static IOException Damaged(string path, string detail) =>

@@ -72,7 +72,7 @@ public sealed class StorageTests : IAsyncLifetime
     [InlineData("header", "is damaged")]
     [InlineData("pages", "is damaged")]
     [InlineData("cut", "is damaged")]
-    [InlineData("PRAGMA user_version=2", "has format 2, from a newer GaugeActors")]
+    [InlineData("PRAGMA user_version=3", "has format 3, from a newer GaugeActors")]
     [InlineData("PRAGMA application_id=7", "another program's database")]
     public async Task A_file_that_is_damaged_newer_or_foreign_is_refused_and_left_as_it_is(string harm, string message)
     {
