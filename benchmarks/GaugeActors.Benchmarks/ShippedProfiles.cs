@@ -28,7 +28,7 @@ internal static class ShippedProfiles
             Rows = [.. log.Rows.Select(row => row with { CurrentA = row.CurrentA / member.Profile.QmaxShare / member.Set.Cell.CapacityAh })],
         }));
         var pooled = new DataSet("", name, cell, string.Join(" ", family.Select(member => member.Set.Credit))).Fit(scaled);
-        var doubt = new ProfileDoubt(restV, LoadShare: 0.4, CapacityShare: 0.06, pooled.Doubt.ColdestC, pooled.Doubt.HottestC);
+        var doubt = new ProfileUncertainty(restV, LoadShare: 0.4, CapacityShare: 0.06, pooled.Doubt.ColdestC, pooled.Doubt.HottestC);
         return new CellProfile(name, pooled.Design with { EmptyVoltage = emptyVoltage }, pooled.QmaxShare, pooled.Model, doubt) { Credit = pooled.Credit };
     }
 

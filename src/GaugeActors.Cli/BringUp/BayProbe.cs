@@ -26,14 +26,14 @@ internal sealed class BayProbe(Workbench bench, string name)
         try
         {
             var chip = bench.Chip(name);
-            if (await chip.ProbeAsync(known: null, tenant: "(its chip has no id)") is not var (id, description))
+            if (await chip.ProbeAsync(known: null, stayId: "(its chip has no id)") is not var (id, description))
                 return (ProbeOutcome.Silent, [Silence()]);
             if (id.Length == 0)
                 return (ProbeOutcome.Silent, ["the chip answers, and sees no pack's voltage."]);
 
             var reading = await chip.WithSensorsAsync(await (chip.Driver is IPeekable peekable ? peekable.PeekAsync() : chip.Driver.ReadAsync()));
             string[] notes = description.Caveat is { } caveat ? [$"Note: {caveat}"] : [];
-            List<string> faults = [.. new[] { chip.Trouble, SenseFault(description, reading) }.OfType<string>().Select(fault => $"Fault: {fault}")];
+            List<string> faults = [.. new[] { chip.SensorFault, SenseFault(description, reading) }.OfType<string>().Select(fault => $"Fault: {fault}")];
             return (faults.Count == 0 ? ProbeOutcome.Answered : ProbeOutcome.Faulty, [$"pack {id}", .. Describe(reading), .. Describe(description.Memory), .. notes, .. faults]);
         }
         catch (GlitchException error)

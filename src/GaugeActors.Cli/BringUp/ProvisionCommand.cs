@@ -55,7 +55,7 @@ internal sealed class ProvisionCommand : Command
         var chip = bench.Chip(bay);
         if (chip.Driver is not IProvisionable memory)
             throw new BadInputException($"--bay: expected a bq monitor, but bay {bay} has a {bench.Options.Bays[bay].Chip}.");
-        return ((await chip.ProbeAsync(known: null, tenant: "with no id"))?.PackId ?? throw new IOException($"Nothing answers in bay {bay}; probe shows more."), memory);
+        return ((await chip.ProbeAsync(known: null, stayId: "with no id"))?.PackId ?? throw new IOException($"Nothing answers in bay {bay}; probe shows more."), memory);
     }
 
     private ManufacturerData Maker(ParseResult args)

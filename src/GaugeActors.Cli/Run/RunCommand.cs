@@ -70,7 +70,7 @@ internal sealed class RunCommand : Command
                 throw new BadInputException($"--urls: expected an address such as http://127.0.0.1:5080, found \"{url}\".");
 
             // Kestrel binds every interface for a host that it can't read as an address, so ask for its reading, not Uri's.
-            if (http.Token is null && !Guard.IsLoopback(Microsoft.AspNetCore.Http.BindingAddress.Parse(url).Host))
+            if (http.Token is null && !AccessControl.IsLoopback(Microsoft.AspNetCore.Http.BindingAddress.Parse(url).Host))
                 throw new BadInputException($"--urls: other machines could reach {url}, so it needs a token. Set {HttpOptions.TokenVariable} or gauge-actors.http.token-file, or use 127.0.0.1.");
         }
 

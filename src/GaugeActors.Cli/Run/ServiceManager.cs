@@ -14,7 +14,7 @@ internal sealed class ServiceManager
         : TimeSpan.FromSeconds(15);
 
     /// <summary>Feeds the watchdog for as long as the station answers, until cancelled. A fault is only reported: a restart mends no bus.</summary>
-    public async Task VouchForAsync(GaugeStation station, CancellationToken stopping)
+    public async Task FeedWatchdogAsync(GaugeStation station, CancellationToken stopping)
     {
         _systemd.Notify(ServiceState.Ready);
         for (; !stopping.IsCancellationRequested; await Task.WhenAny(Task.Delay(_systemd.IsEnabled ? _interval : Timeout.InfiniteTimeSpan, stopping)))

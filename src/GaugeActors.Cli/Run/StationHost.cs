@@ -54,7 +54,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
                 Say(app, $"The dashboard is at {urls[0]}/ and the journal in {journal}. Ctrl+C stops it.");
                 var (station, shutdown) = (app.Services.GetGaugeStation(), CoordinatedShutdown.Get(app.Services.GetRequiredService<ActorSystem>()));
                 using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
-                await Task.WhenAll(systemd.VouchForAsync(station, stopping.Token), View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask);
+                await Task.WhenAll(systemd.FeedWatchdogAsync(station, stopping.Token), View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask);
 
                 var isCutOff = FleetNode.WasCutOff(shutdown) && !cancel.IsCancellationRequested;
                 if (!isCutOff)

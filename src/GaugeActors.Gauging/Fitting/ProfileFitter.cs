@@ -69,7 +69,7 @@ public sealed class ProfileFitter
             throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
 
         var coverage = new Coverage(residuals, _cell, qmaxShare);
-        var doubt = new ProfileDoubt(
+        var doubt = new ProfileUncertainty(
             Math.Round(Math.Max(LeastRestV, errorV / 4) * (coverage.HasSlowDischarge ? 1 : 2), 4),
             LoadShare * (coverage.HasChangingLoad ? 1 : 3),
             CapacityShare * (coverage.ReachesEmpty ? 1 : 5),

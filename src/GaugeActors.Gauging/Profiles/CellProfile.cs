@@ -8,7 +8,7 @@ public sealed class CellProfile
 {
     private static readonly ConcurrentDictionary<string, CellProfile> Loaded = new();
 
-    internal CellProfile(string name, Cell design, double qmaxShare, CellModel model, ProfileDoubt doubt) =>
+    internal CellProfile(string name, Cell design, double qmaxShare, CellModel model, ProfileUncertainty doubt) =>
         (Name, Design, QmaxShare, Model, Doubt) = (name, design, qmaxShare, model, doubt);
 
     /// <summary>The names of the profiles that come with the library.</summary>
@@ -30,7 +30,7 @@ public sealed class CellProfile
 
     internal CellModel Model { get; }
 
-    internal ProfileDoubt Doubt { get; }
+    internal ProfileUncertainty Doubt { get; }
 
     /// <summary>A profile that comes with the library; null if there is none of that name.</summary>
     public static CellProfile? Shipped(string name) => ShippedNames.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found

@@ -171,7 +171,7 @@ internal static partial class ProfileJson
         [property: JsonPropertyOrder(-2)] string Name,
         Design Cell,
         double QmaxAh,
-        ProfileDoubt Doubt,
+        ProfileUncertainty Doubt,
         OpenCircuit OpenCircuit,
         double[] Depths,
         double[] TemperaturesC,

@@ -14,12 +14,12 @@ namespace GaugeActors.Web.Api;
 /// <summary>Every route but the dashboard's, each behind the guard.</summary>
 internal sealed class StationApi
 {
-    private readonly Guard _guard;
+    private readonly AccessControl _guard;
     private readonly GaugeStation _station;
     private readonly Task<StationLink> _link;
     private readonly IReadOnlyList<ApiRoute> _routes;
 
-    public StationApi(IServiceProvider services, Guard guard, HttpOptions options)
+    public StationApi(IServiceProvider services, AccessControl guard, HttpOptions options)
     {
         var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         var log = services.GetRequiredService<ILoggerFactory>().CreateLogger(StationLog.Category);

@@ -7,7 +7,7 @@ public class LayeringTests
     // A folder may use only those before it.
     private static readonly string[] CoreFolders =
     [
-        "Time", "Actors", "Options", "Configuration", "Journal", "Buses", "Bays", "Packs", "History", "Storage", "Charging",
+        "Time", "Actors", "Options", "Configuration", "Events", "Storage", "Buses", "Stays", "Bays", "History", "Packs", "Charging",
         "HandOut", "Stations", FolderGraph.Root,
     ];
 

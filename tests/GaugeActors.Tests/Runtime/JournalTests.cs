@@ -55,7 +55,7 @@ public sealed class JournalTests : IDisposable
         Assert.Contains("journal_uq", Query("SELECT name FROM sqlite_master WHERE type = 'index'"));
         Assert.Contains("USING INDEX", Query("EXPLAIN QUERY PLAN SELECT * FROM journal WHERE persistence_id = 'a' AND sequence_number > 5", column: 3)[0]);
         Assert.Equal(["wal"], Query("PRAGMA journal_mode"));
-        Assert.Equal(["g", "in", "mb", "me"], Query("SELECT DISTINCT manifest FROM journal ORDER BY 1"));
+        Assert.Equal(["g", "in", "mb", "me", "u"], Query("SELECT DISTINCT manifest FROM journal ORDER BY 1"));
     }
 
     [Fact]

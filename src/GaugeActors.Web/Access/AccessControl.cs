@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http;
 namespace GaugeActors.Web.Access;
 
 /// <summary>Access control for HTTP requests. Each check returns an error response, or null if the request is allowed.</summary>
-internal sealed class Guard(string? token)
+internal sealed class AccessControl(string? token)
 {
     private const string Bearer = "Bearer ";
 

@@ -6,7 +6,7 @@ namespace GaugeActors.Gauging.Profiles;
 /// <param name="CapacityShare">In its capacity, if it is not worn.</param>
 /// <param name="ColdestC">The coldest at which the logs had a changing load. Outside this range the standard deviations grow.</param>
 /// <param name="HottestC">The hottest.</param>
-internal sealed record ProfileDoubt(double RestV, double LoadShare, double CapacityShare, double ColdestC, double HottestC)
+internal sealed record ProfileUncertainty(double RestV, double LoadShare, double CapacityShare, double ColdestC, double HottestC)
 {
     // The standard deviations grow by 100 % for each this many kelvin outside the logs' range.
     private const double KelvinPerStdDev = 8;
