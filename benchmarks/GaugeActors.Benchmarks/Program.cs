@@ -10,9 +10,6 @@ switch (args)
     case ["profiles", var folder, var output] when Directory.Exists(folder):
         ShippedProfiles.Write(folder, output);
         return 0;
-    case ["year", var text] when int.TryParse(text, out var minutes) && minutes > 0:
-        await YearOfStorage.WriteAsync(TimeSpan.FromMinutes(minutes), Console.Out);
-        return 0;
     case ["logs", var text, .. var flags] when int.TryParse(text, out var rows) && rows > 1:
         await LongLogs.WriteAsync(rows, flags, Console.Out);
         return 0;
@@ -28,7 +25,6 @@ switch (args)
         await Console.Error.WriteLineAsync($"""
             accuracy CELLS [PLOT.svg]   Print the accuracy table, from a folder of laboratory logs.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
-            year MINUTES                Show file size and memory over a simulated year, at this update interval.
             logs ROWS [REPLAY FLAGS]    Show time and memory to replay a log of this many rows, and of ten times as many.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.
             chaos FIRST COUNT           Run whole stations through random faults, one for each seed, and check them.

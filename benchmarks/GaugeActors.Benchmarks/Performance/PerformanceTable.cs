@@ -17,7 +17,10 @@ internal static class PerformanceTable
         ["large"] = WholeProcess.LargeAsync,
         ["small"] = WholeProcess.SmallAsync,
         ["step"] = _ => ModelStep.Measure().ToAsyncEnumerable(),
-        ["bytes"] = DailyBytes.MeasureAsync,
+        ["bytes"] = StoredBytes.PerUpdateAsync,
+        ["wear"] = StoredBytes.WrittenInADayAsync,
+        ["commits"] = StoredBytes.OnTimedWiresAsync,
+        ["year"] = StoredBytes.AfterAYearAsync,
         [Slow] = WholeProcess.SettledAsync,
     };
 

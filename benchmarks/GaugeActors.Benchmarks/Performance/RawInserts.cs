@@ -35,12 +35,11 @@ internal sealed class RawInserts : IDisposable
     {
         using var insert = _connection.CreateCommand();
         insert.CommandText = """
-            INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier, writer_uuid)
-            VALUES ($created, 0, $id, $sequence, $message, 'g', 26220, $writer)
+            INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier)
+            VALUES ($created, 0, $id, $sequence, $message, 'u', 26220)
             """;
         var (created, id, sequence) = (insert.Parameters.Add("$created", SqliteType.Integer), insert.Parameters.Add("$id", SqliteType.Text), insert.Parameters.Add("$sequence", SqliteType.Integer));
         insert.Parameters.AddWithValue("$message", payload);
-        insert.Parameters.AddWithValue("$writer", Guid.NewGuid().ToString());
         for (var round = 0; round < rounds; round++)
         {
             using var commit = _connection.BeginTransaction();

@@ -13,7 +13,7 @@ internal static class RecoveryTime
 
     public static async IAsyncEnumerable<Row> MeasureAsync(Scratch scratch)
     {
-        // The year has a tenth of the updates, kept for ten times as long: its file holds as many events as the defaults would leave.
+        // The year has a tenth of the updates, so that it is quick to make.
         var (day, year) = (scratch.NewFolder(), scratch.NewFolder());
         var dayId = await LiveAsync(day, TimeSpan.FromDays(1), slowdown: 1);
         var yearId = await LiveAsync(year, TimeSpan.FromDays(365), slowdown: 10);
@@ -47,7 +47,6 @@ internal static class RecoveryTime
         {
             options.Timers.Update = options.Timers.Presence = options.Timers.VoltageCheck = update;
             options.Timers.Maintenance *= slowdown;
-            options.Journal.Retention *= slowdown;
             options.Journal.AfterOpening = () => "PRAGMA synchronous=OFF";
         }
     }

@@ -28,7 +28,7 @@ internal static class Throughput
             inserts += await raw.RunAsync(Rounds, payload);
         }
 
-        yield return Row.Compare("Stored updates a second, 1,000 packs", ours.PerSecond, "Empty persistent actors, same journal", empty.PerSecond, "", least: 0.7);
+        yield return Row.Compare("Stored updates a second, 1,000 packs", ours.PerSecond, "Empty persistent actors, same journal", empty.PerSecond, "", least: 0.75);
         yield return Row.Compare("The same", ours.PerSecond, "Raw batched inserts", inserts.PerSecond, "", least: 0.2);
 
         await using var untuned = await EmptyActors.UntunedAsync(Packs, scratch.NewFolder());

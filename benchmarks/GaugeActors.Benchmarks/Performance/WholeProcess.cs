@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.RegularExpressions;
+using GaugeActors.Events;
+using GaugeActors.Storage;
+using Microsoft.Data.Sqlite;
 
 namespace GaugeActors.Benchmarks.Performance;
 
@@ -48,16 +51,17 @@ internal sealed partial class WholeProcess : IDisposable
     public static async IAsyncEnumerable<Row> LargeAsync(Scratch scratch)
     {
         var folder = scratch.NewFolder();
+        double firstStart;
         using (var first = new WholeProcess(ManyPacks, folder))
         {
-            yield return Row.Of("`run --simulate 10000 --speed 1`: until all are fresh", await first.UntilFreshAsync(TimeSpan.FromSeconds(1)), "s");
+            firstStart = await first.UntilFreshAsync(TimeSpan.FromSeconds(1));
             await first.ScrapeAsync();
-            yield return Row.Of("Its peak resident memory", first.PeakMegabytes, "MB", most: 700);
+            yield return Row.Of("`run --simulate 10000 --speed 1`: peak resident memory at a first start", first.PeakMegabytes, "MB", most: 700);
         }
 
         RepeatLastReadings(folder);
         using var run = new WholeProcess(ManyPacks, folder);
-        yield return Row.Of($"After a kill, with {EventsToReplay} events to replay for each pack: until all are fresh", await run.UntilFreshAsync(TimeSpan.FromSeconds(1)), "s");
+        yield return Row.Compare($"Until all are fresh after a kill, with {EventsToReplay} events to replay for each", await run.UntilFreshAsync(TimeSpan.FromSeconds(1)), "At a first start", firstStart, "s", most: 1.3);
         foreach (var row in await run.WatchAsync("the next minute"))
             yield return row;
     }
@@ -97,14 +101,36 @@ internal sealed partial class WholeProcess : IDisposable
     [GeneratedRegex(@"http://127\.0\.0\.1:\d+")]
     private static partial Regex Address();
 
-    // A reading holds the whole totals, so a copy of it is a valid event, and costs as much to replay.
-    private static void RepeatLastReadings(string folder) => Scratch.Query(folder, $"""
-        CREATE TEMP TABLE last AS SELECT persistence_id, max(sequence_number) AS number, max(iif(manifest = 'g', ordering, 0)) AS reading FROM journal GROUP BY 1;
-        WITH RECURSIVE copies(copy) AS (SELECT 1 UNION ALL SELECT copy + 1 FROM copies WHERE copy < {EventsToReplay})
-        INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier, writer_uuid)
-        SELECT created, deleted, last.persistence_id, number + copy, message, manifest, identifier, writer_uuid
-        FROM copies CROSS JOIN last CROSS JOIN journal ON ordering = reading
-        """);
+    // Running the packs for this many minutes would take too long. Each gets updates that repeat its last reading a moment later, and cost as much to replay.
+    private static void RepeatLastReadings(string folder)
+    {
+        using var file = Scratch.Open(folder);
+        using var commit = file.BeginTransaction();
+        List<(string Id, long Newest, PackGauged Reading)> packs = [];
+        using (var rows = new SqliteCommand(
+            "SELECT id, newest, message FROM (SELECT persistence_id AS id, max(sequence_number) AS newest, max(iif(manifest = 'g', ordering, 0)) AS reading FROM journal GROUP BY 1) JOIN journal ON ordering = reading",
+            file,
+            commit).ExecuteReader())
+        {
+            while (rows.Read())
+                packs.Add((rows.GetString(0), rows.GetInt64(1), (PackGauged)GaugeSerializer.Read((byte[])rows[2], "g")));
+        }
+
+        using var insert = new SqliteCommand(
+            "INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier) VALUES (0, 0, $id, $sequence, $message, 'u', 26220)", file, commit);
+        for (var round = 1; round <= EventsToReplay; round++)
+        {
+            foreach (var (id, newest, last) in packs)
+            {
+                var at = last.At with { UtcTicks = last.At.UtcTicks + round * TimeSpan.TicksPerMillisecond, RunTicks = last.At.RunTicks + round * TimeSpan.TicksPerMillisecond };
+                insert.Parameters.Clear();
+                insert.Parameters.AddRange([new("$id", id), new("$sequence", newest + round), new("$message", GaugeSerializer.Write(PackUpdated.From(last with { At = at, Findings = [] }, last, default)!))]);
+                insert.ExecuteNonQuery();
+            }
+        }
+
+        commit.Commit();
+    }
 
     // One whole update interval, with Prometheus and a client asking all the while.
     private async Task<Row[]> WatchAsync(string when)

@@ -15,7 +15,9 @@ internal sealed record PackUpdated : IPackEvent
 {
     public Moment At => new() { UtcTicks = UtcTicks, Run = UtcTicks - RunTicks - WallClockDrift, RunTicks = RunTicks };
 
-    [DataMember(Order = 1)]
+    public ChargeTotals Totals => new() { Baseline = Counters, ChargedAh = ChargedAh, DischargedAh = DischargedAh, SelfDischargeHours = SelfDischargeHours };
+
+    [ProtoMember(1, DataFormat = DataFormat.FixedSize)]
     public long UtcTicks { get; init; }
 
     [DataMember(Order = 2)]
@@ -26,7 +28,7 @@ internal sealed record PackUpdated : IPackEvent
     public long WallClockDrift { get; init; }
 
     [DataMember(Order = 4)]
-    public ChargeTotals Totals { get; init; }
+    public Counters? Counters { get; init; }
 
     [DataMember(Order = 5)]
     public ShownFigures Shown { get; init; } = new();
@@ -42,22 +44,31 @@ internal sealed record PackUpdated : IPackEvent
     public bool ChargerIsOff { get; init; }
 
     [DataMember(Order = 9)]
+    public double ChargedAh { get; init; }
+
+    [DataMember(Order = 10)]
+    public double DischargedAh { get; init; }
+
+    [DataMember(Order = 11)]
+    public float SelfDischargeHours { get; init; }
+
+    [DataMember(Order = 12)]
     public ChipReport? Report { get; init; }
 
     /// <summary>This and the four after it are what the reading added to the pack's lifetime figures.</summary>
-    [DataMember(Order = 10)]
+    [DataMember(Order = 13)]
     public float ChargedWh { get; init; }
 
-    [DataMember(Order = 11)]
+    [DataMember(Order = 14)]
     public float DischargedWh { get; init; }
 
-    [DataMember(Order = 12)]
+    [DataMember(Order = 15)]
     public float HotSeconds { get; init; }
 
-    [DataMember(Order = 13)]
+    [DataMember(Order = 16)]
     public float ColdSeconds { get; init; }
 
-    [DataMember(Order = 14)]
+    [DataMember(Order = 17)]
     public float ExtremeChargingSeconds { get; init; }
 
     /// <summary>The short form of a reading; null if it changes something that only <see cref="PackGauged"/> holds.</summary>
@@ -70,6 +81,7 @@ internal sealed record PackUpdated : IPackEvent
         return !HaveSameRareFigures(now, before) ? null : HistoryOf(now) with
         {
             Shown = ShownFigures.Of(now).WithoutRepeats(ShownFigures.Of(before)),
+            SelfDischargeHours = (float)now.Totals.SelfDischargeHours,
             IsCurrentMeasured = sample.CurrentA is not null,
             ChargerIsOff = sample.ChargerIsOff,
             Report = now.Chip?.Report,
@@ -87,7 +99,9 @@ internal sealed record PackUpdated : IPackEvent
         UtcTicks = reading.At.UtcTicks,
         RunTicks = reading.At.RunTicks,
         WallClockDrift = reading.At.UtcTicks - reading.At.RunTicks - reading.At.Run,
-        Totals = reading.Totals,
+        Counters = reading.Totals.Baseline,
+        ChargedAh = reading.Totals.ChargedAh,
+        DischargedAh = reading.Totals.DischargedAh,
         Findings = reading.Findings,
     };
 

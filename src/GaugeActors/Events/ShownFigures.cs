@@ -10,8 +10,9 @@ namespace GaugeActors.Events;
 [DataContract]
 internal sealed record ShownFigures
 {
+    /// <summary>From a chip that gauges by itself, which rounds it in its own way.</summary>
     [DataMember(Order = 1)]
-    public float? SocPercent { get; init; }
+    public float? ChipSocPercent { get; init; }
 
     [DataMember(Order = 2)]
     public float? FullAh { get; init; }
@@ -59,7 +60,7 @@ internal sealed record ShownFigures
     public float? ResistanceHealthPercent { get; init; }
 
     [DataMember(Order = 17)]
-    public float? MaxTemperatureC { get; init; }
+    public double? MaxTemperatureC { get; init; }
 
     [DataMember(Order = 18)]
     public float? ModelSocPercent { get; init; }
@@ -73,6 +74,8 @@ internal sealed record ShownFigures
     [DataMember(Order = 21)]
     public bool IsEmpty { get; init; }
 
+    public double? SocPercent => Widen(ChipSocPercent ?? (FullAh <= 0 ? 0 : (float?)(100.0 * RemainingAh / FullAh)));
+
     public double? MarginPercent => FullAh > 0 ? Widen(Math.Min(100, 100 * (DepthMarginAh ?? 0) / FullAh.Value)) : null;
 
     public static ShownFigures Of(PackGauged reading)
@@ -80,7 +83,7 @@ internal sealed record ShownFigures
         var (gauge, estimate, chip) = (reading.Gauge, reading.Gauge.Estimate, reading.Chip);
         return new ShownFigures
         {
-            SocPercent = (float?)(chip?.Report.SocPercent ?? estimate?.SocPercent),
+            ChipSocPercent = (float?)chip?.Report.SocPercent,
             FullAh = (float?)estimate?.FullAh,
             DepthMarginAh = (float?)estimate?.DepthMarginAh,
             VoltageV = (float?)gauge.VoltageV,
@@ -96,7 +99,7 @@ internal sealed record ShownFigures
             CapacityAh = (float?)(chip?.Report.QmaxAh ?? estimate?.CapacityAh),
             CapacityHealthPercent = (float?)(chip?.Report.HealthPercent ?? estimate?.CapacityHealthPercent),
             ResistanceHealthPercent = (float?)estimate?.ResistanceHealthPercent,
-            MaxTemperatureC = (float?)gauge.MaxTemperatureC,
+            MaxTemperatureC = gauge.MaxTemperatureC,
             ModelSocPercent = (float?)chip?.Model?.Estimate?.SocPercent,
             Level = gauge.Level,
             IsFull = gauge.IsFull,

@@ -29,7 +29,7 @@ internal static class HistoryText
         {
             PackUpdated reading => With(entry, reading.Findings, reading.Totals) with
             {
-                SocPercent = ShownFigures.Widen(reading.Shown.SocPercent),
+                SocPercent = reading.Shown.SocPercent,
                 MarginPercent = reading.Shown.MarginPercent,
                 VoltageV = ShownFigures.Widen(reading.Shown.VoltageV),
                 CurrentA = ShownFigures.Widen(reading.Shown.CurrentA),

@@ -71,11 +71,14 @@ internal static class Thinning
             UtcTicks = reading.UtcTicks,
             RunTicks = reading.RunTicks,
             WallClockDrift = reading.WallClockDrift,
-            Totals = reading.Totals with { SelfDischargeHours = 0 },
+            Counters = reading.Counters,
+            ChargedAh = reading.ChargedAh,
+            DischargedAh = reading.DischargedAh,
             Findings = reading.Findings,
             Shown = new ShownFigures
             {
-                SocPercent = shown.SocPercent,
+                ChipSocPercent = shown.ChipSocPercent,
+                RemainingAh = shown.RemainingAh,
                 FullAh = shown.FullAh,
                 DepthMarginAh = shown.DepthMarginAh,
                 VoltageV = shown.VoltageV,

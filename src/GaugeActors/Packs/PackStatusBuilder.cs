@@ -16,7 +16,7 @@ internal static class PackStatusBuilder
         var (latest, shown, present) = (state.Latest, state.Shown, bay?.Present);
         var (chip, handOut) = (latest?.Chip, present?.Rules.HandOut ?? setup.HandOut);
         var isCapacityAssumed = latest is { Chip: null, Gauge.Model: null } && shown.CapacityAh == (float?)state.Insertion?.DesignCapacityAh;
-        var (socPercent, healthPercent) = (Widen(shown.SocPercent), isCapacityAssumed ? null : Widen(shown.CapacityHealthPercent));
+        var (socPercent, healthPercent) = (shown.SocPercent, isCapacityAssumed ? null : Widen(shown.CapacityHealthPercent));
         var (marginPercent, reservedFor) = (shown.MarginPercent, state.Reservation?.Left(setup.Clock.Now));
         return new PackStatus
         {
@@ -47,7 +47,7 @@ internal static class PackStatusBuilder
             VoltageV = Widen(shown.VoltageV),
             CurrentA = Widen(shown.CurrentA),
             TemperatureC = Widen(shown.TemperatureC),
-            MaxTemperatureC = Widen(shown.MaxTemperatureC),
+            MaxTemperatureC = shown.MaxTemperatureC,
             Flow = shown.Flow,
             IsFull = shown.IsFull,
             IsEmpty = shown.IsEmpty,

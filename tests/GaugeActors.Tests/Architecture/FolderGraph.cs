@@ -95,8 +95,10 @@ internal sealed partial class FolderGraph
         return folderOf;
     }
 
+    // ArchUnitNET can give a type parameter the name of another type that has one like it, so those are left out.
     private static IEnumerable<(string Type, string Used)> Uses(IType type) => type.Dependencies
         .SelectMany(dependency => dependency.TargetGenericArguments.SelectMany(TypesIn).Prepend(dependency.Target))
+        .Where(used => used is not ArchUnitNET.Domain.GenericParameter)
         .Select(used => (type.FullName, used.FullName));
 
     private static IEnumerable<IType> TypesIn(GenericArgument argument) => argument.GenericArguments.SelectMany(TypesIn).Prepend(argument.Type);

@@ -92,7 +92,7 @@ public sealed class StorageTests : IAsyncLifetime
     [Theory]
     [InlineData("UPDATE snapshot SET snapshot = substr(snapshot, 2) WHERE sequence_number = (SELECT max(sequence_number) FROM snapshot)", "snapshot of pack")]
     [InlineData("UPDATE snapshot SET snapshot = zeroblob(length(snapshot))", "snapshot of pack")]
-    [InlineData("UPDATE journal SET message = zeroblob(30) WHERE ordering = (SELECT max(ordering) FROM journal WHERE manifest = 'g')", "is passed over")]
+    [InlineData("UPDATE journal SET message = zeroblob(30) WHERE ordering = (SELECT max(ordering) FROM journal WHERE manifest = 'u')", "is passed over")]
     public async Task A_damaged_snapshot_or_event_is_reported_and_gone_round(string harm, string message)
     {
         var before = _bench.Pack;
