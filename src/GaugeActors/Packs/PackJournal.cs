@@ -3,6 +3,7 @@ using Akka.Event;
 using Akka.Persistence;
 using Akka.Util;
 using GaugeActors.Events;
+using GaugeActors.Gauging;
 using GaugeActors.History;
 using GaugeActors.Storage;
 using GaugeActors.Time;
@@ -21,7 +22,7 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
     // A pruned pack keeps this many events, which hold its last reading, in case its snapshot is damaged.
     private const int LastEventsKept = 8;
 
-    // A rebuild takes the readings that were not stored as one step with the next. Past this, that would be too coarse.
+    // A rebuild takes the readings that were not stored as one step with the next. Past this, that is too coarse unless the pack rests.
     private static readonly TimeSpan LongestUnstored = TimeSpan.FromSeconds(90);
 
     private PackGauged? _stored;
@@ -85,7 +86,8 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
     /// <summary>Stores a reading, in its short form if it is ordinary and follows closely on another in this bay.</summary>
     public void Store(UpdateOutcome outcome, Action then)
     {
-        var follows = _lastReading is not null && State.Last!.At.Since(_stored!.At) <= LongestUnstored;
+        var follows = _lastReading is not null
+            && (State.Last!.At.Since(_stored!.At) <= LongestUnstored || (outcome.Reading is { Gauge.Flow: Flow.Resting, Findings: [] } && _stored.Gauge.Flow == Flow.Resting));
         var update = follows && outcome.Ordinary is { } sample ? PackUpdated.From(outcome.Reading, _stored!, sample) : null;
         Persist(update ?? (IPackEvent)outcome.Reading, outcome.Reading, then);
     }
