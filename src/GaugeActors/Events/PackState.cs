@@ -116,7 +116,7 @@ internal sealed record PackState : IStored
         {
             // There is no whole reading before it only if that one was damaged.
             Last = Last ?? update.ApplyTo(new PackGauged()),
-            Pending = Pending.Add(update),
+            Pending = (update.Earlier.Length == 0 ? Pending : Pending.AddRange(update.Earlier)).Add(update),
             InRam = update.Totals.Baseline?.ResetFlag == true ? null : InRam,
             MayBeCleared = false,
             ReturnKind = ReturnKind.Counted,

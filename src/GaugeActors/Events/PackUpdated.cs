@@ -71,9 +71,13 @@ internal sealed record PackUpdated : IPackEvent
     [DataMember(Order = 17)]
     public float ExtremeChargingSeconds { get; init; }
 
+    /// <summary>The readings since the last stored one, which were not worth an event of their own. A rebuild needs them too.</summary>
+    [DataMember(Order = 18)]
+    public PackUpdated[] Earlier { get; init; } = [];
+
     /// <summary>The short form of a reading; null if it changes something that only <see cref="PackGauged"/> holds.</summary>
     /// <param name="now">The reading.</param>
-    /// <param name="before">The last one that was stored.</param>
+    /// <param name="before">The one before it.</param>
     /// <param name="sample">What the gauge was given.</param>
     public static PackUpdated? From(PackGauged now, PackGauged before, in Sample sample)
     {

@@ -284,7 +284,7 @@ internal sealed class PackActor : UntypedPersistentActor
             return;
         }
 
-        _journal.Remember(outcome.Reading);
+        _journal.Remember(outcome);
         OnStored();
 
         void OnStored()

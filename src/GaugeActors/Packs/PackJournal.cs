@@ -3,7 +3,6 @@ using Akka.Event;
 using Akka.Persistence;
 using Akka.Util;
 using GaugeActors.Events;
-using GaugeActors.Gauging;
 using GaugeActors.History;
 using GaugeActors.Storage;
 using GaugeActors.Time;
@@ -22,12 +21,14 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
     // A pruned pack keeps this many events, which hold its last reading, in case its snapshot is damaged.
     private const int LastEventsKept = 8;
 
-    // A rebuild takes the readings that were not stored as one step with the next. Past this, that is too coarse unless the pack rests.
-    private static readonly TimeSpan LongestUnstored = TimeSpan.FromSeconds(90);
+    // Past this many, the readings that were not stored would take more room than the whole state.
+    private const int MostUnstored = 8;
 
     private PackGauged? _stored;
-    private IPackEvent? _lastReading;
-    private bool _isWaiting, _isCompacting;
+
+    // The readings since the last stored one. Null if the next must be stored whole.
+    private PackUpdated[]? _unstored;
+    private bool _isWaiting, _isCompacting, _isLastShort;
     private long _recovered, _snapshotAt, _expired;
 
     /// <summary>What is stored, and any readings since that were not worth storing.</summary>
@@ -77,19 +78,21 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
         if (State.Pending.IsEmpty)
             return;
         _stored = State.Pending.Aggregate(State.Last!, tasks.CatchUp);
-        State = State with { Last = _stored, Pending = [] };
+        (State, _isLastShort) = (State with { Last = _stored, Pending = [] }, true);
     }
 
     /// <summary>Persists an event, applies it, and only then goes on.</summary>
     public void Store(IPackEvent happened, Action then) => Persist(happened, happened, then);
 
-    /// <summary>Stores a reading, in its short form if it is ordinary and follows closely on another in this bay.</summary>
-    public void Store(UpdateOutcome outcome, Action then)
+    /// <summary>Stores a reading. It takes the short form if it, and any since the last stored one, are ordinary.</summary>
+    public void Store(UpdateOutcome outcome, Action then) =>
+        Persist(Shorten(outcome) is { } update ? update with { Earlier = _unstored! } : outcome.Reading, outcome.Reading, then);
+
+    /// <summary>Applies a reading without storing it now.</summary>
+    public void Remember(UpdateOutcome outcome)
     {
-        var follows = _lastReading is not null
-            && (State.Last!.At.Since(_stored!.At) <= LongestUnstored || (outcome.Reading is { Gauge.Flow: Flow.Resting, Findings: [] } && _stored.Gauge.Flow == Flow.Resting));
-        var update = follows && outcome.Ordinary is { } sample ? PackUpdated.From(outcome.Reading, _stored!, sample) : null;
-        Persist(update ?? (IPackEvent)outcome.Reading, outcome.Reading, then);
+        _unstored = _unstored?.Length < MostUnstored && Shorten(outcome) is { } update ? [.. _unstored, update] : null;
+        Remember(outcome.Reading);
     }
 
     /// <summary>Stores the last reading if it credited counts that are not stored yet, and then goes on.</summary>
@@ -103,7 +106,7 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
 
     /// <summary>An absent pack has no gauge to rebuild its state with, so it leaves with that state stored whole.</summary>
     public void StoreRemoval(string bay, Action then) =>
-        StoreDrift(() => Store(new PackRemoved { At = clock.Now, Bay = bay, Last = _lastReading is PackUpdated ? State.Last : null }, then));
+        StoreDrift(() => Store(new PackRemoved { At = clock.Now, Bay = bay, Last = _isLastShort ? State.Last : null }, then));
 
     /// <summary>Applies an event without storing it.</summary>
     public void Remember(IPackEvent happened) => State = State.Apply(happened);
@@ -139,6 +142,9 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
         Health.SetWaiting(ref _isCompacting, false);
     }
 
+    private PackUpdated? Shorten(UpdateOutcome outcome) =>
+        _unstored is not null && outcome.Ordinary is { } sample ? PackUpdated.From(outcome.Reading, State.Last!, sample) : null;
+
     private void Persist(IPackEvent written, IPackEvent happened, Action then)
     {
         Health.SetWaiting(ref _isWaiting, true);
@@ -147,13 +153,10 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
             Health.SetWaiting(ref _isWaiting, false);
             Health.Wrote();
             State = State.Apply(happened);
-            (_stored, _lastReading) = happened switch
-            {
-                PackGauged or GaugeAdjusted => (State.Last, written),
-                PackRemoved { Last: not null } => (State.Last, null),
-                PackInserted => (_stored, null),
-                _ => (_stored, _lastReading),
-            };
+            if (happened is PackGauged or GaugeAdjusted or PackRemoved { Last: not null })
+                (_stored, _unstored, _isLastShort) = (State.Last, [], written is PackUpdated);
+            else if (happened is PackInserted)
+                _unstored = null;
             if (actor.LastSequenceNr >= NextSnapshot && !_isCompacting)
                 Snapshot();
             then();

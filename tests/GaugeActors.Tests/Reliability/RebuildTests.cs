@@ -65,12 +65,16 @@ public class RebuildTests
         await bench.StartAsync();
         bench.Run(Minutes(10));
         var (random, seen) = (new Random(1), new List<(PackStatus, HealthReport)>());
-        for (var step = 0; step < 18; step++)
+        for (var step = 0; step < 16; step++)
         {
             bench.Cell.SetTemperature(step % 5 == 2 ? -3 : 25);
-            if (step % 9 is 3 or 8)
+            if (step % 3 == 0)
+            {
                 bench.Cell.Rest();
-            else if (step % 9 < 5)
+                bench.Run(Minutes(random.Next(3, 25)));
+            }
+
+            if (step % 8 < 4)
                 bench.Cell.Draw(0.5 + 0.5 * random.NextDouble());
             else
                 bench.Cell.StartCharge(0.7);
