@@ -38,7 +38,7 @@ internal static class StoredBytes
     /// <summary>The last two days are measured, by when each day also thins and deletes as much as it adds.</summary>
     public static async IAsyncEnumerable<Row> WrittenInADayAsync(Scratch scratch)
     {
-        const int DaysBefore = 10, Days = 2;
+        const int DaysBefore = 11, Days = 2;
         var (folder, pragma) = (scratch.NewFolder(), "PRAGMA synchronous=OFF");
         await using var station = await StartAsync(Packs, folder, () => pragma);
         station.Run(TimeSpan.FromDays(DaysBefore));

@@ -11,13 +11,13 @@ internal sealed class HdqMonitorLink(MonitorChip chip, IDeviceLink link) : Monit
     private bool _wasEmpty;
 
     // A chip with no ID ROM is known by the maker's name, serial number and date in its RAM.
-    private (int Address, int Length) Place => chip.IdRom is { } rom ? (rom, 8) : MemoryLayout.Label;
+    private (int Address, int Length) IdentityRange => chip.IdRom is { } rom ? (rom, 8) : MemoryLayout.Label;
 
     public override Task<string?> IdentifyAsync() => link.RunAsync((IHdqLine line) =>
     {
         // A read with no reply blocks the whole line until it times out, so a bay that was empty is tried only once.
         var registers = new HdqRegisters(line);
-        _wasEmpty = _wasEmpty ? !line.TryRead((byte)Place.Address, out _) : registers.Sample(Place.Address) is null;
+        _wasEmpty = _wasEmpty ? !line.TryRead((byte)IdentityRange.Address, out _) : registers.Sample(IdentityRange.Address) is null;
         if (_wasEmpty)
             return null;
 
@@ -45,9 +45,9 @@ internal sealed class HdqMonitorLink(MonitorChip chip, IDeviceLink link) : Monit
 
     private byte[] ReadIdentity(HdqRegisters registers)
     {
-        var identity = new byte[Place.Length];
+        var identity = new byte[IdentityRange.Length];
         for (var i = 0; i < identity.Length; i++)
-            identity[i] = registers.Read(Place.Address + i, Identity.Length > 0 ? Identity[i] : null, Agreeing);
+            identity[i] = registers.Read(IdentityRange.Address + i, Identity.Length > 0 ? Identity[i] : null, Agreeing);
         return identity;
     }
 }

@@ -24,10 +24,10 @@ internal sealed class ChipFollower(Gauge gauge)
     /// <param name="before">The chip at the last reading, if any.</param>
     /// <param name="last">The gauge's state then.</param>
     /// <param name="elapsed">The time since; null if it is not known.</param>
-    /// <param name="longestIntegrated">The longest time for which one reading's current is taken to have flowed.</param>
+    /// <param name="longestIntegrated">The longest time for which one reading's current is taken to have flowed; null if the sample holds the charge already.</param>
     /// <param name="report">The chip's figures now.</param>
     /// <param name="sample">Its voltage, current and temperature.</param>
-    public FollowedReading Update(ChipGauging? before, GaugeState? last, TimeSpan? elapsed, TimeSpan longestIntegrated, ChipReport report, Sample sample)
+    public FollowedReading Update(ChipGauging? before, GaugeState? last, TimeSpan? elapsed, TimeSpan? longestIntegrated, ChipReport report, Sample sample)
     {
         report = report with { QmaxAh = report.QmaxAh ?? before?.Report.QmaxAh };
 
@@ -38,7 +38,7 @@ internal sealed class ChipFollower(Gauge gauge)
         var findings = new List<Finding>();
         var isBlank = IsBlank(report, before?.Report, sample.VoltageV);
         var extraMarginAh = before?.ExtraMarginAh ?? 0;
-        (sample, var gap) = last is null ? (sample, null) : Integrate(before?.Report, last.Flow, elapsed, longestIntegrated, isBlank ? null : report.RemainingAh, sample);
+        (sample, var gap) = last is null || longestIntegrated is null ? (sample, null) : Integrate(before?.Report, last.Flow, elapsed, longestIntegrated.Value, isBlank ? null : report.RemainingAh, sample);
         if (gap is not null)
         {
             findings.Add(gap);

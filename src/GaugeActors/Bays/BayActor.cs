@@ -212,6 +212,10 @@ internal sealed class BayActor : UntypedActor
     private void OnDetected()
     {
         var pack = _detector.Pack;
+
+        // A pack's last reading must reach it before the news that it has left.
+        if (_status.PackId is not null && pack?.PackId != _status.PackId)
+            _setup.Batch.Flush();
         _failuresInARow = pack is null ? 0 : _failuresInARow;
         Report(_status with
         {
@@ -256,12 +260,12 @@ internal sealed class BayActor : UntypedActor
         }
     }
 
-    // The charger runs on a lease, which only a newly stored reading renews.
+    // The charger runs on a lease, which only a newly gauged reading renews.
     private void RenewLease(PackCondition pack)
     {
         if (pack.Id != _detector.Pack?.PackId || _detector.MayHaveLeft)
             return;
-        _outputs.OnStored(pack);
+        _outputs.OnGauged(pack);
         _timers.Start(new LeaseOver(), TimeSpan.FromTicks(Math.Max(0, (Timers.Lease - _outputs.SinceReading).Ticks)));
     }
 

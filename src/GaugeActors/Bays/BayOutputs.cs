@@ -25,7 +25,7 @@ internal sealed class BayOutputs(GpioLines lines, BayPins pins, ChargingOptions 
     /// <summary>When the lease was last renewed, if the charger is on. Any thread may ask.</summary>
     public long? OnSince => Volatile.Read(ref _onSince) is var since and not Off ? since : null;
 
-    /// <summary>The age of the last reading that the pack has stored. A second message about the same reading does not renew the lease.</summary>
+    /// <summary>The age of the last reading that the pack has gauged. A second message about the same reading does not renew the lease.</summary>
     public TimeSpan SinceReading => clock.GetElapsedTime(_renewedAt);
 
     /// <summary>A pack has been found, or none. The load is held off only for a pack that is new.</summary>
@@ -50,7 +50,7 @@ internal sealed class BayOutputs(GpioLines lines, BayPins pins, ChargingOptions 
             Apply(_gate with { LacksGrant = false });
     }
 
-    /// <summary>A reading can turn the charger off at once. It is turned on only after the pack has stored the reading.</summary>
+    /// <summary>A reading can turn the charger off at once. It is turned on only after the pack has gauged the reading, and stored it if need be.</summary>
     public void OnReading(Reading reading)
     {
         _readAt = clock.GetTimestamp();
@@ -64,7 +64,7 @@ internal sealed class BayOutputs(GpioLines lines, BayPins pins, ChargingOptions 
         Apply(Wants(next) && !Wants(_gate) ? next with { IsLeaseOver = true } : next, mayTurnOn: false);
     }
 
-    public void OnStored(PackCondition pack)
+    public void OnGauged(PackCondition pack)
     {
         if (pack.MeasuredAt != _gate.Pack?.MeasuredAt)
             _renewedAt = _readAt;

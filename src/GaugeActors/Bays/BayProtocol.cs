@@ -60,7 +60,7 @@ internal sealed record BayRequest(string PackId, long Number, BayTask Task, Main
 /// <summary>From a bay to its pack. A reading of null means that the bay could not get one.</summary>
 internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null, bool ChargerIsOff = false);
 
-/// <summary>From a pack to its bay, once a reading or an order is stored: what the bay's output pins depend on.</summary>
+/// <summary>From a pack to its bay, after each reading or order: what the bay's output pins depend on.</summary>
 internal sealed record PackCondition(string Id, bool Stale, DateTimeOffset? MeasuredAt, string? Quarantine, bool IsFull, ChargeLevel Level);
 
 /// <summary>Lets a bay's charger on. It names the request that it answers, so a late grant can't be used for the next.</summary>

@@ -46,6 +46,13 @@ internal sealed class ReadingBatch
         }
     }
 
+    /// <summary>Sends all that is held now.</summary>
+    public void Flush()
+    {
+        lock (_lock)
+            Release();
+    }
+
     // A bus that is hung or saturated is not waited for again until it has been idle.
     private void GiveUpWaiting()
     {

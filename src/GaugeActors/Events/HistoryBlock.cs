@@ -9,6 +9,10 @@ internal sealed record HistoryBlock : IStored
     /// <summary>A <see cref="KeptEvents"/>, compressed with Brotli; empty in the block that marks where thinning has got to.</summary>
     [DataMember(Order = 1)]
     public byte[] Compressed { get; init; } = [];
+
+    /// <summary>The last event of the range; 0 in an empty block.</summary>
+    [DataMember(Order = 2)]
+    public long LastSequence { get; init; }
 }
 
 [DataContract]

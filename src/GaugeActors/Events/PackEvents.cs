@@ -66,6 +66,13 @@ internal sealed record PackInserted : IPackEvent
     [DataMember(Order = 10)]
     public string? Station { get; init; }
 
+    /// <summary>The sensor's offset in this bay, and the charge of one count. A rebuild of the gauge needs them, in whichever bay that happens.</summary>
+    [DataMember(Order = 11)]
+    public double OffsetA { get; init; }
+
+    [DataMember(Order = 12)]
+    public double AhPerCount { get; init; }
+
     public Place Place => new(Station, Bay);
 }
 

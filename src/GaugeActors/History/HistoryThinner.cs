@@ -11,7 +11,7 @@ internal sealed record HistoryThinned;
 
 /// <summary>
 /// Thins one pack's events up to a given one, for its parent. It ends with an empty block, numbered by the first event
-/// that is not thinned. Each thinning starts by rewriting the newest block, so one that was cut short loses nothing.
+/// that is not thinned. Only that block is ever rewritten, so a thinning that is cut short loses nothing.
 /// </summary>
 internal sealed class HistoryThinner : ReceiveActor
 {
@@ -27,28 +27,28 @@ internal sealed class HistoryThinner : ReceiveActor
     {
         var persistence = Persistence.Instance.Apply(Context.System);
         (_events, _blocks, _packId, _upTo) = (persistence.JournalFor(journal.Plugin), persistence.SnapshotStoreFor(journal.SnapshotPlugin), packId, upTo);
-        Receive<LoadSnapshotResult>(newest => ReplayFrom(newest.Snapshot?.Metadata.SequenceNr ?? 1));
+        Receive<LoadSnapshotResult>(newest => ReplayFrom(
+            newest.Snapshot?.Snapshot is HistoryBlock { LastSequence: > 0 } block ? block.LastSequence + 1 : newest.Snapshot?.Metadata.SequenceNr ?? 1));
         Receive<ReplayedMessage>(replayed => _replayed.Add((replayed.Persistent.SequenceNr, (replayed.Persistent.Payload as IPackEvent)!)));
-        Receive<RecoverySuccess>(_ => Save(Thinning.Thin(_replayed.Where(each => each.Event is not null))));
+        Receive<RecoverySuccess>(_ => Save(Thinning.Thin(_replayed.Where(each => each.Event is not null)) with { LastSequence = LastReplayed }));
         Receive<SaveSnapshotSuccess>(_ => _from > upTo, _ => Finish(new HistoryThinned()));
-        Receive<SaveSnapshotSuccess>(_ => ReplayFrom(_replayed.Count < MostEventsInBlock ? upTo + 1 : _replayed[^1].Sequence + 1));
+        Receive<SaveSnapshotSuccess>(_ => ReplayFrom(LastReplayed + 1));
         Receive<LoadSnapshotFailed>(failed => Fail(failed.Cause));
         Receive<ReplayMessagesFailure>(failed => Fail(failed.Cause));
         Receive<SaveSnapshotFailure>(failed => Fail(failed.Cause));
         _blocks.Tell(new LoadSnapshot(StationJournal.HistoryId(packId), SnapshotSelectionCriteria.Latest, long.MaxValue));
     }
 
+    private long LastReplayed => _replayed.Count < MostEventsInBlock ? _upTo : _replayed[^1].Sequence;
+
     public static Props Props(StationJournal journal, string packId, long upTo) =>
         Akka.Actor.Props.Create(() => new HistoryThinner(journal, packId, upTo)).WithDispatcher(ActorDefaults.Dispatcher);
 
     private void ReplayFrom(long from)
     {
-        var isThinnedAlready = _from == 0 && from > _upTo;
         _from = from;
         _replayed.Clear();
-        if (isThinnedAlready)
-            Finish(new HistoryThinned());
-        else if (from > _upTo)
+        if (from > _upTo)
             Save(new HistoryBlock());
         else
             _events.Tell(new ReplayMessages(from, _upTo, MostEventsInBlock, StationJournal.PackId(_packId), Self));

@@ -13,7 +13,7 @@ namespace GaugeActors.Packs;
 /// <summary>
 /// Owns one pack's history, wherever it sits. It is <see cref="Absent"/>, or in a bay and <see cref="Idle"/>, or waiting for that bay in
 /// <see cref="AwaitingVoltage"/>, <see cref="AwaitingReading"/>, <see cref="ConfirmingReading"/>, <see cref="Maintaining"/> or <see cref="PoweringDown"/>.
-/// Each outcome is decided by <see cref="PackTasks"/>, then stored, then published. While an event is being stored, Akka holds all messages back.
+/// Each outcome is decided by <see cref="PackTasks"/>, stored if it is worth it, and only then published. While an event is being stored, Akka holds all messages back.
 /// </summary>
 internal sealed class PackActor : UntypedPersistentActor
 {
@@ -88,7 +88,7 @@ internal sealed class PackActor : UntypedPersistentActor
         {
             case PackLeft left: Remove(left, Sender); break;
             case PowerDown: Reply(new PoweredDown(_id)); break;
-            case Prune: _journal.PruneAll(); Continue(); break;
+            case Prune: _journal.PruneAll(); StartNextTask(); break;
             default: InAnyState(message); break;
         }
     }
@@ -97,17 +97,17 @@ internal sealed class PackActor : UntypedPersistentActor
     {
         switch (message)
         {
-            case Due timer: Bay.OnTimer(timer); Continue(); break;
-            case UpdateNow: Continue(Due.Update); break;
-            case ReportFull: Continue(Due.Update | Due.ChargerFull); break;
+            case Due timer: Bay.OnTimer(timer); StartNextTask(); break;
+            case UpdateNow: StartNextTask(Due.Update); break;
+            case ReportFull: StartNextTask(Due.Update | Due.ChargerFull); break;
             case ReservationDue: EndReservationIfDue(); break;
             case PackLeft left when left.Place == Bay.Present.Place: Remove(left, Bay.Present.StationActor); break;
             case PackLeft left when left.Place.Station != Bay.Present.Place.Station: Reply(new PackUpdate(Status(), [])); break;
             case PowerDown order when order.Station != Bay.Present.Place.Station: Reply(new PoweredDown(_id)); break;
-            case PowerDown: _powerDownAsker = Sender; Continue(Due.Update); break;
+            case PowerDown: _powerDownAsker = Sender; StartNextTask(Due.Update); break;
 
             // The pack may still be in its bay, so nothing is stored.
-            case Terminated stopped when stopped.ActorRef.Equals(Bay.Present.StationActor): LeaveBay(); Finish(); break;
+            case Terminated stopped when stopped.ActorRef.Equals(Bay.Present.StationActor): LeaveBay(); EndTask(); break;
             default: InAnyState(message); break;
         }
     }
@@ -115,7 +115,7 @@ internal sealed class PackActor : UntypedPersistentActor
     private void AwaitingVoltage(object message) => Await(message, (reading, _) =>
     {
         var isAtEmpty = (State.Last, reading.VoltageV) is ({ } last, { } voltage) && Bay.Tasks.Gauge.CheckVoltage(last.Gauge, voltage);
-        Finish(isAtEmpty || !Bay.IsFresh ? Due.Update : default);
+        EndTask(isAtEmpty || !Bay.IsFresh ? Due.Update : default);
     });
 
     private void AwaitingReading(object message) => Await(message, (reading, answer) => Update(reading, answer, isConfirmed: false, AfterUpdate));
@@ -123,7 +123,7 @@ internal sealed class PackActor : UntypedPersistentActor
     /// <summary>The last reading's counters were surprising, so it was dropped. This one is believed.</summary>
     private void ConfirmingReading(object message) => Await(message, (reading, answer) => Update(reading, answer, isConfirmed: true, AfterUpdate));
 
-    private void Maintaining(object message) => Await(message, (reading, answer) => EndMaintenance(reading, answer, () => Finish()));
+    private void Maintaining(object message) => Await(message, (reading, answer) => EndMaintenance(reading, answer, () => EndTask()));
 
     private void PoweringDown(object message) => Await(message, (reading, answer) => EndMaintenance(reading, answer, EndPowerDown));
 
@@ -131,12 +131,12 @@ internal sealed class PackActor : UntypedPersistentActor
     {
         switch (message)
         {
-            case PackPresent present when present.Place == _bay?.Present.Place: Bay.Reconnect(present); Finish(Due.Update); break;
+            case PackPresent present when present.Place == _bay?.Present.Place: Bay.Reconnect(present); EndTask(Due.Update); break;
             case PackPresent present: OnNewBay(present); break;
             case GetPack: Reply(new PackAnswer(State.Insertion is null ? null : Status())); break;
             case IPackOrder order: CarryOut(order, Sender); break;
             case StopPack: Context.Stop(Self); break;
-            default: _journal.OnReply(message); Continue(); break;
+            default: _journal.OnReply(message); StartNextTask(); break;
         }
     }
 
@@ -171,15 +171,15 @@ internal sealed class PackActor : UntypedPersistentActor
     }
 
     /// <summary>Ends the task under way, if there is one, and goes on to the next.</summary>
-    private void Finish(Due more = default)
+    private void EndTask(Due more = default)
     {
         _isAwaitingBay = false;
         Become(_bay is null ? new UntypedReceive(Absent) : Idle);
-        Continue(more);
+        StartNextTask(more);
     }
 
     /// <summary>Starts the next task, unless one is under way: so on a slow bus, polls coalesce. An absent pack's actor asks to be stopped.</summary>
-    private void Continue(Due more = default)
+    private void StartNextTask(Due more = default)
     {
         _bay?.MakeDue(more);
         if (_bay is null && !_journal.IsCompacting)
@@ -210,7 +210,7 @@ internal sealed class PackActor : UntypedPersistentActor
             _journal.Store(new DuplicateIdFound { At = Now, Bay = present.Place.ToString() }, () => Publish([]));
         else if (verdict == DuplicateIdVerdict.Twins)
             present.BayActor.Tell(new Twin(_id));
-        Continue(verdict == DuplicateIdVerdict.Undecided ? Due.Update : default);
+        StartNextTask(verdict == DuplicateIdVerdict.Undecided ? Due.Update : default);
     }
 
     private void Insert(PackPresent present)
@@ -231,9 +231,9 @@ internal sealed class PackActor : UntypedPersistentActor
     {
         StartReservationTimer();
         if (Bay.Tasks.FirstReadingOfStay(State) is { } first)
-            _journal.Store(first, () => Finish(Due.Update | Due.SelfDischarge));
+            _journal.Store(first, () => EndTask(Due.Update | Due.SelfDischarge));
         else
-            Finish(Due.Update | Due.SelfDischarge);
+            EndTask(Due.Update | Due.SelfDischarge);
     }
 
     // This also comes to an absent pack's actor if the one before it failed, as the station then still shows the pack.
@@ -249,7 +249,7 @@ internal sealed class PackActor : UntypedPersistentActor
         {
             if (State.Insertion is not null)
                 station.Tell(new PackUpdate(Status(), []));
-            Finish();
+            EndTask();
         }
     }
 
@@ -269,7 +269,7 @@ internal sealed class PackActor : UntypedPersistentActor
             return;
         }
 
-        // Maintenance acknowledges a reset.
+        // Maintenance clears the chip's reset flag.
         if (reading.Counters?.ResetFlag == true && (State.Last?.Totals.Baseline?.ResetFlag != true || !Bay.IsFresh))
             Bay.MakeDue(Due.Maintenance);
         Bay.OnGauged(outcome.Reading);
@@ -305,7 +305,7 @@ internal sealed class PackActor : UntypedPersistentActor
         else if (Bay.Take(Due.Maintenance))
             BeginMaintenance(Bay.Maintenance.RegisterMaintenance(State, State.Last!), Maintaining);
         else
-            Finish();
+            EndTask();
     }
 
     private void BeginMaintenance(Maintenance work, UntypedReceive behaviour)
@@ -328,7 +328,7 @@ internal sealed class PackActor : UntypedPersistentActor
     {
         if (_powerDownAsker is not null)
             LeaveBay();
-        Finish();
+        EndTask();
     }
 
     private void CarryOut(IPackOrder order, IActorRef asker)
@@ -345,7 +345,7 @@ internal sealed class PackActor : UntypedPersistentActor
             StartReservationTimer();
             Publish((happened as GaugeAdjusted)?.Outcome.Findings ?? []);
             asker.Tell(answer ?? new PackAnswer(Status()));
-            Continue(happened is LearningImported ? Due.Update : default);
+            StartNextTask(happened is LearningImported ? Due.Update : default);
         });
     }
 
@@ -369,7 +369,7 @@ internal sealed class PackActor : UntypedPersistentActor
     private void Reply(object answer)
     {
         Sender.Tell(answer);
-        Continue();
+        StartNextTask();
     }
 
     private void Publish(IReadOnlyList<Finding> findings)

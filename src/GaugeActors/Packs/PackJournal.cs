@@ -77,7 +77,7 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
     {
         if (State.Pending.IsEmpty)
             return;
-        _stored = State.Pending.Aggregate(State.Last!, tasks.CatchUp);
+        _stored = State.Pending.Aggregate(State.Last!, (last, update) => tasks.CatchUp(last, update, State.Insertion));
         (State, _isLastShort) = (State with { Last = _stored, Pending = [] }, true);
     }
 
@@ -143,7 +143,7 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
     }
 
     private PackUpdated? Shorten(UpdateOutcome outcome) =>
-        _unstored is not null && outcome.Ordinary is { } sample ? PackUpdated.From(outcome.Reading, State.Last!, sample) : null;
+        _unstored is not null && outcome.ReplaySample is { } sample ? PackUpdated.From(outcome.Reading, State.Last!, sample) : null;
 
     private void Persist(IPackEvent written, IPackEvent happened, Action then)
     {

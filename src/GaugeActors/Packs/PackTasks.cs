@@ -13,8 +13,8 @@ namespace GaugeActors.Packs;
 /// <summary>What comes of a reading.</summary>
 /// <param name="Reading">The pack after it.</param>
 /// <param name="IsSurprising">The counters should be read again before this is believed.</param>
-/// <param name="Ordinary">What was measured, if that is enough to repeat the gauge's step: there was no gap, reset or import.</param>
-internal readonly record struct UpdateOutcome(PackGauged Reading, bool IsSurprising = false, Sample? Ordinary = null);
+/// <param name="ReplaySample">What was measured, if that is enough to repeat the gauge's step: there was no gap, reset or import.</param>
+internal readonly record struct UpdateOutcome(PackGauged Reading, bool IsSurprising = false, Sample? ReplaySample = null);
 
 /// <summary>The flowchart's tasks for a pack in a bay, as pure decisions from its state to its next event.</summary>
 internal sealed class PackTasks
@@ -53,6 +53,8 @@ internal sealed class PackTasks
 
     private Cell Cell => Gauge.Cell;
 
+    private double OffsetA => Sign * _bay.Calibration.OffsetA;
+
     private int Sign => _bay.Calibration.IsReversed ? -1 : 1;
 
     public PackInserted Initialise(PackState state, Moment at)
@@ -72,6 +74,8 @@ internal sealed class PackTasks
             Stay = stay,
             Formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.ProvisionalId,
             IsReversed = _bay.Calibration.IsReversed,
+            OffsetA = OffsetA,
+            AhPerCount = AhPerCount(temperatureC: null),
             ReturnKind = state.Last is null ? ReturnKind.Counted
                 : isOtherChip || wasRewired || (_bay.IsTwin && state.IsOut) ? ReturnKind.Unseen
                 : RecordStamp.IsForeign(_bay.Description, state) ? ReturnKind.GaugedElsewhere
@@ -96,7 +100,7 @@ internal sealed class PackTasks
             VoltageV = reading.VoltageV,
             TemperatureC = reading.TemperatureC,
         };
-        var (update, isSurprising, ordinary) = reading is { Report: { } report, Counters: null } ? Follow(state.Last, report, sample, at) : Count(state, reading, sample, at);
+        var (update, isSurprising, replaySample) = reading is { Report: { } report, Counters: null } ? Follow(state.Last, report, sample, at) : Count(state, reading, sample, at);
         var (findings, lifetime) = (new List<Finding>(update.Findings), state.Last?.Lifetime ?? default);
         if (state.Imported is { } imported)
         {
@@ -108,7 +112,7 @@ internal sealed class PackTasks
         }
 
         update = update with { Lifetime = Age(lifetime, state.Last, update, findings), Findings = findings.Count == 0 ? [] : [.. findings] };
-        return new UpdateOutcome(update, isSurprising, state.Imported is null && !charger.ChargerSaysFull ? ordinary : null);
+        return new UpdateOutcome(update, isSurprising, state.Imported is null && !charger.ChargerSaysFull ? replaySample : null);
     }
 
     // For a chip that gauges by itself.
@@ -121,7 +125,7 @@ internal sealed class PackTasks
 
         var totals = new ChargeTotals { ChargedAh = (last?.Totals.ChargedAh ?? 0) + flowed.ChargedAh, DischargedAh = (last?.Totals.DischargedAh ?? 0) + flowed.DischargedAh };
         var isOrdinary = flowed.UncountedAh == 0 && chip.Report is { IsSettling: false, IsAsleep: false, WasReset: false } && last?.Chip?.Report is { IsSettling: false, IsAsleep: false };
-        return new UpdateOutcome(Gauged(at, totals, step) with { Chip = chip }, Ordinary: isOrdinary ? sample : null);
+        return new UpdateOutcome(Gauged(at, totals, step) with { Chip = chip }, ReplaySample: isOrdinary ? sample : null);
     }
 
     // For a chip that counts.
@@ -162,7 +166,7 @@ internal sealed class PackTasks
         }
 
         var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, longest, last.Gauge);
-        var step = Gauge.Update(last.Gauge, WithCharge(sample with { UncountedAh = uncountedAh }, elapsed, chargedAh, dischargedAh));
+        var step = Gauge.Update(last.Gauge, WithCharge(sample with { UncountedAh = uncountedAh }, elapsed, chargedAh, dischargedAh, OffsetA));
 
         // Counters are read one by one, so a reset in between leaves old counts beside its flag.
         var mayBeTorn = reading.Counters is { ResetFlag: true, Net: null } && last.Totals.Baseline?.ResetFlag == false;
@@ -171,21 +175,28 @@ internal sealed class PackTasks
     }
 
     /// <summary>Rebuilds the gauge's state after a restart, by giving it the stored readings again. Their totals are kept as they were stored.</summary>
-    public PackGauged CatchUp(PackGauged last, PackUpdated update)
+    public PackGauged CatchUp(PackGauged last, PackUpdated update, PackInserted? readIn)
     {
         var (next, shown, elapsed) = (update.ApplyTo(last), update.Shown, update.At.Since(last.At) ?? TimeSpan.Zero);
         var sample = new Sample
         {
-            ResolutionAh = AhPerCount(shown.TemperatureC),
+            ResolutionAh = readIn?.AhPerCount ?? 0,
             CurrentA = update.IsCurrentMeasured ? ShownFigures.Widen(shown.CurrentA) : null,
             VoltageV = ShownFigures.Widen(shown.VoltageV),
             TemperatureC = ShownFigures.Widen(shown.TemperatureC),
             ChargerIsOff = update.ChargerIsOff,
         };
-        if (update.Report is { } report && _follower.Update(last.Chip, last.Gauge, elapsed, TimeSpan.MaxValue, report, sample) is var followed)
+        var (chargedAh, dischargedAh) = (next.Totals.ChargedAh - last.Totals.ChargedAh, next.Totals.DischargedAh - last.Totals.DischargedAh);
+        if (update.Report is { } report)
+        {
+            var followed = _follower.Update(last.Chip, last.Gauge, elapsed, longestIntegrated: null, report, WithCharge(sample, elapsed, chargedAh, dischargedAh, offsetA: 0));
             next = next with { Gauge = followed.Step.State, Chip = followed.Chip };
+        }
         else
-            next = next with { Gauge = Gauge.Update(last.Gauge, WithCharge(sample, elapsed, next.Totals.ChargedAh - last.Totals.ChargedAh, next.Totals.DischargedAh - last.Totals.DischargedAh)).State };
+        {
+            next = next with { Gauge = Gauge.Update(last.Gauge, WithCharge(sample, elapsed, chargedAh, dischargedAh, readIn?.OffsetA ?? 0)).State };
+        }
+
         return next with { Lifetime = next.Lifetime with { Rest = Age(last.Lifetime, last, next, []).Rest } };
     }
 
@@ -215,9 +226,9 @@ internal sealed class PackTasks
     private double AhPerCount(double? temperatureC) => (_bay.Description.Scale?.AhPerCount ?? 0) * _bay.Calibration.GainAt(temperatureC);
 
     // The totals keep what the chip counted. The gauge gets that less the sensor's offset.
-    private Sample WithCharge(in Sample sample, TimeSpan elapsed, double chargedAh, double dischargedAh)
+    private static Sample WithCharge(in Sample sample, TimeSpan elapsed, double chargedAh, double dischargedAh, double offsetA)
     {
-        var netAh = chargedAh - dischargedAh - Sign * _bay.Calibration.OffsetA * elapsed.TotalHours;
+        var netAh = chargedAh - dischargedAh - offsetA * elapsed.TotalHours;
         var bothWaysAh = Math.Max(0, Math.Min(chargedAh, dischargedAh));
         return sample with { Elapsed = elapsed, ChargedAh = bothWaysAh + Math.Max(netAh, 0), DischargedAh = bothWaysAh + Math.Max(-netAh, 0) };
     }

@@ -7,7 +7,7 @@ using Microsoft.Data.Sqlite;
 namespace GaugeActors.Storage;
 
 /// <summary>
-/// Once a day, deletes from the SQLite journal the events that have been thinned. Each page of that table holds events of
+/// Every other day, deletes from the SQLite journal the events that have been thinned. Each page of that table holds events of
 /// several packs, so deleting one pack's at a time, as the journal plugin does, would rewrite each page several times.
 /// </summary>
 internal sealed class ThinnedRowDeleter : ReceiveActor
@@ -15,7 +15,7 @@ internal sealed class ThinnedRowDeleter : ReceiveActor
     // So that the packs' own writes wait for a fraction of a second at most.
     private const int RowsInOneCommit = 20_000;
 
-    private static readonly TimeSpan FirstAfter = TimeSpan.FromMinutes(10), Interval = TimeSpan.FromDays(1);
+    private static readonly TimeSpan FirstAfter = TimeSpan.FromMinutes(10), Interval = TimeSpan.FromDays(2);
 
     private readonly JournalHealth _health;
     private readonly ActorTimers _timers;
@@ -49,13 +49,14 @@ internal sealed class ThinnedRowDeleter : ReceiveActor
 
     private static Rows DeleteSome(string connectionString, Rows rows)
     {
-        using var connection = new SqliteConnection(connectionString);
+        using var connection = new SqliteConnection($"{connectionString};Pooling=False");
         connection.Open();
         long? Run(FormattableString sql) => JournalFolder.Execute(connection, FormattableString.Invariant(sql)) as long?;
 
+        // The cache holds all the pages of one commit, so each is written once.
         // The number of a pack's newest history block is that of its first event which has not been thinned.
         const string Pack = StationJournal.PackPrefix, History = StationJournal.HistoryPrefix;
-        Run($"{SqliteJournal.Pragmas}");
+        Run($"{SqliteJournal.Pragmas} PRAGMA cache_size=-16000");
         var last = rows.Last ?? Run($"""
             SELECT max(ordering)
             FROM (SELECT persistence_id AS id, max(sequence_number) AS unthinned FROM snapshot WHERE persistence_id GLOB '{History}*' GROUP BY 1)

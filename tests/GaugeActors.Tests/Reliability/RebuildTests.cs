@@ -45,6 +45,33 @@ public class RebuildTests
     }
 
     [Fact]
+    public async Task A_pack_that_was_moved_while_the_host_was_down_is_rebuilt_with_the_offset_of_its_old_bay()
+    {
+        await using var bench = new Bench(0.9);
+        bench.SpareBay.Options.OffsetA = 0.02;
+        (await bench.StartAsync()).Draw(0.2, Minutes(100));
+        var before = bench.Pack.DepthAh!.Value;
+        await bench.Station.CrashAsync();
+        bench.SpareBay.Insert(bench.Bay.Pull()!);
+        Assert.Equal(before, (await bench.StartAsync()).Pack.DepthAh!.Value, 0.001);
+    }
+
+    [Fact]
+    public async Task A_rebuild_gives_the_model_beside_a_smart_battery_only_the_charge_that_was_credited()
+    {
+        await using var bench = await new Bench(0.9, "sbs", SimulatedLogs.Profile.Cell).StartAsync();
+        bench.Run(Minutes(2));
+        bench.Bus.IsBroken = true;
+        bench.Run(Minutes(30));
+        bench.Bus.IsBroken = false;
+        bench.Bus.BeforeTransfer = _ => bench.Cell.Draw(0.5);
+        bench.Run(Minutes(2));
+        var before = bench.Pack;
+        await bench.Station.CrashAsync();
+        Assert.Equal(before.ModelSocPercent!.Value, (await bench.StartAsync()).Pack.ModelSocPercent!.Value, 0.5);
+    }
+
+    [Fact]
     public async Task An_ordinary_update_is_short_and_nearly_all_are_ordinary()
     {
         using var folder = new TempFolder();

@@ -31,7 +31,7 @@ public sealed class ThinningTests : IDisposable
         bench.Station.Ask<PackAnswer>(new ReleasePack(id));
         bench.Run(Hours(48));
         var early = History(id, limit: 2000);
-        bench.Run(Hours(24 * 3));
+        bench.Run(Hours(24 * 4.5));
         var recent = History(id, limit: 2000).Where(entry => entry.At > bench.Clock.GetUtcNow() - Hours(24)).ToList();
         bench.Run(Hours(24 * 6));
 
@@ -68,19 +68,34 @@ public sealed class ThinningTests : IDisposable
         var whole = History(before.Id, limit: 2000);
 
         Sql.Run(file, $"CREATE TRIGGER dead BEFORE INSERT ON snapshot WHEN new.manifest = 'h' AND (SELECT count(*) FROM snapshot WHERE manifest = 'h') >= {blocksAllowed} BEGIN SELECT RAISE(FAIL, 'dead'); END");
-        bench.Run(Hours(24 * 9));
+        bench.Run(Hours(24 * 10));
         Assert.Equal(Keys(whole), Keys(History(before.Id, limit: 2000)));
 
         Sql.Run(file, "DROP TRIGGER dead");
         bench.Bay.Insert(pack);
         bench.Run(Hours(1));
         bench.Bay.Pull();
-        bench.Run(Hours(24 * 9));
+        bench.Run(Hours(24 * 10));
         var thinned = History(before.Id, limit: 2000).Where(entry => entry.Sequence <= whole[0].Sequence).ToList();
         Assert.InRange(thinned.Count, 15 * 4, whole.Count / 3);
         Assert.Equal(Keys(whole.Where(IsNotable)), Keys(thinned.Where(IsNotable)));
         Assert.Equal(8L, Sql.Run(file, "SELECT count(*) FROM journal WHERE persistence_id LIKE 'pack-%'"));
         Assert.Equal((before.DischargedAh, null), (bench.Station.Pack(before.Id)!.DischargedAh, bench.Station.Pack(before.Id)!.Quarantine));
+    }
+
+    // Akka's snapshot store deletes the snapshot whose save has failed, and that may be the empty block that ends the thinned history.
+    [Fact]
+    public async Task A_lost_end_marker_costs_no_thinned_history()
+    {
+        await using var bench = await _bench.StartAsync();
+        bench.Cell.Follow(new Routine(0.3, 0.5, Hours(1)));
+        bench.Run(Hours(24 * 10.5));
+        var file = _folder["journal.db"];
+        var marker = (long)Sql.Run(file, "SELECT max(sequence_number) FROM snapshot WHERE manifest = 'h'")!;
+        Sql.Run(file, $"DELETE FROM journal WHERE persistence_id LIKE 'pack-%' AND sequence_number < {marker}; DELETE FROM snapshot WHERE manifest = 'h' AND sequence_number = {marker}");
+        var before = History(bench.Pack.Id, limit: 2000).Where(entry => entry.Sequence < marker).ToList();
+        bench.Run(Hours(24));
+        Assert.Equal(Keys(before), Keys(History(bench.Pack.Id, limit: 2000).Where(entry => entry.Sequence < marker)));
     }
 
     private static bool IsNotable(HistoryEntry entry) => entry is { Text: not null, Kind: not HistoryKind.Maintenance };

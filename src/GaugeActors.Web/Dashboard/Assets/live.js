@@ -19,14 +19,14 @@ export const live = {
   /** @type {Map<string, Bay>} */
   bays: new Map(),
   /** The packs that are in a bay, by its name. @type {Map<string, Pack>} */
-  seated: new Map(),
+  packsByBay: new Map(),
   /** @type {(bays: Set<string>) => void} */
   onChange: () => {},
   /** Told of each pack's change, that of leaving included. @type {(pack: Pack) => void} */
   onPack: () => {},
 };
 
-/** The bay of each seated pack, by its id. @type {Map<string, string>} */
+/** The bay of each pack that is present, by its id. @type {Map<string, string>} */
 const places = new Map();
 /** @type {Set<string>} */
 let touched = new Set();
@@ -38,7 +38,7 @@ let batch = 0, watchdog = 0;
 export const isStale = pack => pack.stale || live.link !== 'live';
 
 /** @param {Bay} bay */
-export const packIn = bay => bay.state === 'empty' ? undefined : live.seated.get(bay.name);
+export const packIn = bay => bay.state === 'empty' ? undefined : live.packsByBay.get(bay.name);
 
 export async function connect() {
   try {
@@ -55,23 +55,23 @@ export async function connect() {
   stream.onopen = () => {
     // The stream starts with everything, and the station may have been set up anew.
     setLink('live');
-    for (const known of [live.bays, live.seated, places]) known.clear();
+    for (const known of [live.bays, live.packsByBay, places]) known.clear();
   };
   listen(stream, 'bay', seeBay);
   listen(stream, 'pack', seePack);
   listen(stream, 'ping', () => {});
-  expectWord();
+  resetWatchdog();
 }
 
 /** @param {EventSource} source @param {string} name @param {(data: any) => void} see */
 function listen(source, name, see) {
   source.addEventListener(name, event => {
-    expectWord();
+    resetWatchdog();
     see(JSON.parse(event.data));
   });
 }
 
-function expectWord() {
+function resetWatchdog() {
   clearTimeout(watchdog);
   watchdog = setTimeout(lose, SILENCE_MS);
 }
@@ -92,15 +92,15 @@ function seeBay(bay) {
 /** @param {Pack} pack */
 function seePack(pack) {
   const left = places.get(pack.id);
-  if (left !== undefined && live.seated.get(left)?.id === pack.id) {
-    live.seated.delete(left);
+  if (left !== undefined && live.packsByBay.get(left)?.id === pack.id) {
+    live.packsByBay.delete(left);
     touch(left);
   }
 
   places.delete(pack.id);
   if (pack.bay !== null) {
     places.set(pack.id, pack.bay);
-    live.seated.set(pack.bay, pack);
+    live.packsByBay.set(pack.bay, pack);
     touch(pack.bay);
   }
 
