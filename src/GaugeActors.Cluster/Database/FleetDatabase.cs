@@ -7,7 +7,8 @@ internal sealed class FleetDatabase
 {
     public const string Schema = "gaugeactors";
 
-    private const int Format = 1;
+    /// <summary>Raised when an older release could no longer read what this one writes.</summary>
+    public const int Format = 2;
 
     // "GAct". Stations hold this advisory lock while they change what all of them share.
     private const int Lock = 0x47416374;
@@ -23,7 +24,8 @@ internal sealed class FleetDatabase
             persistence_id text, sequence_number bigint, created bigint NOT NULL, snapshot bytea, manifest text, serializer_id integer,
             PRIMARY KEY (persistence_id, sequence_number));
         CREATE TABLE {Schema}.stations (
-            name text PRIMARY KEY, run uuid NOT NULL, shards integer, is_member boolean NOT NULL, address text, seen_at timestamptz NOT NULL);
+            name text PRIMARY KEY, run uuid NOT NULL, shards integer, is_member boolean NOT NULL, address text, seen_at timestamptz NOT NULL,
+            format integer NOT NULL);
         CREATE TABLE {Schema}.format (version integer NOT NULL);
         """;
 
@@ -34,21 +36,18 @@ internal sealed class FleetDatabase
     /// <summary>Says which database, without its password.</summary>
     public string Name => FormattableString.Invariant($"{_address.Database ?? _address.Username} at {_address.Host}:{_address.Port}");
 
-    /// <summary>Makes the tables if there are none.</summary>
-    /// <exception cref="IOException">The database can't be used.</exception>
+    /// <summary>Makes the tables if there are none, and raises format 1 to this release's. No stored event or snapshot changes.</summary>
+    /// <exception cref="IOException">The database can't be used, or a station of format 1 is running on it.</exception>
     public static FleetDatabase Open(string connectionString)
     {
         var database = new FleetDatabase(connectionString);
-        database.InTurn(connection =>
+        if (Roster.FindRunning(() => database.InTurn(database.TryPrepare)) is { } running)
         {
-            if (connection.Run($"SELECT to_regnamespace('{Schema}') IS NULL") is true)
-                connection.Run($"CREATE SCHEMA {Schema}");
-            if (connection.Run($"SELECT count(*) FROM pg_tables WHERE schemaname = '{Schema}' AND tablename = 'format'") is 0L)
-                connection.Run(FormattableString.Invariant($"{Tables} INSERT INTO {Schema}.format VALUES ({Format})"));
-            return connection.Run($"SELECT max(version) FROM {Schema}.format") is int format and > Format
-                ? throw new IOException($"The database {database.Name} has format {format}, from a newer GaugeActors; this one reads format {Format}. It is left as it is.")
-                : true;
-        });
+            throw new IOException(
+                $"The database {database.Name} has format 1, and a station of an older GaugeActors, named {running.Name}, is running on it. " +
+                $"That station could not read format {Format}, so stop every station before starting an upgraded one. The database is left as it is.");
+        }
+
         return database;
     }
 
@@ -76,4 +75,31 @@ internal sealed class FleetDatabase
         transaction.Commit();
         return result;
     });
+
+    // Returns the stations that keep the format from being raised.
+    private List<ReportingStation> TryPrepare(NpgsqlConnection connection)
+    {
+        if (connection.Run($"SELECT to_regnamespace('{Schema}') IS NULL") is true)
+            connection.Run($"CREATE SCHEMA {Schema}");
+        if (connection.Run($"SELECT count(*) FROM pg_tables WHERE schemaname = '{Schema}' AND tablename = 'format'") is 0L)
+            connection.Run(FormattableString.Invariant($"{Tables} INSERT INTO {Schema}.format VALUES ({Format})"));
+        var format = connection.Run($"SELECT max(version) FROM {Schema}.format") as int?;
+        if (format > Format)
+            throw new IOException($"The database {Name} has format {format}, from a newer GaugeActors; this one reads format {Format}. It is left as it is.");
+        if (format == Format)
+            return [];
+
+        // The lock holds back a station's report that it is alive, so none comes between the check and the change.
+        connection.Run($"LOCK TABLE {Schema}.stations IN EXCLUSIVE MODE");
+        var alive = Roster.Alive(connection, "true");
+        if (alive.Count == 0)
+        {
+            // An older station that was only frozen finds its row gone, and stops. One that read the format just before
+            // this can't enrol, as it gives no value for the new column.
+            connection.Run(FormattableString.Invariant(
+                $"DELETE FROM {Schema}.stations; ALTER TABLE {Schema}.stations ADD format integer NOT NULL; UPDATE {Schema}.format SET version = {Format}"));
+        }
+
+        return alive;
+    }
 }

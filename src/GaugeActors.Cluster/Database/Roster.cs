@@ -12,6 +12,9 @@ internal enum Standing
     Displaced,
 }
 
+/// <summary>A station that has reported in the last few seconds.</summary>
+internal sealed record ReportingStation(string Name, int? Shards, DateTime SeenAt);
+
 /// <summary>
 /// One station's row in the table of stations, which takes the place of a list of seed nodes. The table only says whom to ask
 /// and who may found a cluster; membership is Akka's. Its times are the database's, so the stations' clocks don't matter.
@@ -30,34 +33,49 @@ internal sealed class Roster(FleetDatabase database, string name, Guid run)
     {
         const string IsRival = "(name = $1 OR (shards = $2::integer) IS NOT TRUE)";
         var (name, shards) = (settings.Station, settings.IsClustered ? settings.Shards : (int?)null);
-        var (run, firstSeen) = (Guid.NewGuid(), new Dictionary<string, DateTime>());
-        while (database.InTurn(TryEnrol) is [_, ..] rivals)
+        var run = Guid.NewGuid();
+        if (FindRunning(() => database.InTurn(TryEnrol)) is { } running)
         {
-            if (rivals.Find(rival => !firstSeen.TryAdd(rival.Name, rival.SeenAt) && firstSeen[rival.Name] != rival.SeenAt) is { } running)
-            {
-                throw new IOException($"A station named {running.Name} is running on the database {database.Name}. " + (
-                    running.Name == name ? $"Stop it, or give this one its own {FleetRules.Path}.station."
-                    : running.Shards is null || shards is null ? $"Stations that share one must all have {FleetRules.Path}.cluster = on."
-                    : $"It has {FleetRules.Path}.shards = {running.Shards}; to change that, stop the whole fleet."));
-            }
-
-            Thread.Sleep(Beat / 4);
+            throw new IOException($"A station named {running.Name} is running on the database {database.Name}. " + (
+                running.Name == name ? $"Stop it, or give this one its own {FleetRules.Path}.station."
+                : running.Shards is null || shards is null ? $"Stations that share one must all have {FleetRules.Path}.cluster = on."
+                : $"It has {FleetRules.Path}.shards = {running.Shards}; to change that, stop the whole fleet."));
         }
 
         return new Roster(database, name, run);
 
-        List<Rival> TryEnrol(Npgsql.NpgsqlConnection connection)
+        List<ReportingStation> TryEnrol(Npgsql.NpgsqlConnection connection)
         {
-            var rivals = connection.Rows(
-                row => new Rival(row.GetString(0), row[1] as int?, row.GetDateTime(2)), $"SELECT name, shards, seen_at FROM {Table} WHERE {IsAlive} AND {IsRival}", name, shards);
+            var rivals = Alive(connection, IsRival, name, shards);
             if (rivals.Count == 0)
             {
                 connection.Run($"DELETE FROM {Table} WHERE {IsRival}", name, shards);
-                connection.Run($"INSERT INTO {Table} VALUES ($1, $2, $3::integer, false, NULL, now())", name, run, shards);
+                connection.Run($"INSERT INTO {Table} VALUES ($1, $2, $3::integer, false, NULL, now(), $4)", name, run, shards, FleetDatabase.Format);
             }
 
             return rivals;
         }
+    }
+
+    /// <summary>The stations that reported lately, and meet a condition in SQL.</summary>
+    public static List<ReportingStation> Alive(Npgsql.NpgsqlConnection connection, string condition, params object?[] values) => connection.Rows(
+        row => new ReportingStation(row.GetString(0), row[1] as int?, row.GetDateTime(2)), $"SELECT name, shards, seen_at FROM {Table} WHERE {IsAlive} AND {condition}", values);
+
+    /// <summary>
+    /// Repeats an attempt, which returns the stations in its way, until there are none: the row of one that has just died soon lapses.
+    /// If one of them reports again it is running, and is returned.
+    /// </summary>
+    public static ReportingStation? FindRunning(Func<List<ReportingStation>> attempt)
+    {
+        var firstSeen = new Dictionary<string, DateTime>();
+        while (attempt() is [_, ..] stations)
+        {
+            if (stations.Find(station => !firstSeen.TryAdd(station.Name, station.SeenAt) && firstSeen[station.Name] != station.SeenAt) is { } running)
+                return running;
+            Thread.Sleep(Beat / 4);
+        }
+
+        return null;
     }
 
     /// <summary>Says that the station is alive.</summary>
@@ -89,6 +107,4 @@ internal sealed class Roster(FleetDatabase database, string name, Guid run)
     });
 
     public void Leave() => database.Use(connection => connection.Run($"UPDATE {Table} SET is_member = false, seen_at = 'epoch' WHERE {IsMine}", name, run));
-
-    private sealed record Rival(string Name, int? Shards, DateTime SeenAt);
 }

@@ -70,10 +70,10 @@ public sealed class DatabaseTests(Postgres postgres) : IDisposable
     public async Task A_newer_format_is_left_alone()
     {
         var database = postgres.NewDatabase();
-        Postgres.Ask(database, "CREATE SCHEMA gaugeactors; CREATE TABLE gaugeactors.format AS SELECT 2 AS version");
+        Postgres.Ask(database, "CREATE SCHEMA gaugeactors; CREATE TABLE gaugeactors.format AS SELECT 3 AS version");
         var run = await Command.RunAsync("run", "--simulate", "1", "--data", _folder.Path, "--urls", "http://127.0.0.1:0", "--config", Config(database));
         Assert.Equal(1, run.Status);
-        Assert.Contains("has format 2, from a newer GaugeActors", run.Error, StringComparison.Ordinal);
+        Assert.Contains("has format 3, from a newer GaugeActors", run.Error, StringComparison.Ordinal);
         Assert.Equal(1L, Postgres.Ask(database, "SELECT count(*) FROM pg_tables WHERE schemaname = 'gaugeactors'"));
     }
 
