@@ -16,6 +16,13 @@ public interface IChipDriver
     /// <exception cref="PackGoneException">It is no longer there.</exception>
     Task<Reading> ReadAsync();
 
+    /// <summary>
+    /// Reads what can stop a charger, at each voltage check: the voltages, the temperatures, the pack's alarms, switches and requests, and
+    /// the current if the chip measures one. Counters and a report are not needed. By default it takes a whole reading.
+    /// </summary>
+    /// <returns>Null if the chip is asleep, and so has nothing new to say.</returns>
+    async Task<Reading?> CheckAsync() => await ReadAsync();
+
     /// <summary>Reads the voltage alone, where that is cheaper than a whole reading.</summary>
     async Task<double?> ReadVoltageAsync() => (await ReadAsync()).VoltageV;
 

@@ -25,4 +25,32 @@ public sealed record Reading
     /// <summary>The chip's own figures, if it gauges by itself.</summary>
     [DataMember(Order = 5)]
     public ChipReport? Report { get; init; }
+
+    /// <summary>The voltage of each cell in series, in the pack's order.</summary>
+    [DataMember(Order = 6)]
+    public IReadOnlyList<double>? CellVoltagesV { get; init; }
+
+    /// <summary>Each of its temperatures, in the pack's order, if it has several sensors.</summary>
+    [DataMember(Order = 7)]
+    public IReadOnlyList<double>? TemperaturesC { get; init; }
+
+    /// <summary>The alarms that the pack itself raises. Being full or empty is no alarm.</summary>
+    [DataMember(Order = 8)]
+    public IReadOnlyList<Alarm>? Alarms { get; init; }
+
+    /// <summary>Whether the pack's charge switch is closed, so that charge can go in.</summary>
+    [DataMember(Order = 9)]
+    public bool? IsChargeSwitchOn { get; init; }
+
+    /// <summary>Whether its discharge switch is closed.</summary>
+    [DataMember(Order = 10)]
+    public bool? IsDischargeSwitchOn { get; init; }
+
+    /// <summary>The most charge current that the pack asks for; 0 asks the charger to stop.</summary>
+    [DataMember(Order = 11)]
+    public double? RequestedCurrentA { get; init; }
+
+    /// <summary>The most charge voltage that it asks for, across the pack; 0 asks the charger to stop.</summary>
+    [DataMember(Order = 12)]
+    public double? RequestedVoltageV { get; init; }
 }

@@ -46,6 +46,12 @@ public sealed class GaugeStation
     /// <summary>Whether the station can do its job.</summary>
     public Task<StationHealth> GetHealthAsync(CancellationToken cancel = default) => AskAsync<StationHealth>(new GetHealth(), cancel);
 
+    /// <summary>The power budget, and how much of it is in use.</summary>
+    public Task<PowerBudgetStatus> GetPowerBudgetAsync(CancellationToken cancel = default) => AskAsync<PowerBudgetStatus>(new GetPowerBudget(), cancel);
+
+    /// <summary>Changes the power budget until the station next starts: 0 stops every charger, and null lifts the limit.</summary>
+    public Task<PowerBudgetStatus> SetPowerBudgetAsync(double? budgetW, CancellationToken cancel = default) => AskAsync<PowerBudgetStatus>(new SetPowerBudget(budgetW), cancel);
+
     /// <summary>A page of a pack's history, newest first.</summary>
     public Task<HistoryPage> GetHistoryAsync(GetHistory query, CancellationToken cancel = default) => AskAsync<HistoryPage>(query, cancel);
 
@@ -69,7 +75,7 @@ public sealed class GaugeStation
     /// <summary>Keeps a pack from being charged or handed out.</summary>
     public Task<PackStatus> QuarantineAsync(string id, string reason, CancellationToken cancel = default) => OrderAsync(new QuarantinePack(id, reason), cancel);
 
-    /// <summary>Ends a quarantine, and clears the flags for heat and deep discharge.</summary>
+    /// <summary>Ends a quarantine, and clears lasting alarms and the flags for heat and deep discharge.</summary>
     public Task<PackStatus> ReleaseAsync(string id, CancellationToken cancel = default) => OrderAsync(new ReleasePack(id), cancel);
 
     /// <summary>Sets the charge of a pack in a bay by hand.</summary>

@@ -21,6 +21,9 @@ public readonly record struct Sample
     /// <summary>The voltage now, across the whole pack.</summary>
     public double? VoltageV { get; init; }
 
+    /// <summary>The voltage of each cell in series, if the pack reports them.</summary>
+    public IReadOnlyList<double>? CellVoltagesV { get; init; }
+
     /// <summary>The temperature now.</summary>
     public double? TemperatureC { get; init; }
 

@@ -58,6 +58,10 @@ public sealed record Estimate
     [DataMember(Order = 13)]
     public string? Profile { get; init; }
 
+    /// <summary>The cell that limits the pack; null if the cells are alike, or their voltages are not known.</summary>
+    [DataMember(Order = 14)]
+    public WeakCell? WeakCell { get; init; }
+
     /// <summary>Relative state of charge: <see cref="RemainingAh"/> over <see cref="FullAh"/>.</summary>
     public double SocPercent => FullAh > 0 ? 100 * RemainingAh / FullAh : 0;
 }

@@ -38,4 +38,22 @@ public enum ChargerState
 
     /// <summary>The station is stopping.</summary>
     ShuttingDown,
+
+    /// <summary>The pack has an alarm now, or a reading that is being checked for one.</summary>
+    Alarm,
+
+    /// <summary>The pack may have been damaged, or its sensor is wired backwards. It waits for an operator.</summary>
+    Flagged,
+
+    /// <summary>The pack asks for no charge, or has opened its charge switch.</summary>
+    PackRefuses,
+
+    /// <summary>A cell is above its full voltage.</summary>
+    CellHigh,
+
+    /// <summary>The pack has reached <see cref="ChargingOptions.TargetPercent"/>.</summary>
+    AtTarget,
+
+    /// <summary>The charger did not take its set-points.</summary>
+    ChargerFault,
 }

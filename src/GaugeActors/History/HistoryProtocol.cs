@@ -59,6 +59,9 @@ public enum HistoryKind
 
     /// <summary>Another pack with its id was found.</summary>
     Twin,
+
+    /// <summary>It had an alarm that lasts until it is released.</summary>
+    Alarm,
 }
 
 /// <summary>One stored event. The figures are null unless it is a reading or sets the charge.</summary>

@@ -60,7 +60,10 @@ public sealed class BayOptions
     /// <summary>Settings for a Smart Battery.</summary>
     public SbsSettings Sbs { get; } = new();
 
-    /// <summary>The most that its charger draws. Needed when the station has a power budget.</summary>
+    /// <summary>Its charger, if that takes set-points.</summary>
+    public ChargerOptions? Charger { get; set; }
+
+    /// <summary>The most that its charger draws. A power budget needs it for a charger that has only an enable pin.</summary>
     [Range(0.001, 1e9)]
     public double? ChargerW { get; set; }
 

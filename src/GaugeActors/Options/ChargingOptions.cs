@@ -21,6 +21,10 @@ public sealed class ChargingOptions
     [Range(0.001, 1e9)]
     public double? BudgetW { get; set; }
 
+    /// <summary>A charge stops at this state of charge, which spares packs that will wait. By default it goes on to full.</summary>
+    [Range(10.0, 100)]
+    public double? TargetPercent { get; set; }
+
     /// <summary>An output for an external watchdog. It toggles only while the station runs and holds every lease.</summary>
     public PinOptions? Heartbeat { get; set; }
 

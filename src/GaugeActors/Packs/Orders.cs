@@ -10,7 +10,7 @@ internal interface IPackOrder : IPackMessage;
 /// <param name="Reason">Why, for its history.</param>
 public sealed record QuarantinePack(string PackId, string Reason) : IPackOrder;
 
-/// <summary>Ends a quarantine, and clears the flags for heat and deep discharge. Answered with <see cref="PackAnswer"/>.</summary>
+/// <summary>Ends a quarantine, and clears lasting alarms and the flags for heat and deep discharge. Answered with <see cref="PackAnswer"/>.</summary>
 /// <param name="PackId">Its id.</param>
 public sealed record ReleasePack(string PackId) : IPackOrder;
 

@@ -141,6 +141,24 @@ public sealed record PackStatus
     /// <summary>It is known to hold enough to be handed out.</summary>
     public bool IsCharged { get; init; }
 
+    /// <summary>The voltage of each cell, in the pack's order; null if it does not report them.</summary>
+    public IReadOnlyList<double>? CellVoltagesV { get; init; }
+
+    /// <summary>Each of its temperatures, in the pack's order; null if it does not report them.</summary>
+    public IReadOnlyList<double>? TemperaturesC { get; init; }
+
+    /// <summary>The cell that limits it; null if its cells are alike, or it does not report them.</summary>
+    public WeakCell? WeakCell { get; init; }
+
+    /// <summary>What is wrong now, by its own report or by our limits.</summary>
+    public IReadOnlyList<Alarm> Alarms { get; init; } = [];
+
+    /// <summary>The alarms that may have damaged it. They stop charging and handing out, in any bay, until it is released.</summary>
+    public IReadOnlyList<Alarm> LastingAlarms { get; init; } = [];
+
+    /// <summary>Whether it may be charged now, and how hard.</summary>
+    public ChargingDecision Charging { get; init; } = ChargingDecision.Absent;
+
     /// <summary>It can be handed out now.</summary>
     public bool IsReady => WhyNotReady is null;
 

@@ -23,4 +23,7 @@ public enum PullReason
 
     /// <summary>Its current and voltage disagree, so its figures are wrong: see <see cref="BayOptions.Reversed"/>.</summary>
     WiredBackwards,
+
+    /// <summary>It has had an alarm that may have damaged it: see <see cref="PackStatus.LastingAlarms"/>. This stays until the pack is released.</summary>
+    Alarm,
 }

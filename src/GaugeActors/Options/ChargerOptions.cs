@@ -1,0 +1,43 @@
+using System.ComponentModel.DataAnnotations;
+using GaugeActors.Devices;
+
+namespace GaugeActors;
+
+/// <summary>The chargers that have a driver here.</summary>
+public enum ChargerKind
+{
+    /// <summary>A Smart Battery Charger, at address 0x09 on SMBus.</summary>
+    Sbs,
+}
+
+/// <summary>A bay's charger that takes set-points. Give either <see cref="Kind"/> or <see cref="Own"/>.</summary>
+public sealed class ChargerOptions
+{
+    /// <summary>What kind it is.</summary>
+    public ChargerKind? Kind { get; set; }
+
+    /// <summary>A charger of the host application's own.</summary>
+    [CodeOnly]
+    public ICharger? Own { get; set; }
+
+    /// <summary>The name of its bus. By default it is on the bay's, behind the bay's multiplexer.</summary>
+    public string? Bus { get; set; }
+
+    /// <summary>Its place behind a multiplexer, if that is not the bay's.</summary>
+    public MuxOptions? Mux { get; set; }
+
+    /// <summary>It wants a packet error code with each write. The default is that it does not.</summary>
+    public bool Pec { get; set; }
+
+    /// <summary>The most current that it can deliver. By default only the pack sets a limit.</summary>
+    [Range(0.001, 10_000)]
+    public double? MaxCurrentA { get; set; }
+
+    /// <summary>The power that it delivers over the power that it draws, for the budget. The default is 0.9.</summary>
+    [Range(0.3, 1)]
+    public double Efficiency { get; set; } = 0.9;
+
+    /// <summary>The longest that it runs on when its set-points are not repeated. The default, 210 s, is the most that a Smart Battery Charger may.</summary>
+    [Interval]
+    public TimeSpan Watchdog { get; set; } = TimeSpan.FromSeconds(210);
+}
