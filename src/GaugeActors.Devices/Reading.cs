@@ -53,4 +53,9 @@ public sealed record Reading
     /// <summary>The most charge voltage that it asks for, across the pack; 0 asks the charger to stop.</summary>
     [DataMember(Order = 12)]
     public double? RequestedVoltageV { get; init; }
+
+    /// <summary>The coldest and the hottest of all its temperatures.</summary>
+    internal (double? Coldest, double? Hottest) TemperatureRangeC => TemperaturesC is [_, ..] all
+        ? (Math.Min(all.Min(), TemperatureC ?? double.MaxValue), Math.Max(all.Max(), TemperatureC ?? double.MinValue))
+        : (TemperatureC, TemperatureC);
 }

@@ -45,15 +45,15 @@ internal sealed record LocalHistory(string Id, List<Entry> Events, List<Entry> S
         return this with { Events = Events.ConvertAll(Named), Snapshots = Snapshots.ConvertAll(Named) };
     }
 
-    /// <summary>Why the pack is quarantined, if it is.</summary>
+    /// <summary>Why the pack is quarantined or has a lasting alarm, if it does.</summary>
     public string? Quarantine() => Snapshots.Concat(Events.Where(entry => !entry.IsDeleted)).OrderBy(entry => entry.Sequence)
         .Aggregate(new PackState(), (state, entry) => GaugeSerializer.Read(entry.Bytes, entry.Manifest) switch
         {
             PackState snapshot => snapshot,
             IPackEvent happened => state.Apply(happened),
-            Damaged damaged when damaged.Type == typeof(PackQuarantined) => state.WithDamagedHistory(),
+            Damaged { WasAHold: true } => state.WithDamagedHistory(),
             _ => state,
-        }).Quarantine;
+        }) is var last ? last.Quarantine ?? last.Alarms.FirstOrDefault()?.Text : null;
 
     private static List<Entry> Read(SqliteConnection file, string columnsFrom, string id)
     {

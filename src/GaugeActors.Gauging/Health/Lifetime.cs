@@ -3,7 +3,11 @@ using System.Runtime.Serialization;
 namespace GaugeActors.Gauging.Health;
 
 /// <summary>The time of a reading, and the time and charge since the one before.</summary>
-internal readonly record struct LifetimeStep(DateTimeOffset At, double Seconds, double ChargedAh, double DischargedAh);
+internal readonly record struct LifetimeStep(DateTimeOffset At, double Seconds, double ChargedAh, double DischargedAh)
+{
+    /// <summary>The lowest cell and the hottest sensor, if the pack reports each.</summary>
+    public (double? LowestCellV, double? HottestC) Extremes { get; init; }
+}
 
 /// <summary>The range for charging, the temperature of an overheat, and how far under empty a deep discharge is.</summary>
 internal readonly record struct HarmLimits(double ChargingMinimumC, double ChargingMaximumC, double HeatC, double BelowEmptyV);
@@ -58,16 +62,23 @@ internal readonly record struct Lifetime
     [DataMember(Order = 13)]
     public SelfDischargeMeter Rest { get; init; }
 
+    /// <summary>One reading showed an overheat, or a deep discharge. It counts if the next shows it too. These are not stored.</summary>
+    public bool MaybeHot { get; init; }
+
+    public bool MaybeDeep { get; init; }
+
     /// <summary>Adds a reading. An overheat or a deep discharge that begins with it is told as a finding.</summary>
     public Lifetime After(GaugeState? last, GaugeState now, in LifetimeStep step, Gauge gauge, in HarmLimits limits, List<Finding> findings)
     {
-        var (cell, celsius, cellV) = (gauge.Cell, now.TemperatureC, now.VoltageV / gauge.Cell.Series);
+        var (cell, celsius, cellV) = (gauge.Cell, step.Extremes.HottestC ?? now.TemperatureC, step.Extremes.LowestCellV ?? now.VoltageV / gauge.Cell.Series);
         var (at, seconds, chargedAh, dischargedAh) = step;
         var volts = (now.VoltageV + last?.VoltageV) / 2 ?? now.VoltageV ?? cell.Series * (cell.EmptyVoltage + cell.FullVoltage) / 2;
         var exposure = seconds <= LongestExposureSeconds ? seconds : 0;
         var (isWarm, isCold) = (celsius > limits.ChargingMaximumC, celsius < limits.ChargingMinimumC);
         var isHot = celsius is null ? IsHot : celsius >= limits.HeatC - (IsHot ? CooledKelvin : 0);
         var isDeep = cellV is null ? IsDeep : cellV < cell.EmptyVoltage - (IsDeep ? 0 : limits.BelowEmptyV);
+        var (maybeHot, maybeDeep) = (isHot && !IsHot && !MaybeHot, isDeep && !IsDeep && !MaybeDeep);
+        (isHot, isDeep) = (isHot && !maybeHot, isDeep && !maybeDeep);
         if (isHot && !IsHot)
             findings.Add(new Finding(FindingKind.Harm, $"Overheated, at {celsius:F0} °C."));
         if (isDeep && !IsDeep)
@@ -85,6 +96,8 @@ internal readonly record struct Lifetime
             ExtremeChargingSeconds = ExtremeChargingSeconds + ((isWarm || isCold) && now.Flow == Flow.Charging ? exposure : 0),
             Overheats = Overheats + (isHot && !IsHot ? 1 : 0),
             DeepDischarges = DeepDischarges + (isDeep && !IsDeep ? 1 : 0),
+            MaybeHot = maybeHot,
+            MaybeDeep = maybeDeep,
             IsHot = isHot,
             IsDeep = isDeep,
             Rest = Rest.After(now, seconds == exposure ? seconds : null, chargedAh - dischargedAh, gauge, findings),

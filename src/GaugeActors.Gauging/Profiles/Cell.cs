@@ -78,6 +78,9 @@ public sealed record Cell
     [Range(0.0, 30)]
     public double LoadLossPercent { get; init; } = 2;
 
+    /// <summary>Its limits for charging and for alarms.</summary>
+    public CellLimits? Limits { get; init; }
+
     internal Chemistry Family => Chemistry ?? (FullVoltage < 3.9 ? Gauging.Chemistry.Lfp : Gauging.Chemistry.Nmc);
 
     internal bool UsesModel => Method is { } method ? method == GaugingMethod.Model : Profiles.Count > 0;

@@ -10,11 +10,18 @@ using GaugeActors.Time;
 namespace GaugeActors.Bays;
 
 /// <summary>
-/// Owns one slot: it detects the pack, reads the chip for it, and sets the output pins. Its behaviours are <see cref="Idle"/>,
-/// <see cref="Probing"/> and <see cref="Reading"/>. Any failure restarts it, with a new driver, in <see cref="Restarting"/>.
+/// Owns one slot: it detects the pack, reads the chip for it, and runs the charger. Its behaviours are <see cref="Idle"/>,
+/// <see cref="Probing"/>, <see cref="Reading"/> and <see cref="Checking"/>. Any failure restarts it, with a new driver, in <see cref="Restarting"/>.
+/// It does the voltage checks by itself, so stopping a charger never waits for the pack's actor or the journal.
 /// </summary>
 internal sealed class BayActor : UntypedActor
 {
+    // An alarm that one reading has shown is checked again this soon.
+    private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(2);
+
+    // A check that is this late stops the charger.
+    private static readonly TimeSpan CheckGrace = TimeSpan.FromSeconds(5);
+
     private readonly ILoggingAdapter _log = Context.GetLogger();
     private readonly BaySetup _setup;
     private readonly IActorRef _station;
@@ -23,22 +30,27 @@ internal sealed class BayActor : UntypedActor
     private readonly BayChip _chip;
     private readonly BayOutputs _outputs;
     private readonly PackDetector _detector;
+    private readonly BayReporter _reporter;
 
-    private BayStatus _status;
     private (BayRequest Request, IActorRef Pack)? _nextRequest;
+    private bool _isCheckDue;
     private int _failuresInARow;
     private long _servedAt;
 
     public BayActor(BaySetup setup, IActorRef bus, IActorRef station)
     {
         (_setup, _station, _outputs) = (setup, station, setup.Outputs);
-        _status = new BayStatus { Name = setup.Place.Bay, Bus = setup.Options.Bus, Chip = setup.Options.Chip };
+        _reporter = new BayReporter(new BayStatus { Name = setup.Place.Bay, Bus = setup.Options.Bus, Chip = setup.Options.Chip }, _outputs, station);
         _timers = new ActorTimers(Time, Self);
-        _link = new BusLink(bus, _status.Name, setup.Options.Route, Time);
+        _link = new BusLink(bus, Status.Name, setup.Options.Route, Time);
         _chip = setup.CreateChip(_link);
         _detector = new PackDetector(setup, _chip, OnDetected);
         setup.Stay.Forget();
+        var self = Self;
+        _outputs.OnChargerAnswer(() => self.Tell(new ChargerAnswered(), ActorRefs.NoSender));
     }
+
+    private BayStatus Status => _reporter.Status;
 
     private TimeProvider Time => _setup.Clock.Time;
 
@@ -54,9 +66,9 @@ internal sealed class BayActor : UntypedActor
     protected override void PreRestart(Exception reason, object message)
     {
         var fault = reason is ActorKilledException ? "The actor was killed." : reason.Message;
-        if (fault != _status.Fault)
-            _log.Warning("Bay {0} is restarting: {1}", _status.Name, fault);
-        Self.Tell(new Restarted(_failuresInARow + 1, _status.Restarts + 1, fault));
+        if (fault != Status.Fault)
+            _log.Warning("Bay {0} is restarting: {1}", Status.Name, fault);
+        Self.Tell(new Restarted(_failuresInARow + 1, Status.Restarts + 1, fault));
         PostStop();
     }
 
@@ -72,7 +84,7 @@ internal sealed class BayActor : UntypedActor
         }
         catch (IOException error)
         {
-            _log.Error("The charger of bay {0} could not be turned off: {1}", _status.Name, error.Message);
+            _log.Error("The charger of bay {0} could not be turned off: {1}", Status.Name, error.Message);
         }
     }
 
@@ -110,6 +122,21 @@ internal sealed class BayActor : UntypedActor
         BecomeIdle();
     };
 
+    private void Checking(object message)
+    {
+        if (!IsFinished(message, out Reading? reading))
+        {
+            InAnyState(message);
+            return;
+        }
+
+        var alarms = _outputs.Charging.Alarms;
+        TakeIn(reading, isWhole: false);
+        var wantsUpdate = _outputs.AwaitsGauging || !alarms.SequenceEqual(_outputs.Charging.Alarms);
+        _detector.PackActor?.Tell(new PackChecked(reading is not null, reading?.VoltageV, wantsUpdate, WantsReply: _setup.AnnounceAgainAfter is not null));
+        BecomeIdle();
+    }
+
     /// <summary>Starts no work until the message from before the restart has said how long to back off.</summary>
     private void Restarting(object message)
     {
@@ -123,24 +150,29 @@ internal sealed class BayActor : UntypedActor
         switch (message)
         {
             case ProbeTick: OnProbeTick(); break;
+            case CheckTick: _isCheckDue = true; break;
+            case CheckOverdue: _outputs.OnCheckOverdue(); break;
+            case CheckHeard: _servedAt = Time.GetTimestamp(); break;
             case PinTick: SamplePin(); break;
             case BayRequest request: Queue(request); break;
             case PackCondition pack: RenewLease(pack); break;
             case LeaseOver: _outputs.EndLease(); break;
             case StopCharging: _outputs.Stop(); break;
-            case PowerGrant grant: _outputs.Grant(grant.Request); break;
+            case PowerGrant grant: _outputs.OnGrant(grant); break;
+            case ChargerAnswered: _outputs.Refresh(); break;
+            case AlarmStored stored: _outputs.UnstoredAlarms.Remove(stored); _outputs.Refresh(); break;
             case Stay stay: _detector.IsProbeDue |= _setup.Stay.OnStay(stay); break;
             case Twin twin: _detector.OnDuplicateId(twin.PackId); break;
             case Terminated stopped when stopped.ActorRef.Equals(_detector.PackActor): _detector.PackActor = null; break;
             case Restarted restarted: BackOff(restarted); break;
         }
 
-        Report(_status);
+        Report(Status);
     }
 
     private void BecomeIdle()
     {
-        Report(_status);
+        Report(Status);
         Become(Idle);
         StartDueWork();
     }
@@ -154,7 +186,7 @@ internal sealed class BayActor : UntypedActor
             {
                 if (request.Work?.Variables is not null)
                     _detector.NoteMemoryWrite();
-                _link.IsProbing = false;
+                BeginRead();
                 Await(_chip.ServeAsync(request), Reading(request, pack));
                 return;
             }
@@ -162,12 +194,30 @@ internal sealed class BayActor : UntypedActor
             pack.Tell(new BayAnswer(request.Number, _setup.Clock.Now));
         }
 
-        if (!_detector.IsProbeDue)
-            return;
-        (_detector.IsProbeDue, _link.IsProbing) = (false, true);
-        _timers.Start(new ProbeTick(), Timers.Presence);
-        if (_detector.StartProbe() is { } probe)
-            Await(probe, Probing);
+        if (_detector.IsProbeDue)
+        {
+            (_detector.IsProbeDue, _link.IsProbing) = (false, true);
+            _timers.Start(new ProbeTick(), Timers.Presence);
+            if (_detector.StartProbe() is { } probe)
+            {
+                Await(probe, Probing);
+                return;
+            }
+        }
+
+        if (_isCheckDue && _detector is { Pack: not null, MayHaveLeft: false })
+        {
+            BeginRead();
+            Await(_chip.CheckAsync(), Checking);
+        }
+    }
+
+    // A whole reading stands for a voltage check too.
+    private void BeginRead()
+    {
+        (_isCheckDue, _link.IsProbing) = (false, false);
+        if (!Timers.UpdateOnRequest)
+            _timers.Start(new CheckTick(), Timers.VoltageCheck);
     }
 
     // The mailbox stays open while the bus works, and the outcome comes back as a message.
@@ -199,7 +249,7 @@ internal sealed class BayActor : UntypedActor
         _setup.Stay.ResendEnd();
         if (_detector.HasUnsampledPin)
             SamplePin();
-        if (_outputs.PollAdapter() && _detector.Pack is { } pack)
+        if (_outputs.Poll() && _detector.Pack is { } pack)
             _detector.PackActor?.Tell(new UpdateNow(pack.PackId));
     }
 
@@ -214,10 +264,10 @@ internal sealed class BayActor : UntypedActor
         var pack = _detector.Pack;
 
         // A pack's last reading must reach it before the news that it has left.
-        if (_status.PackId is not null && pack?.PackId != _status.PackId)
+        if (Status.PackId is not null && pack?.PackId != Status.PackId)
             _setup.Batch.Flush();
         _failuresInARow = pack is null ? 0 : _failuresInARow;
-        Report(_status with
+        Report(Status with
         {
             State = pack is null ? BayState.Empty : BayState.Occupied,
             PackId = pack?.PackId,
@@ -236,28 +286,56 @@ internal sealed class BayActor : UntypedActor
         (_nextRequest, _servedAt) = ((request, Sender), Time.GetTimestamp());
     }
 
+    // The station hears of an alarm before the pack hears of the reading, so it never shows that reading as ready.
     private void Answer(IActorRef pack, BayRequest request, Reading? reading)
     {
         var answer = new BayAnswer(request.Number, _setup.Clock.Now, reading, _outputs.Charger is not (null or ChargerState.On));
-        if (request.IsRoutine && reading is not null)
-            _setup.Batch.Send(pack, answer);
-        else
-            pack.Tell(answer);
+        try
+        {
+            TakeIn(reading, isWhole: true);
+        }
+        finally
+        {
+            if (request.IsRoutine && reading is not null)
+                _setup.Batch.Send(pack, answer);
+            else
+                pack.Tell(answer);
+        }
 
         _servedAt = Time.GetTimestamp();
         if (reading is null)
+            return;
+        _failuresInARow = request.Task == BayTask.Read ? 0 : _failuresInARow;
+        _setup.Stay.OnReading(reading, answer.At);
+        if (Status.Warning != _chip.SensorFault)
+            Report(Status with { Warning = _chip.SensorFault });
+    }
+
+    // The reading is null if the pack has gone.
+    private void TakeIn(Reading? reading, bool isWhole)
+    {
+        try
         {
-            _detector.IsProbeDue = true;
-            _outputs.EndLease();
+            if (reading is null)
+            {
+                _detector.IsProbeDue = true;
+                _outputs.EndLease();
+                return;
+            }
+
+            var amps = _detector.Calibration.CurrentOf(reading);
+            _outputs.OnReading(ReferenceEquals(reading, BayChip.Asleep) ? null : amps == reading.CurrentA ? reading : reading with { CurrentA = amps }, isWhole);
         }
-        else if (request.Task != BayTask.ReadVoltage)
+        finally
         {
-            _failuresInARow = request.Task == BayTask.Read ? 0 : _failuresInARow;
-            _outputs.OnReading(reading);
-            _setup.Stay.OnReading(reading, answer.At);
-            if (_status.Warning != _chip.SensorFault)
-                Report(_status with { Warning = _chip.SensorFault });
+            Report(Status);
         }
+
+        if (Timers.UpdateOnRequest)
+            return;
+        _timers.Start(new CheckOverdue(), Timers.VoltageCheck + CheckGrace);
+        if (_outputs.NeedsRecheck && Recheck < Timers.VoltageCheck)
+            _timers.Start(new CheckTick(), Recheck);
     }
 
     // The charger runs on a lease, which only a newly gauged reading renews.
@@ -273,20 +351,19 @@ internal sealed class BayActor : UntypedActor
     {
         var backoff = _setup.Supervision.MinBackoff.TotalSeconds * Math.Pow(2, restarted.FailuresInARow - 1);
         (_failuresInARow, _detector.IsProbeDue) = (Math.Max(_failuresInARow, restarted.FailuresInARow), false);
-        Report(_status with { State = BayState.Faulted, Fault = restarted.Fault, Restarts = Math.Max(_status.Restarts, restarted.Restarts) });
+        Report(Status with { State = BayState.Faulted, Fault = restarted.Fault, Restarts = Math.Max(Status.Restarts, restarted.Restarts) });
         _timers.Start(new ProbeTick(), TimeSpan.FromSeconds(Math.Min(backoff, _setup.Supervision.MaxBackoff.TotalSeconds)));
     }
 
-    // Tells the station, if the status or the charger's state has changed.
-    private void Report(BayStatus status)
-    {
-        if ((status.Charger, status.PowerRequest) != (_outputs.Charger, _outputs.PowerRequest))
-            status = status with { Charger = _outputs.Charger, PowerRequest = _outputs.PowerRequest };
-        if (status != _status)
-            _station.Tell(_status = status);
-    }
+    private void Report(BayStatus status) => _reporter.Report(status, _detector.PackActor);
 
     private sealed record ProbeTick;
+
+    private sealed record CheckTick;
+
+    private sealed record CheckOverdue;
+
+    private sealed record ChargerAnswered;
 
     private sealed record PinTick;
 

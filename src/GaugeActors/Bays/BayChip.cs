@@ -57,6 +57,8 @@ internal sealed class BayChip
         _probesVoltage = Driver is Ina228Driver && options is { Pins.Present: null, Pack: null, Voltage: null };
     }
 
+    public static Reading Asleep { get; } = new();
+
     public IChipDriver Driver { get; }
 
     public string? Station { get; init; }
@@ -86,11 +88,11 @@ internal sealed class BayChip
             : new DetectedPack(packId, await SetUpAsync()) { IsAnonymous = isAnonymous, IsTwin = isTwin };
     }
 
+    /// <summary>The voltage check. Its result is <see cref="Asleep"/> if the chip is.</summary>
+    public async Task<Reading> CheckAsync() => await Driver.CheckAsync() is { } reading ? await WithSensorsAsync(reading) : Asleep;
+
     public async Task<Reading> ServeAsync(BayRequest request)
     {
-        if (request.Task == BayTask.ReadVoltage)
-            return new Reading { VoltageV = await (_voltage?.ReadAsync() ?? Driver.ReadVoltageAsync()) };
-
         Driver.Recall(request.Stored);
         if (request.Work is { } work)
             await Driver.MaintainAsync(work);

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using Akka.Actor;
 using GaugeActors.Devices;
 using GaugeActors.Events;
-using GaugeActors.Gauging;
 using GaugeActors.Time;
 
 namespace GaugeActors.Bays;
@@ -24,8 +23,9 @@ internal sealed record PackPresent(
     IActorRef BayActor,
     [property: JsonPropertyName("Board")] IActorRef StationActor) : IPackMessage
 {
-    /// <summary>The bay has output pins, so it wants a <see cref="PackCondition"/> after each reading.</summary>
-    public bool WantsStatus { get; init; }
+    /// <summary>The bay has outputs, which it holds off until the pack's first reading.</summary>
+    [JsonPropertyName("WantsStatus")]
+    public bool HasOutputs { get; init; }
 
     /// <summary>Its stay, if its chip has no identity.</summary>
     public Stay? Stay { get; init; }
@@ -44,6 +44,8 @@ internal sealed record UpdateNow(string PackId) : IPackMessage;
 internal enum BayTask
 {
     Read,
+
+    /// <summary>Not asked for any more, as a bay does its voltage checks by itself. The name is pinned for fleets.</summary>
     ReadVoltage,
 
     /// <summary>Do the maintenance, then read.</summary>
@@ -60,12 +62,6 @@ internal sealed record BayRequest(string PackId, long Number, BayTask Task, Main
 /// <summary>From a bay to its pack. A reading of null means that the bay could not get one.</summary>
 internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null, bool ChargerIsOff = false);
 
-/// <summary>From a pack to its bay, after each reading or order: what the bay's output pins depend on.</summary>
-internal sealed record PackCondition(string Id, bool Stale, DateTimeOffset? MeasuredAt, string? Quarantine, bool IsFull, ChargeLevel Level);
-
-/// <summary>Lets a bay's charger on. It names the request that it answers, so a late grant can't be used for the next.</summary>
-internal sealed record PowerGrant(string Bay, int Request);
-
 /// <summary>From a pack to a bay that claims it: yours is another pack with the same id.</summary>
 internal sealed record Twin(string PackId);
 
@@ -78,6 +74,8 @@ internal sealed record Calibration(double Gain, double GainPpmPerKelvin, double 
     public static Calibration None { get; } = new(1, 0, 0);
 
     public bool IsReversed { get; init; }
+
+    public double? CurrentOf(Reading reading) => (reading.CurrentA - OffsetA) * GainAt(reading.TemperatureC) * (IsReversed ? -1 : 1);
 
     public double GainAt(double? temperatureC) => Gain * (1 + GainPpmPerKelvin * ((temperatureC ?? 25) - 25) / 1e6);
 }

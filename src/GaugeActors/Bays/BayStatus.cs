@@ -40,7 +40,7 @@ public sealed record BayStatus
     /// <summary>Why a sensor of the bay's own gives no value.</summary>
     public string? Warning { get; init; }
 
-    /// <summary>Its charger is on, or why not; null if it has no enable pin.</summary>
+    /// <summary>Its charger is on, or why not; null if it has no charger of ours.</summary>
     public ChargerState? Charger { get; init; }
 
     /// <summary>How often it has restarted since the station started.</summary>
@@ -48,7 +48,4 @@ public sealed record BayStatus
 
     /// <summary>Its pack takes its id from the operator.</summary>
     public bool TakesName { get; init; }
-
-    /// <summary>See <see cref="Bays.PowerGrant"/>.</summary>
-    internal int PowerRequest { get; init; }
 }

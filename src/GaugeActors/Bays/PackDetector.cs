@@ -1,4 +1,5 @@
 using Akka.Actor;
+using GaugeActors.Devices.Safety;
 
 namespace GaugeActors.Bays;
 
@@ -8,6 +9,9 @@ namespace GaugeActors.Bays;
 /// <param name="onDetected">Called each time that <see cref="Pack"/> has been confirmed or changed.</param>
 internal sealed class PackDetector(BaySetup setup, BayChip chip, Action onDetected)
 {
+    // A cell's nominal voltage against its full one: 3.7 of 4.2 V, or 3.2 of 3.6 V.
+    private const double NominalShareOfFull = 0.88;
+
     private readonly PresencePin? _pin = setup.ReadPresence is { } read ? new PresencePin(read) : null;
     private int _silentProbes;
 
@@ -28,6 +32,9 @@ internal sealed class PackDetector(BaySetup setup, BayChip chip, Action onDetect
     public bool HasUnsampledPin => _pin is { Latest: null };
 
     public string? Warning => Pack is not null ? chip.SensorFault : _pin?.IsPresent == true ? "The presence pin shows a pack, but nothing answers." : null;
+
+    public Calibration Calibration =>
+        new(setup.Options.Gain, setup.Options.GainPpmPerKelvin, setup.Options.OffsetA + (Pack?.Description.OffsetA ?? 0)) { IsReversed = setup.Options.Reversed };
 
     private bool NeedsSetUp => _silentProbes > 0 || (PackActor is null && _hasWrittenMemory);
 
@@ -91,15 +98,22 @@ internal sealed class PackDetector(BaySetup setup, BayChip chip, Action onDetect
         if (Pack is not { } pack || PackActor is not null || _hasWrittenMemory)
             return null;
 
-        var options = setup.Options;
-        var calibration = new Calibration(options.Gain, options.GainPpmPerKelvin, options.OffsetA + pack.Description.OffsetA) { IsReversed = options.Reversed };
-        return new PackPresent(pack.PackId, setup.Place, options.Chip, setup.Rules, pack.Description, calibration, bay, station)
+        return new PackPresent(pack.PackId, setup.Place, setup.Options.Chip, setup.Rules, pack.Description, Calibration, bay, station)
         {
-            WantsStatus = setup.Outputs.FollowsPack,
+            HasOutputs = setup.Outputs.HasAny,
             Stay = pack.IsAnonymous ? setup.Stay.Stay : null,
             ChipStays = setup.ChipStays,
             IsTwin = pack.IsTwin,
         };
+    }
+
+    // A Smart Battery gauges by itself, so its bay may never have been told its cells in series. Its design voltage shows that.
+    private SafetyLimits Limits()
+    {
+        var cell = Pack!.Description.Memory?.Design?.Over(setup.Rules.Cell) ?? setup.Rules.Cell;
+        if (Pack.Description.DesignVoltageV is { } designV && (designV > cell.Series * cell.FullVoltage || designV < cell.Series * cell.EmptyVoltage))
+            cell = cell with { Series = Math.Max(1, (int)Math.Round(designV / (NominalShareOfFull * cell.FullVoltage))) };
+        return new SafetyLimits(cell, setup.Rules.Flags.HeatC);
     }
 
     private void Detect(DetectedPack? found, bool endsStay)
@@ -111,7 +125,7 @@ internal sealed class PackDetector(BaySetup setup, BayChip chip, Action onDetect
         _hasWrittenMemory &= ReferenceEquals(found?.Description, Pack?.Description);
         if (!ReferenceEquals(found, Pack))
             (Pack, PackActor) = (found, null);
-        setup.Outputs.OnPackFound(found is { IsAnonymous: true } ? setup.Stay.Stay!.ProvisionalId : found?.PackId);
+        setup.Outputs.OnPackFound(found is { IsAnonymous: true } ? setup.Stay.Stay!.ProvisionalId : found?.PackId, found?.PackId, Limits);
 
         // The chip is set up again before the pack is announced, so that its record is read afresh.
         IsProbeDue |= PackActor is null && _hasWrittenMemory;

@@ -34,6 +34,7 @@ internal static class Ports
         var sensors = bays.SelectMany(bay => new[] { bay.Voltage?.Ina228, bay.Thermistor?.Ina228 }).OfType<I2cPlace>().Where(sensor => sensor.Bus == name);
         return WithMultiplexers(bus, [
             .. bays.Where(bay => bay.Bus == name).Select(bay => (bay.Mux, bay.Address ?? ChipKind.Find(bay.Chip)?.Addresses?.First)),
+            .. bays.Where(bay => bay.Charger?.Kind is not null && (bay.Charger.Bus ?? bay.Bus) == name).Select(bay => (bay.Charger!.MuxOf(bay), (int?)null)),
             .. sensors.Select(sensor => (sensor.Mux, (int?)sensor.Address))]);
     }
 

@@ -2,35 +2,97 @@ using GaugeActors.Bays;
 
 namespace GaugeActors.Charging;
 
-/// <summary>Picks which bays charge. A bay keeps its share until it says that its charger is off, so the budget is never passed.</summary>
-internal sealed class PowerBudget(IDictionary<string, BayOptions> bays, double budgetW)
+/// <summary>
+/// Shares the power budget out among the bays, so that the next pack is ready soonest. Power that is taken from one
+/// bay is given to another only once the first has said that its charger no longer draws it, so the budget is never passed.
+/// </summary>
+internal sealed class PowerBudget(IDictionary<string, BayOptions> bays, double? budgetW)
 {
-    private readonly Dictionary<string, int> _waiting = [], _granted = [];
+    // Sums of watts are rounded, and a share must not be refused over that.
+    private const double RoundingW = 1e-9;
 
-    /// <summary>Takes a bay's status, and returns who may now start. The fullest go first: they are the soonest ready.</summary>
-    public List<PowerGrant> Update(BayStatus bay, Func<string, double?> socPercent)
+    private readonly Dictionary<string, Share> _shares = bays.Where(bay => bay.Value.HasCharger).ToDictionary(
+        bay => bay.Key, bay => new Share(bay.Key, isFixed: bay.Value.Charger is null) { GrantedW = budgetW is null ? double.PositiveInfinity : 0 });
+
+    private double? _budgetW = budgetW;
+
+    public PowerBudgetStatus Status => new(_budgetW, Math.Round(_shares.Values.Sum(share => share.Demand?.HeldW ?? 0), 2));
+
+    public Refusal? Check(double? watts) =>
+        watts is not (null or (>= 0 and <= 1e9)) ? Refusal.Invalid($"Expected a budget of 0 to 1e9 W, found {watts}.")
+        : watts is not null && bays.FirstOrDefault(bay => bay.Value is { HasCharger: true, Charger: null, ChargerW: null }).Key is { } unknown
+            ? Refusal.Conflict($"Bay {unknown} has no charger-w, so a budget can't allow for its charger.")
+        : null;
+
+    /// <summary>Changes the budget, and returns the grants to send.</summary>
+    public List<PowerGrant> Set(double? watts)
     {
-        var wants = bay.Charger is ChargerState.On or ChargerState.PowerBudget;
-        if (wants && _granted.TryGetValue(bay.Name, out var request) && request == bay.PowerRequest)
-            return [];
+        _budgetW = watts;
+        return watts is null ? [.. _shares.Values.Select(share => share.Grant(double.PositiveInfinity))] : Allocate(watts.Value);
+    }
 
-        _granted.Remove(bay.Name);
-        _waiting.Remove(bay.Name);
-        if (wants)
-            _waiting[bay.Name] = bay.PowerRequest;
+    /// <summary>Takes a bay's demand, and returns the grants to send. A bay that has missed its last grant is sent it again.</summary>
+    public List<PowerGrant> Update(PowerDemand demand)
+    {
+        var share = _shares[demand.Bay];
+        share.Take(demand);
+        var grants = _budgetW is { } watts ? Allocate(watts) : [];
+        if (!share.IsAcknowledged && !grants.Exists(grant => grant.Bay == demand.Bay))
+            grants.Add(share.LastGrant);
+        return grants;
+    }
 
-        var (grants, spareW) = (new List<PowerGrant>(), budgetW - _granted.Keys.Sum(Watts));
-        foreach (var (name, waited) in _waiting.OrderByDescending(entry => socPercent(entry.Key)).ToList())
+    private List<PowerGrant> Allocate(double budgetW)
+    {
+        var (grants, unplannedW, isFixedWaiting) = (new List<PowerGrant>(), budgetW + RoundingW, false);
+        var unreservedW = budgetW + RoundingW - _shares.Values.Sum(share => share.ReservedW);
+
+        // A charger that can only be switched is not interrupted for another pack, which spares its relay.
+        foreach (var share in _shares.Values.OrderBy(share => !(share.IsFixed && share.GrantedW > 0)).ThenBy(share => share.Demand?.Rank))
         {
-            if (Watts(name) > spareW)
-                break;
-            (spareW, _granted[name]) = (spareW - Watts(name), waited);
-            _waiting.Remove(name);
-            grants.Add(new PowerGrant(name, waited));
+            var (wantedW, leastW) = (share.Demand?.WantedW ?? 0, share.Demand?.LeastW ?? 0);
+            var fits = leastW <= unplannedW && !(share.IsFixed && share.GrantedW == 0 && isFixedWaiting);
+            var plannedW = fits ? Math.Min(wantedW, unplannedW) : 0;
+
+            // Smaller ones may not go on passing a large one that waits.
+            isFixedWaiting |= share.IsFixed && !fits && leastW <= budgetW;
+            unplannedW -= plannedW;
+            var grantW = plannedW <= share.ReservedW ? plannedW : Math.Min(plannedW, share.ReservedW + Math.Max(0, unreservedW));
+            if (plannedW < share.GrantedW || (grantW > share.GrantedW + RoundingW && grantW >= leastW))
+            {
+                unreservedW -= Math.Max(0, grantW - share.ReservedW);
+                grants.Add(share.Grant(grantW));
+            }
         }
 
         return grants;
     }
 
-    private double Watts(string bay) => bays[bay].ChargerW!.Value;
+    private sealed class Share(string bay, bool isFixed)
+    {
+        private int _number;
+
+        // The most that the bay may still believe that it has.
+        private double _unacknowledgedW;
+
+        public bool IsFixed => isFixed;
+
+        public PowerDemand? Demand { get; private set; }
+
+        public double GrantedW { get; set; }
+
+        public double ReservedW => Math.Max(Math.Max(GrantedW, _unacknowledgedW), Demand?.HeldW ?? 0);
+
+        public bool IsAcknowledged => Demand?.Grant == _number;
+
+        public PowerGrant LastGrant => new(bay, _number, GrantedW);
+
+        public void Take(PowerDemand demand) => (Demand, _unacknowledgedW) = (demand, demand.Grant == _number ? 0 : _unacknowledgedW);
+
+        public PowerGrant Grant(double watts)
+        {
+            (_number, _unacknowledgedW, GrantedW) = (_number + 1, Math.Max(_unacknowledgedW, GrantedW), watts);
+            return LastGrant;
+        }
+    }
 }

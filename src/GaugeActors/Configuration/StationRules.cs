@@ -46,6 +46,12 @@ internal static class StationRules
             mistakes.Add($"{path}.empty-voltage", $"expected less than the full voltage ({cell.FullVoltage}), found {cell.EmptyVoltage}.");
         if (cell.CapacityAh > 0 && cell.TaperCurrentA > cell.CapacityAh)
             mistakes.Add($"{path}.taper-current-a", $"expected amperes, at most 1C ({cell.CapacityAh}), found {cell.TaperCurrentA}.");
+        if (cell.Limits?.MaxVoltage <= cell.FullVoltage)
+            mistakes.Add($"{path}.limits.max-voltage", $"expected more than the full voltage ({cell.FullVoltage}), found {cell.Limits.MaxVoltage}.");
+        if (cell.Limits?.MinVoltage >= cell.EmptyVoltage)
+            mistakes.Add($"{path}.limits.min-voltage", $"expected less than the empty voltage ({cell.EmptyVoltage}), found {cell.Limits.MinVoltage}.");
+        if (cell.Limits?.ChargeA > cell.Limits?.MaxChargeA)
+            mistakes.Add($"{path}.limits.charge-a", $"expected at most max-charge-a ({cell.Limits.MaxChargeA}), found {cell.Limits.ChargeA}.");
     }
 
     // A name that is null was missing, which the binder has said already.

@@ -61,4 +61,7 @@ internal sealed record LearningImported : IPackEvent
 
     [DataMember(Order = 6)]
     public string? Quarantine { get; init; }
+
+    [DataMember(Order = 7)]
+    public AlarmRaised[] Alarms { get; init; } = [];
 }

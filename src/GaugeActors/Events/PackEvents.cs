@@ -123,6 +123,24 @@ internal sealed record PackGauged : IPackEvent
 
     [DataMember(Order = 6)]
     public Lifetime Lifetime { get; init; }
+
+    [DataMember(Order = 7)]
+    public SensorValues? Sensors { get; init; }
+}
+
+/// <summary>The pack had an alarm that may have damaged it. This stays until it is released.</summary>
+[DataContract]
+internal sealed record AlarmRaised : IPackEvent
+{
+    [DataMember(Order = 1)]
+    public Moment At { get; init; }
+
+    [DataMember(Order = 2)]
+    public Alarm Alarm { get; init; }
+
+    /// <summary>The cause, in plain words.</summary>
+    [DataMember(Order = 3)]
+    public string Text { get; init; } = "";
 }
 
 /// <summary>The chip is about to be written. Stored first, so that after a crash we know what may have happened.</summary>

@@ -77,6 +77,10 @@ internal sealed record PackState : IStored
     [DataMember(Order = 18)]
     public ImmutableList<PackUpdated> Pending { get; init; } = [];
 
+    /// <summary>Its lasting alarms, one of each kind, since it was last released.</summary>
+    [DataMember(Order = 19)]
+    public AlarmRaised[] Alarms { get; init; } = [];
+
     /// <summary><see cref="Last"/>, with the time, totals and lifetime figures of any pending readings.</summary>
     public PackGauged? Latest => Last is null || Pending.IsEmpty ? Last : Pending.Aggregate(Last, (before, update) => update.ApplyTo(before));
 
@@ -126,10 +130,12 @@ internal sealed record PackState : IStored
         {
             Imported = imported with { Cycles = [] },
             Quarantine = Quarantine ?? imported.Quarantine,
+            Alarms = [.. Alarms.UnionBy(imported.Alarms, alarm => alarm.Alarm)],
             Cycles = [.. Cycles.UnionBy(imported.Cycles, cycle => cycle.Cycle).OrderBy(cycle => cycle.Cycle)],
         },
         PackQuarantined quarantined => this with { Quarantine = quarantined.Reason },
-        PackReleased released => this with { Quarantine = null, HasTwin = false, Released = released },
+        PackReleased released => this with { Quarantine = null, HasTwin = false, Alarms = [], Released = released },
+        AlarmRaised raised => this with { Alarms = [.. Alarms.UnionBy([raised], alarm => alarm.Alarm)] },
         PackReserved reserved => this with { Reservation = reserved },
         ReservationEnded => this with { Reservation = null },
         PackRemoved removed => this with { Reservation = null, IsOut = true, Last = removed.Last ?? Last, Pending = removed.Last is null ? Pending : [] },

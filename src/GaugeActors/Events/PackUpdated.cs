@@ -75,6 +75,9 @@ internal sealed record PackUpdated : IPackEvent
     [DataMember(Order = 18)]
     public PackUpdated[] Earlier { get; init; } = [];
 
+    [DataMember(Order = 19)]
+    public SensorValues? Sensors { get; init; }
+
     /// <summary>The short form of a reading; null if it changes something that only <see cref="PackGauged"/> holds.</summary>
     /// <param name="now">The reading.</param>
     /// <param name="before">The one before it.</param>
@@ -89,6 +92,7 @@ internal sealed record PackUpdated : IPackEvent
             IsCurrentMeasured = sample.CurrentA is not null,
             ChargerIsOff = sample.ChargerIsOff,
             Report = now.Chip?.Report,
+            Sensors = now.Sensors,
             ChargedWh = (float)(life.ChargedWh - earlier.ChargedWh),
             DischargedWh = (float)(life.DischargedWh - earlier.DischargedWh),
             HotSeconds = (float)(life.HotSeconds - earlier.HotSeconds),
@@ -114,6 +118,7 @@ internal sealed record PackUpdated : IPackEvent
     {
         At = At,
         Totals = Totals,
+        Sensors = Sensors,
         Chip = before.Chip is { } chip && Report is not null ? chip with { Report = Report } : before.Chip,
         Lifetime = before.Lifetime with
         {

@@ -74,6 +74,9 @@ internal sealed record ShownFigures
     [DataMember(Order = 21)]
     public bool IsEmpty { get; init; }
 
+    [DataMember(Order = 22)]
+    public WeakCell? WeakCell { get; init; }
+
     public double? SocPercent => Widen(ChipSocPercent ?? (FullAh <= 0 ? 0 : (float?)(100.0 * RemainingAh / FullAh)));
 
     public double? MarginPercent => FullAh > 0 ? Widen(Math.Min(100, 100 * (DepthMarginAh ?? 0) / FullAh.Value)) : null;
@@ -104,6 +107,7 @@ internal sealed record ShownFigures
             Level = gauge.Level,
             IsFull = gauge.IsFull,
             IsEmpty = gauge.IsEmpty,
+            WeakCell = (chip is null ? estimate : chip.Model?.Estimate)?.WeakCell,
         };
     }
 

@@ -17,6 +17,7 @@ internal static class HistoryText
             MaintenanceEnded => (HistoryKind.Maintenance, "Its record is written."),
             PackQuarantined quarantined => (HistoryKind.Quarantined, $"Quarantined: {quarantined.Reason}"),
             DuplicateIdFound twin => (HistoryKind.Twin, $"Another pack with this id is in bay {twin.Bay}."),
+            AlarmRaised raised => (HistoryKind.Alarm, $"Alarm: {raised.Text}"),
             PackReleased => (HistoryKind.Released, "Released."),
             GaugeAdjusted => (HistoryKind.ChargeSet, null),
             LearningImported => (HistoryKind.Imported, "Another station's learning was imported."),

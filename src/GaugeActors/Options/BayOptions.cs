@@ -80,6 +80,8 @@ public sealed class BayOptions
     public SensorOptions? Thermistor { get; set; }
 
     internal Route Route => Mux?.Route ?? new(Channel);
+
+    internal bool HasCharger => Charger is not null || Pins.ChargerEnable is not null;
 }
 
 /// <summary>A channel of a TCA9548A or PCA9548.</summary>

@@ -40,4 +40,6 @@ public sealed class ChargerOptions
     /// <summary>The longest that it runs on when its set-points are not repeated. The default, 210 s, is the most that a Smart Battery Charger may.</summary>
     [Interval]
     public TimeSpan Watchdog { get; set; } = TimeSpan.FromSeconds(210);
+
+    internal MuxOptions? MuxOf(BayOptions bay) => Mux ?? ((Bus ?? bay.Bus) == bay.Bus ? bay.Mux : null);
 }

@@ -7,7 +7,7 @@ public sealed class TimerOptions
     [Interval]
     public TimeSpan Update { get; set; }
 
-    /// <summary>Read the voltage alone. The default is 20 s.</summary>
+    /// <summary>Check the voltage, the temperature and the alarms. The default is 20 s.</summary>
     [Interval]
     public TimeSpan VoltageCheck { get; set; }
 

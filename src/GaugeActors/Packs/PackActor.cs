@@ -12,7 +12,7 @@ namespace GaugeActors.Packs;
 
 /// <summary>
 /// Owns one pack's history, wherever it sits. It is <see cref="Absent"/>, or in a bay and <see cref="Idle"/>, or waiting for that bay in
-/// <see cref="AwaitingVoltage"/>, <see cref="AwaitingReading"/>, <see cref="ConfirmingReading"/>, <see cref="Maintaining"/> or <see cref="PoweringDown"/>.
+/// <see cref="AwaitingReading"/>, <see cref="ConfirmingReading"/>, <see cref="Maintaining"/> or <see cref="PoweringDown"/>.
 /// Each outcome is decided by <see cref="PackTasks"/>, stored if it is worth it, and only then published. While an event is being stored, Akka holds all messages back.
 /// </summary>
 internal sealed class PackActor : UntypedPersistentActor
@@ -100,6 +100,8 @@ internal sealed class PackActor : UntypedPersistentActor
             case Due timer: Bay.OnTimer(timer); StartNextTask(); break;
             case UpdateNow: StartNextTask(Due.Update); break;
             case ReportFull: StartNextTask(Due.Update | Due.ChargerFull); break;
+            case PackChecked check when Sender.Equals(Bay.Present.BayActor): OnChecked(check); break;
+            case BayCharging charging when Sender.Equals(Bay.Present.BayActor): Bay.Charging = charging; break;
             case ReservationDue: EndReservationIfDue(); break;
             case PackLeft left when left.Place == Bay.Present.Place: Remove(left, Bay.Present.StationActor); break;
             case PackLeft left when left.Place.Station != Bay.Present.Place.Station: Reply(new PackUpdate(Status(), [])); break;
@@ -111,12 +113,6 @@ internal sealed class PackActor : UntypedPersistentActor
             default: InAnyState(message); break;
         }
     }
-
-    private void AwaitingVoltage(object message) => Await(message, (reading, _) =>
-    {
-        var isAtEmpty = (State.Last, reading.VoltageV) is ({ } last, { } voltage) && Bay.Tasks.Gauge.CheckVoltage(last.Gauge, voltage);
-        EndTask(isAtEmpty || !Bay.IsFresh ? Due.Update : default);
-    });
 
     private void AwaitingReading(object message) => Await(message, (reading, answer) => Update(reading, answer, isConfirmed: false, AfterUpdate));
 
@@ -134,6 +130,7 @@ internal sealed class PackActor : UntypedPersistentActor
             case PackPresent present when present.Place == _bay?.Present.Place: Bay.Reconnect(present); EndTask(Due.Update); break;
             case PackPresent present: OnNewBay(present); break;
             case GetPack: Reply(new PackAnswer(State.Insertion is null ? null : Status())); break;
+            case RaiseAlarm alarm: StoreAlarm(alarm, Sender); break;
             case IPackOrder order: CarryOut(order, Sender); break;
             case StopPack: Context.Stop(Self); break;
             default: _journal.OnReply(message); StartNextTask(); break;
@@ -189,8 +186,6 @@ internal sealed class PackActor : UntypedPersistentActor
 
         if (_bay.IsDue(Due.Update | Due.RoutineUpdate))
             Ask(BayTask.Read, AwaitingReading);
-        else if (_bay.Take(Due.VoltageCheck))
-            Ask(BayTask.ReadVoltage, AwaitingVoltage);
     }
 
     // A bay that is not accepted announces the pack again at its next probe.
@@ -331,6 +326,36 @@ internal sealed class PackActor : UntypedPersistentActor
         EndTask();
     }
 
+    private void OnChecked(PackChecked check)
+    {
+        if (check.WantsReply)
+            Sender.Tell(new CheckHeard());
+        if (!check.WasRead)
+        {
+            Bay.IsFresh = false;
+            Publish([]);
+            return;
+        }
+
+        var isAtEmpty = (State.Last, check.VoltageV) is ({ } last, { } voltage) && Bay.Tasks.Gauge.CheckVoltage(last.Gauge, voltage);
+        StartNextTask(isAtEmpty || check.WantsUpdate || (!Bay.IsFresh && !_isAwaitingBay) ? Due.Update : default);
+    }
+
+    private void StoreAlarm(RaiseAlarm alarm, IActorRef bay)
+    {
+        if (Array.Exists(State.Alarms, raised => raised.Alarm == alarm.Alarm))
+            Confirm();
+        else
+            _journal.Store(new AlarmRaised { At = Now, Alarm = alarm.Alarm, Text = alarm.Text }, Confirm);
+
+        void Confirm()
+        {
+            Publish([]);
+            bay.Tell(new AlarmStored(_id, alarm.Alarm));
+            StartNextTask();
+        }
+    }
+
     private void CarryOut(IPackOrder order, IActorRef asker)
     {
         var (happened, answer) = new PackOrders(State, Status(), _bay?.Tasks, Now).Decide(order);
@@ -378,8 +403,7 @@ internal sealed class PackActor : UntypedPersistentActor
             return;
         var status = Status();
         bay.StationActor.Tell(new PackUpdate(status, findings));
-        if (bay.WantsStatus)
-            bay.BayActor.Tell(new PackCondition(_id, status.Stale, status.MeasuredAt, status.Quarantine, status.IsFull, status.Level));
+        bay.BayActor.Tell(PackStatusBuilder.Condition(status, State, bay.Rules.HandOut.ReadyPercent));
     }
 
     private PackStatus Status() => PackStatusBuilder.Build(_id, State, _journal.Stored?.Totals ?? default, _bay, _setup);

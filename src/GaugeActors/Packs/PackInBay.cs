@@ -13,12 +13,11 @@ internal enum Due
 
     /// <summary>An update that something is waiting for.</summary>
     Update = 2,
-    VoltageCheck = 4,
-    SelfDischarge = 8,
-    Maintenance = 16,
+    SelfDischarge = 4,
+    Maintenance = 8,
 
     /// <summary>The next update is to tell the gauge that the charger has finished.</summary>
-    ChargerFull = 32,
+    ChargerFull = 16,
 }
 
 /// <summary>What a pack's actor holds while its pack is in one bay: its timers, the tasks that are due, and its one open request.</summary>
@@ -42,10 +41,8 @@ internal sealed class PackInBay : IDisposable
         var sinceMaintenance = TimeSpan.FromSeconds(present.Description.SecondsSinceMaintenance);
         _timers.Start(Due.Maintenance, sinceMaintenance < Timers.Maintenance ? Timers.Maintenance - sinceMaintenance : TimeSpan.Zero);
         _timers.Start(Due.SelfDischarge, Timers.SelfDischarge);
-        if (Timers.UpdateOnRequest)
-            return;
-        _timers.Start(Due.RoutineUpdate, clock.UntilNext(Timers.Update));
-        _timers.Start(Due.VoltageCheck, Timers.VoltageCheck);
+        if (!Timers.UpdateOnRequest)
+            _timers.Start(Due.RoutineUpdate, clock.UntilNext(Timers.Update));
     }
 
     public PackPresent Present { get; private set; }
@@ -58,6 +55,9 @@ internal sealed class PackInBay : IDisposable
 
     /// <summary>The last request was answered with a reading.</summary>
     public bool IsFresh { get; set; }
+
+    /// <summary>What the bay last decided about charging.</summary>
+    public BayCharging? Charging { get; set; }
 
     public bool HasRequestTimedOut => _clock.Time.GetElapsedTime(_askedAt) > RequestTimeout;
 
@@ -76,7 +76,6 @@ internal sealed class PackInBay : IDisposable
         TimeSpan? period = task switch
         {
             Due.RoutineUpdate => UntilNextUpdate(),
-            Due.VoltageCheck => Timers.VoltageCheck,
             Due.Maintenance => Timers.Maintenance,
             Due.SelfDischarge => Timers.SelfDischarge,
             _ => null,
@@ -105,10 +104,10 @@ internal sealed class PackInBay : IDisposable
         Present.BayActor.Tell(request);
     }
 
-    /// <summary>A reading has been gauged. It stands for a voltage check too.</summary>
+    /// <summary>A reading has been gauged.</summary>
     public void OnGauged(Events.PackGauged reading)
     {
-        Take(Due.ChargerFull | Due.VoltageCheck);
+        Take(Due.ChargerFull);
         _readAt = _clock.Time.GetTimestamp();
         if (Tasks.RecheckAfter(reading) is { } wait && !Timers.UpdateOnRequest)
             _timers.Start(Due.Update, wait);

@@ -185,7 +185,7 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
             State = State.Apply(happened);
         else
             Health.NoteDamage($"Event {_recovered} of pack {packId} is damaged, and is passed over.", log);
-        if (isAfterGap || entry is Damaged { Type: var type } && type == typeof(PackQuarantined))
+        if (isAfterGap || entry is Damaged { WasAHold: true })
             State = State.WithDamagedHistory();
     }
 

@@ -1,4 +1,3 @@
-using GaugeActors.Bays;
 using GaugeActors.Events;
 using GaugeActors.Time;
 
@@ -35,7 +34,7 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         _ => throw new ArgumentException($"{order} is no order.", nameof(order)),
     };
 
-    private Decision Release() => Status.Quarantine is null && !State.HasTwin && !Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge)
+    private Decision Release() => Status.Quarantine is null && !State.HasTwin && !Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge or PullReason.Alarm)
         ? default
         : new Decision(new PackReleased { At = Now, Overheats = State.Last?.Lifetime.Overheats ?? 0, DeepDischarges = State.Last?.Lifetime.DeepDischarges ?? 0 });
 
@@ -62,6 +61,7 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
             Cycles = State.Cycles,
             DesignCapacityAh = State.Insertion!.DesignCapacityAh,
             Quarantine = State.Quarantine,
+            Alarms = State.Alarms,
         }));
 
     private Decision Import(PackExport export)

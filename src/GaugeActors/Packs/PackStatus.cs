@@ -1,3 +1,4 @@
+using GaugeActors.Bays;
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
 
@@ -169,10 +170,19 @@ public sealed record PackStatus
         { Stale: true } => "its figures are stale",
         { Quarantine: not null } => "it is quarantined",
         { Flags.Count: > 0 } => "it is flagged to be pulled",
+        { Alarms.Count: > 0 } or { Charging.State: ChargerState.Alarm } => "it has an alarm",
         { ReservedUntil: not null } => "it is reserved",
         { IsCharged: false } => "it is not known to be charged enough",
         _ => null,
     };
+
+    /// <summary>Adds what its bay has decided. A bay that has yet to hear that the pack is stale or quarantined is overruled.</summary>
+    internal PackStatus With(BayCharging? bay)
+    {
+        var (decision, alarms) = bay?.PackId == Id ? (bay.Decision, bay.Alarms) : (ChargeGate.AwaitingReading, []);
+        decision = !decision.Allowed ? decision : Stale ? ChargeGate.Stale : Quarantine is not null ? ChargeGate.Quarantined(Quarantine) : decision;
+        return decision == Charging && alarms.SequenceEqual(Alarms) ? this : this with { Charging = decision, Alarms = alarms };
+    }
 }
 
 /// <summary>What subscribers get each time a pack is read, goes stale, arrives or leaves. All of it is already stored.</summary>

@@ -1,3 +1,4 @@
+using GaugeActors.Bays;
 using GaugeActors.Events;
 using static GaugeActors.Events.ShownFigures;
 
@@ -18,7 +19,7 @@ internal static class PackStatusBuilder
         var isCapacityAssumed = latest is { Chip: null, Gauge.Model: null } && shown.CapacityAh == (float?)state.Insertion?.DesignCapacityAh;
         var (socPercent, healthPercent) = (shown.SocPercent, isCapacityAssumed ? null : Widen(shown.CapacityHealthPercent));
         var (marginPercent, reservedFor) = (shown.MarginPercent, state.Reservation?.Left(setup.Clock.Now));
-        return new PackStatus
+        var status = new PackStatus
         {
             Id = id,
             Station = present?.Place.Station,
@@ -60,13 +61,41 @@ internal static class PackStatusBuilder
             Chip = state.Insertion?.Chip,
             Memory = state.Insertion?.Memory?.State,
             Manufacturer = state.Insertion?.Memory?.Manufacturer,
+            CellVoltagesV = latest?.Sensors?.CellVoltagesV,
+            TemperaturesC = latest?.Sensors?.TemperaturesC,
+            WeakCell = shown.WeakCell,
+            LastingAlarms = state.Alarms.Length == 0 ? [] : Array.ConvertAll(state.Alarms, raised => raised.Alarm),
             Quarantine = state.Quarantine,
             Flags = Flags(state, healthPercent, shown.ResistanceHealthPercent, present?.IsTwin == true, present?.Rules.Flags ?? setup.Flags).ToArray(),
             IsCharged = socPercent >= handOut.ReadyPercent && marginPercent <= handOut.MarginPercent,
             ReservedUntil = reservedFor > TimeSpan.Zero ? setup.Clock.Time.GetUtcNow() + reservedFor : null,
             ReservedFor = reservedFor > TimeSpan.Zero ? state.Reservation!.Holder : null,
         };
+        return bay is null ? status : status.With(bay.Charging);
     }
+
+    /// <summary>What its bay needs to know of a pack.</summary>
+    public static PackCondition Condition(PackStatus pack, PackState state, double readyPercent) =>
+        new(pack.Id, pack.Stale, pack.MeasuredAt, pack.Quarantine, pack.IsFull, pack.Level)
+        {
+            Hold = Hold(state),
+            LastingAlarms = pack.LastingAlarms,
+            SocPercent = pack.SocPercent,
+            WhToReady = (readyPercent - pack.SocPercent) / 100 * pack.FullAh * (pack.VoltageV ?? 1),
+            Flow = pack.Flow,
+            CurrentA = pack.CurrentA,
+            NetAh = pack.ChargedAh - pack.DischargedAh,
+        };
+
+    // A pack that is still deep keeps its flag after a release, but may then be charged, or it could never recover.
+    private static string? Hold(PackState state) => state switch
+    {
+        { Alarms: [var first, ..] } => $"It had an alarm, and waits to be released: {first.Text}",
+        { Last: { } last } when last.Lifetime.Overheats > (state.Released?.Overheats ?? 0) => "It has overheated, and waits to be released.",
+        { Last: { } last } when last.Lifetime.DeepDischarges > (state.Released?.DeepDischarges ?? 0) => "It has been discharged too deeply, and waits to be released.",
+        { Last.Gauge.IsBackwards: true } => "Its current and voltage disagree, as when the sense resistor is wired backwards.",
+        _ => null,
+    };
 
     private static IEnumerable<PullReason> Flags(PackState state, double? capacityHealth, double? resistanceHealth, bool isTwin, FlagOptions limits)
     {
@@ -85,5 +114,7 @@ internal static class PackStatusBuilder
             yield return PullReason.DuplicateId;
         if (state.Last?.Gauge.IsBackwards == true)
             yield return PullReason.WiredBackwards;
+        if (state.Alarms.Length > 0)
+            yield return PullReason.Alarm;
     }
 }

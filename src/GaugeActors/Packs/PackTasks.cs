@@ -87,25 +87,28 @@ internal sealed class PackTasks
     public PackGauged? FirstReadingOfStay(PackState state) =>
         _bay is { ChipStays: true, Stay: { Name: not null, First: { } first } stay }
         && (state.Last is null || (state.ReturnKind == ReturnKind.Unseen && stay.FirstAt.Since(state.Last.At) is not null))
-            ? Update(state, first, stay.FirstAt, new() { ChargerIsOff = _bay.WantsStatus }).Reading
+            ? Update(state, first, stay.FirstAt, new() { ChargerIsOff = _bay.HasOutputs }).Reading
             : null;
 
     /// <summary>Credits a reading's counts and gauges it.</summary>
     public UpdateOutcome Update(PackState state, Reading reading, Moment at, Sample charger)
     {
+        var sensors = SensorValues.Of(reading);
         var sample = charger with
         {
+            CellVoltagesV = sensors?.CellVoltagesV,
             ResolutionAh = AhPerCount(reading.TemperatureC),
-            CurrentA = (reading.CurrentA - _bay.Calibration.OffsetA) * _bay.Calibration.GainAt(reading.TemperatureC) * Sign,
+            CurrentA = _bay.Calibration.CurrentOf(reading),
             VoltageV = reading.VoltageV,
             TemperatureC = reading.TemperatureC,
         };
         var (update, isSurprising, replaySample) = reading is { Report: { } report, Counters: null } ? Follow(state.Last, report, sample, at) : Count(state, reading, sample, at);
+        update = sensors is null ? update : update with { Sensors = sensors };
         var (findings, lifetime) = (new List<Finding>(update.Findings), state.Last?.Lifetime ?? default);
         if (state.Imported is { } imported)
         {
             var inherited = Gauge.Inherit(update.Gauge, imported.Gauge);
-            var again = new Sample { CurrentA = update.Gauge.CurrentA, VoltageV = reading.VoltageV, TemperatureC = reading.TemperatureC };
+            var again = new Sample { CurrentA = update.Gauge.CurrentA, VoltageV = reading.VoltageV, TemperatureC = reading.TemperatureC, CellVoltagesV = sample.CellVoltagesV };
             update = update with { Gauge = update.Chip is null ? Gauge.Update(inherited, again).State : inherited };
             lifetime = imported.Lifetime.DischargedAh >= lifetime.DischargedAh ? imported.Lifetime : lifetime;
             findings.Add(new Finding(FindingKind.Adopted, $"Took up the import: {update.Gauge.Estimate?.CapacityAh:F3} Ah after {update.Gauge.CycleCount} cycles."));
@@ -184,6 +187,7 @@ internal sealed class PackTasks
             CurrentA = update.IsCurrentMeasured ? ShownFigures.Widen(shown.CurrentA) : null,
             VoltageV = ShownFigures.Widen(shown.VoltageV),
             TemperatureC = ShownFigures.Widen(shown.TemperatureC),
+            CellVoltagesV = update.Sensors?.CellVoltagesV,
             ChargerIsOff = update.ChargerIsOff,
         };
         var (chargedAh, dischargedAh) = (next.Totals.ChargedAh - last.Totals.ChargedAh, next.Totals.DischargedAh - last.Totals.DischargedAh);
@@ -202,11 +206,11 @@ internal sealed class PackTasks
 
     /// <summary>How soon to update again, when something is about to be decided; otherwise null.</summary>
     public TimeSpan? RecheckAfter(PackGauged update) =>
-        update.Gauge.NeedsSecondLook && update.Chip?.Report.IsAsleep != true ? Gauge.Settings.EmptyHold
+        (update.Gauge.NeedsSecondLook || update.Lifetime.MaybeHot || update.Lifetime.MaybeDeep) && update.Chip?.Report.IsAsleep != true ? Gauge.Settings.EmptyHold
         : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
 
     public PackGauged SelfDischarge(PackGauged last) =>
-        Gauged(last.At, last.Totals with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Totals.SelfDischargeHours)) with { Lifetime = last.Lifetime };
+        Gauged(last.At, last.Totals with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Totals.SelfDischargeHours)) with { Lifetime = last.Lifetime, Sensors = last.Sensors };
 
     public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _bay.Rules.LoadsA.Count == 0
         ? null
@@ -237,7 +241,10 @@ internal sealed class PackTasks
     {
         var (rules, before) = (_bay.Rules, last ?? now);
         var step = new LifetimeStep(
-            now.At.Utc, now.At.Since(before.At)?.TotalSeconds ?? 0, now.Totals.ChargedAh - before.Totals.ChargedAh, now.Totals.DischargedAh - before.Totals.DischargedAh);
+            now.At.Utc, now.At.Since(before.At)?.TotalSeconds ?? 0, now.Totals.ChargedAh - before.Totals.ChargedAh, now.Totals.DischargedAh - before.Totals.DischargedAh)
+        {
+            Extremes = (now.Sensors?.CellVoltagesV?.Min(), now.Sensors?.TemperaturesC?.Append(now.Gauge.TemperatureC ?? double.MinValue).Max()),
+        };
         return lifetime.After(last?.Gauge, now.Gauge, step, Gauge, new(rules.ChargingMinimumC, rules.ChargingMaximumC, rules.Flags.HeatC, rules.Flags.BelowEmptyV), findings);
     }
 

@@ -30,6 +30,7 @@ internal sealed class StoringRule(Cell cell, CounterScale? scale)
         return (now?.Charge, now?.Discharge, now?.ResetFlag) != (then?.Charge, then?.Discharge, then?.ResetFlag)
             || (now?.Samples?.Offset, now?.Samples?.PeriodSeconds) != (then?.Samples?.Offset, then?.Samples?.PeriodSeconds)
             || now?.SelfDischarge < then?.SelfDischarge
+            || Enumerable.Zip(update.Sensors?.CellVoltagesV ?? [], stored.Sensors?.CellVoltagesV ?? [], (a, b) => Math.Abs(a - b)).Any(volts => volts >= NotableCellVolts)
             || update.Gauge.Flow != stored.Gauge.Flow
             || Math.Abs(update.Gauge.VoltageV - stored.Gauge.VoltageV ?? 0) >= NotableCellVolts * cell.Series
             || Math.Abs(update.Gauge.TemperatureC - stored.Gauge.TemperatureC ?? 0) >= NotableKelvin;

@@ -27,7 +27,6 @@ internal sealed class StationActor : ReceiveActor
     private readonly StatusCache _cache;
     private readonly ActorTimers _timers;
     private readonly Heartbeat _heartbeat;
-    private readonly PowerBudget? _budget;
     private readonly Dictionary<IActorRef, string> _buses = [];
     private readonly Dictionary<string, IActorRef> _bays = [];
     private IActorRef _packs = ActorRefs.Nobody;
@@ -38,7 +37,6 @@ internal sealed class StationActor : ReceiveActor
     {
         (_setup, _options, _heartbeat) = (setup, setup.Options, setup.CreateHeartbeat());
         (_cache, _timers) = (new StatusCache(_options.Bays, _options.Timers, _options.Clock), new ActorTimers(_options.Clock, Self));
-        _budget = _options.Charging.BudgetW is { } watts ? new PowerBudget(_options.Bays, watts) : null;
         Running();
     }
 
@@ -89,13 +87,16 @@ internal sealed class StationActor : ReceiveActor
     }
 
     /// <summary>The heartbeat has stopped, and no new pack is taken in.</summary>
-    private void PoweringDown(IActorRef asker, HashSet<string> awaited)
+    private void PoweringDown(IActorRef asker, HashSet<string> packs, HashSet<string> chargers)
     {
-        Receive<PoweredDown>(done =>
+        void CountDown(bool wasAwaited)
         {
-            if (awaited.Remove(done.PackId) && awaited.Count == 0)
+            if (wasAwaited && packs.Count + chargers.Count == 0)
                 asker.Tell(Done.Instance);
-        });
+        }
+
+        Receive<PoweredDown>(done => CountDown(packs.Remove(done.PackId)));
+        Receive<PowerDemand>(demand => CountDown(demand.IsStopped && chargers.Remove(demand.Bay)));
         Receive<PackPresent>(_ => { });
         InAnyState();
     }
@@ -104,6 +105,10 @@ internal sealed class StationActor : ReceiveActor
     {
         Receive<PackUpdate>(OnPackUpdate);
         Receive<BayStatus>(OnBayStatus);
+        Receive<BayCharging>(charging => _setup.PackSubscribers.Publish(_cache.Update(charging)));
+        Receive<PowerDemand>(OnPowerDemand);
+        Receive<SetPowerBudget>(SetBudget);
+        Receive<GetPowerBudget>(_ => Sender.Tell(_setup.Budget.Status));
         Receive<StaleCheck>(CheckForStalePacks);
         Receive<PackAnswer>(answer => answer.Pack?.Station is { } holder && holder != Name, answer => OnPackUpdate(new PackUpdate(answer.Pack!, [])));
         Receive<PackAnswer>(_ => { });
@@ -165,7 +170,7 @@ internal sealed class StationActor : ReceiveActor
     private void OnPackUpdate(PackUpdate update)
     {
         var isElsewhere = update.Pack.Station is { } holder && holder != Name;
-        update = isElsewhere ? new PackUpdate(update.Pack with { Station = null, Bay = null, Stale = true }, []) : _cache.StaleIfBayFaulted(update);
+        update = isElsewhere ? new PackUpdate(update.Pack with { Station = null, Bay = null, Stale = true, Alarms = [], Charging = ChargingDecision.Absent }, []) : _cache.WithBayStatus(update);
         _cache.Update(update.Pack);
         _setup.PackSubscribers.Publish(update);
         if (update.Pack.Bay is null)
@@ -201,9 +206,23 @@ internal sealed class StationActor : ReceiveActor
             _packs.Tell(new PackLeft(gone, new Place(Name, bay.Name)));
         _setup.BaySubscribers.Publish(bay);
         _setup.PackSubscribers.Publish(_cache.MarkStale(bay));
-        foreach (var grant in _budget?.Update(bay, name => _cache.InBay(name)?.SocPercent) ?? [])
-            _bays[grant.Bay].Tell(grant);
     }
+
+    private void OnPowerDemand(PowerDemand demand)
+    {
+        _bays[demand.Bay] = Sender;
+        Send(_setup.Budget.Update(demand));
+    }
+
+    private void SetBudget(SetPowerBudget request)
+    {
+        var refusal = _setup.Budget.Check(request.BudgetW);
+        if (refusal is null)
+            Send(_setup.Budget.Set(request.BudgetW));
+        Sender.Tell(refusal ?? (object)_setup.Budget.Status);
+    }
+
+    private void Send(List<PowerGrant> grants) => grants.ForEach(grant => _bays.GetValueOrDefault(grant.Bay)?.Tell(grant));
 
     private void HandOut(double loadA, ReservePack? request)
     {
@@ -249,13 +268,14 @@ internal sealed class StationActor : ReceiveActor
     // A stale pack is not waited for: its bus may hang, and all that it counted is in the chip or the journal.
     private void PowerDown(IActorRef asker)
     {
-        HashSet<string> awaited = [.. _cache.Packs.Where(pack => !pack.Stale && CutOff is null).Select(pack => pack.Id)];
-        Become(() => PoweringDown(asker, awaited));
+        HashSet<string> packs = [.. _cache.Packs.Where(pack => !pack.Stale && CutOff is null).Select(pack => pack.Id)];
+        HashSet<string> chargers = [.. _bays.Keys.Where(bay => _options.Bays[bay].Charger is not null)];
+        Become(() => PoweringDown(asker, packs, chargers));
         foreach (var bay in _bays.Values)
             bay.Tell(new StopCharging());
         foreach (var pack in _cache.Packs)
             _packs.Tell(new PowerDown(pack.Id, Name));
-        if (awaited.Count == 0)
+        if (packs.Count + chargers.Count == 0)
             asker.Tell(Done.Instance);
     }
 

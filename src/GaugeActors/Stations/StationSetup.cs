@@ -4,6 +4,8 @@ using GaugeActors.Bays;
 using GaugeActors.Buses;
 using GaugeActors.Charging;
 using GaugeActors.Devices;
+using GaugeActors.Devices.Safety;
+using GaugeActors.Devices.Sbs;
 using GaugeActors.Events;
 using GaugeActors.Packs;
 using GaugeActors.Stays;
@@ -28,7 +30,8 @@ internal sealed class StationSetup
         Packs = new PackSetup(new StationJournal(options.Journal), new StationClock(options.Clock), options.Flags, options.HandOut);
         _rulesByCell = options.Cells.ToDictionary(cell => cell.Key, cell => PackRules.Of(options, cell.Value));
         _busCounters = options.Buses.Keys.ToDictionary(name => name, _ => new BusCounters(options.Clock));
-        _outputs = options.Bays.ToDictionary(bay => bay.Key, bay => new BayOutputs(Gpio, bay.Value.Pins, options.Charging, options.Clock));
+        _outputs = options.Bays.ToDictionary(bay => bay.Key, bay => new BayOutputs(bay.Key, bay.Value, options.Charging, Gpio, CreateCharger(bay.Key, bay.Value), options.Clock));
+        Budget = new PowerBudget(options.Bays, options.Charging.BudgetW);
         _baysByBus = options.Bays.ToLookup(bay => bay.Value.Bus, bay => bay.Key);
         _batch = new ReadingBatch(options.Clock, options.Timers.Update);
     }
@@ -47,11 +50,13 @@ internal sealed class StationSetup
 
     public GpioLines Gpio { get; }
 
+    public PowerBudget Budget { get; }
+
     public Subscribers<PackUpdate> PackSubscribers { get; } = new();
 
     public Subscribers<BayStatus> BaySubscribers { get; } = new();
 
-    /// <summary>The bus actors by name, for a bay whose sensor is on another bus than its chip.</summary>
+    /// <summary>The bus actors by name, for a bay whose sensor or charger is on another bus than its chip.</summary>
     public ConcurrentDictionary<string, IActorRef> Buses { get; } = new();
 
     public IReadOnlyList<BusStatus> ReadBuses() => [.. Options.Buses.Select(bus => _busCounters[bus.Key].Status(bus.Key, bus.Value.Kind))];
@@ -61,6 +66,18 @@ internal sealed class StationSetup
     public Props BusProps(string name, IActorRef station) => BusActor.Props(
         new BusSetup(name, () => Ports.Open(Options, name), _baysByBus[name], (bay, bus) => BayActor.Props(ForBay(bay, station), bus, station), Options.Supervision, Options.Clock, _busCounters[name], _batch),
         Options.Buses[name].NeedsThread);
+
+    private SetPointCharger? CreateCharger(string name, BayOptions bay)
+    {
+        if (bay.Charger is not { } charger)
+            return null;
+
+        var (bus, route) = (charger.Bus ?? bay.Bus, charger.MuxOf(bay)?.Route ?? default);
+        var driver = charger.Own ?? new BusCharger(() => new SmartBatteryCharger(new BusLink(Buses[bus], $"{name} charger", route, Options.Clock), charger.Pec));
+        var cell = Options.Cells[bay.Cell];
+        var mostW = (charger.MaxCurrentA ?? new SafetyLimits(cell, Options.Flags.HeatC).ChargeA) * cell.FullVoltage * cell.Series / charger.Efficiency;
+        return new SetPointCharger(driver, charger, mostW, Options.Clock);
+    }
 
     private BaySetup ForBay(string name, IActorRef station)
     {
@@ -81,5 +98,11 @@ internal sealed class StationSetup
             Batch = _batch,
             AnnounceAgainAfter = Fleet?.Region is null ? null : 1.5 * (timers.Update < timers.VoltageCheck ? timers.Update : timers.VoltageCheck) + TimeSpan.FromSeconds(3),
         };
+    }
+
+    // A bus's actor can be replaced, which loses its work. So each call takes the present one, and does not wait for ever.
+    private sealed class BusCharger(Func<ICharger> connect) : ICharger
+    {
+        public Task SetAsync(double currentA, double voltageV, CancellationToken cancel) => connect().SetAsync(currentA, voltageV, cancel).WaitAsync(cancel);
     }
 }

@@ -1,3 +1,5 @@
+using GaugeActors.Bays;
+
 namespace GaugeActors.Stations;
 
 /// <summary>The latest status of each bay, and of each pack that is in one.</summary>
@@ -8,6 +10,7 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
 
     private readonly Dictionary<string, (PackStatus Pack, long UpdatedAt)> _packs = [];
     private readonly Dictionary<string, string> _packInBay = [];
+    private readonly Dictionary<string, BayCharging> _charging = [];
 
     public IReadOnlyList<BayStatus> Bays => [.. _bays.Values];
 
@@ -17,7 +20,7 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
 
     public PackStatus? InBay(string bay) => _packInBay.TryGetValue(bay, out var id) ? Find(id) : null;
 
-    // A quarantine or a reservation belongs to an id, so it must not be escaped by a new name.
+    // A quarantine, a lasting alarm or a reservation belongs to an id, so it must not be escaped by a new name.
     public Refusal? CheckName(NamePack request) => Refusal.OfId(request.PackId)
         ?? (!_bays.ContainsKey(request.Bay) ? new Refusal(RefusalKind.NotFound, $"There is no bay \"{request.Bay}\".")
         : request.PackId.StartsWith("bay-", StringComparison.Ordinal) ? Refusal.Invalid($"Ids that begin with \"bay-\" are the provisional ones.")
@@ -25,6 +28,8 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
         : Find(request.PackId) is { } other && other.Bay != request.Bay ? Refusal.Conflict($"Pack {other.Id} is in bay {other.Bay}.")
         : InBay(request.Bay) is { } held && held.Id != request.PackId && (held.Quarantine is not null || held.ReservedUntil is not null)
             ? Refusal.Conflict($"Pack {held.Id} is quarantined or reserved; end that before naming it.")
+        : InBay(request.Bay) is { } flagged && flagged.Id != request.PackId && flagged.Flags.Any(flag => flag is PullReason.Alarm or PullReason.Heat or PullReason.DeepDischarge)
+            ? Refusal.Conflict($"Pack {flagged.Id} may have been damaged; release it before naming it.")
         : null);
 
     /// <summary>Takes a bay's status, and returns the packs that it shows to have left.</summary>
@@ -61,10 +66,26 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
         (_packs[pack.Id], _packInBay[pack.Bay]) = ((pack, updatedAt), pack.Id);
     }
 
-    /// <summary>A pack's actor is not told that its bay has failed, so it may still call its figures fresh.</summary>
-    public PackUpdate StaleIfBayFaulted(PackUpdate update) => update.Pack is { Stale: false, Bay: { } bay } && _bays[bay].State == BayState.Faulted
-        ? update with { Pack = update.Pack with { Stale = true } }
-        : update;
+    /// <summary>Takes what a bay has decided, and returns its pack's new status if more than the wording has changed.</summary>
+    public PackUpdate? Update(BayCharging charging)
+    {
+        _charging[charging.Bay] = charging;
+        if (InBay(charging.Bay) is not { } before || before.Id != charging.PackId)
+            return null;
+
+        var pack = before.With(charging);
+        Update(pack);
+        return pack.Charging with { Reason = before.Charging.Reason, LimitedBy = before.Charging.LimitedBy } == before.Charging && pack.Alarms.SequenceEqual(before.Alarms) ? null : new PackUpdate(pack, []);
+    }
+
+    /// <summary>Adds what the pack's bay has said since. A pack's actor is not told that its bay has failed, so it may still call its figures fresh.</summary>
+    public PackUpdate WithBayStatus(PackUpdate update)
+    {
+        if (update.Pack is not { Bay: { } bay } pack)
+            return update;
+        pack = (!pack.Stale && _bays[bay].State == BayState.Faulted ? pack with { Stale = true } : pack).With(_charging.GetValueOrDefault(bay));
+        return ReferenceEquals(pack, update.Pack) ? update : update with { Pack = pack };
+    }
 
     /// <summary>The packs that have left and not said so, as when the journal failed just then.</summary>
     public List<PackStatus> Departed() =>
@@ -86,7 +107,7 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
 
     private PackUpdate MarkStale(PackStatus pack)
     {
-        var stale = pack with { Stale = true };
+        var stale = (pack with { Stale = true }).With(_charging.GetValueOrDefault(pack.Bay!));
         Update(stale);
         return new PackUpdate(stale, []);
     }

@@ -9,7 +9,11 @@ using ProtoBuf.Meta;
 namespace GaugeActors.Storage;
 
 /// <summary>Is read in place of an entry that fails its checksum, so that recovery can go round it.</summary>
-internal sealed record Damaged(Type Type) : IStored;
+internal sealed record Damaged(Type Type) : IStored
+{
+    /// <summary>It kept its pack from being charged or handed out, so losing it must not free the pack.</summary>
+    public bool WasAHold => Type == typeof(PackQuarantined) || Type == typeof(AlarmRaised);
+}
 
 /// <summary>
 /// Writes events and snapshots as Protobuf, under short fixed manifests. Field numbers are the
@@ -29,6 +33,7 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["mb"] = typeof(MaintenanceBegun),
         ["me"] = typeof(MaintenanceEnded),
         ["q"] = typeof(PackQuarantined),
+        ["al"] = typeof(AlarmRaised),
         ["uq"] = typeof(PackReleased),
         ["adj"] = typeof(GaugeAdjusted),
         ["imp"] = typeof(LearningImported),
