@@ -25,4 +25,8 @@ public sealed record ChipDescription
     /// <summary>Something that the driver will not do with this chip, and why; null if there is nothing to say.</summary>
     [DataMember(Order = 5)]
     internal string? Caveat { get; init; }
+
+    /// <summary>The nominal voltage across the pack, where the pack states one.</summary>
+    [DataMember(Order = 6)]
+    internal double? DesignVoltageV { get; init; }
 }

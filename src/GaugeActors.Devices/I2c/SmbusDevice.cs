@@ -12,7 +12,7 @@ internal enum SmbusResult
     Corrupt,
 }
 
-/// <summary>SMBus reads of one chip, with or without a packet error code (PEC).</summary>
+/// <summary>SMBus reads and writes of one chip, with or without a packet error code (PEC).</summary>
 internal readonly struct SmbusDevice(II2cBus bus, int address, bool usesPec)
 {
     private const int LongestBlock = 32;
@@ -39,6 +39,14 @@ internal readonly struct SmbusDevice(II2cBus bus, int address, bool usesPec)
         var result = Read(command, reply);
         word = BinaryPrimitives.ReadUInt16LittleEndian(reply);
         return result;
+    }
+
+    /// <summary>False if it was not acknowledged.</summary>
+    public bool TryWriteWord(byte command, ushort word)
+    {
+        Span<byte> message = [command, (byte)word, (byte)(word >> 8), 0];
+        message[^1] = Pec(message[..^1], Pec([(byte)(address << 1)]));
+        return bus.TryTransfer(address, usesPec ? message : message[..^1], []);
     }
 
     /// <summary>A plain I2C transfer must know its length beforehand, so the block's is read first.</summary>

@@ -1,6 +1,6 @@
 namespace GaugeActors.Devices.Sbs;
 
-/// <summary>The commands that we read, by their names in the Smart Battery Data Specification 1.1.</summary>
+/// <summary>The commands that we use, by their names in the Smart Battery Data Specification 1.1.</summary>
 internal enum SbsCommand : byte
 {
     BatteryMode = 0x03,
@@ -12,6 +12,8 @@ internal enum SbsCommand : byte
     FullChargeCapacity = 0x10,
     AverageTimeToEmpty = 0x12,
     AverageTimeToFull = 0x13,
+    ChargingCurrent = 0x14,
+    ChargingVoltage = 0x15,
     BatteryStatus = 0x16,
     CycleCount = 0x17,
     DesignCapacity = 0x18,

@@ -41,7 +41,11 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
         });
 
         var design = _pack.DesignAh is { } capacityAh ? new DesignData { CapacityAh = capacityAh } : null;
-        return new ChipDescription { Memory = new PackMemory { State = MemoryState.Unrecognised, Manufacturer = manufacturer, Design = design } };
+        return new ChipDescription
+        {
+            Memory = new PackMemory { State = MemoryState.Unrecognised, Manufacturer = manufacturer, Design = design },
+            DesignVoltageV = _pack.DesignV,
+        };
     }
 
     public Task<Reading> ReadAsync() => TransactAsync((registers, pack) => new Reading
