@@ -10,7 +10,7 @@ public sealed record Routine(double LoadA, double ChargeA, TimeSpan Rest)
     public TimeSpan? RestWhenFull { get; init; }
 }
 
-/// <summary>A 4.2 V lithium cell, as an equivalent circuit, with its own load, charger and protection.</summary>
+/// <summary>A 4.2 V lithium cell, or several in series, as an equivalent circuit, with its own load, charger and protection.</summary>
 public sealed class ModelCell : SimulatedCell
 {
     private const double ChargerVoltage = 4.2;
@@ -28,6 +28,12 @@ public sealed class ModelCell : SimulatedCell
     private double _demandA, _polarisationV, _restUntil, _resistanceFactor = 1;
     private bool _chargerEnabled = true;
     private Routine? _routine;
+    private double _likeCellV;
+    private double? _chargerA, _chargerCellV;
+
+    // Each is null until it is needed, so that a pack of like cells costs no more than one cell.
+    private SeriesCell[]? _cells;
+    private double?[]? _forcedV;
 
     /// <summary>Makes a rested cell.</summary>
     /// <param name="clock">The simulation's clock.</param>
@@ -38,13 +44,14 @@ public sealed class ModelCell : SimulatedCell
         : base(clock)
     {
         (_designAh, CapacityAh, Charge, Series) = (capacityAh, capacityAh, charge, series);
-        VoltageV = series * OpenCircuitV(charge);
+        _likeCellV = OpenCircuitV(charge);
+        VoltageV = series * _likeCellV;
     }
 
     /// <summary>Cells in series.</summary>
     public int Series { get; }
 
-    /// <summary>The true capacity.</summary>
+    /// <summary>The true capacity of a cell that <see cref="SetCell"/> has not changed.</summary>
     public double CapacityAh { get; private set; }
 
     /// <summary>The true share of that capacity which it holds.</summary>
@@ -53,7 +60,20 @@ public sealed class ModelCell : SimulatedCell
     /// <summary>The true charge missing from full.</summary>
     public double DepthAh => (1 - Charge) * CapacityAh;
 
-    /// <summary>The load is cut when a cell falls to this voltage. The default is 2.8.</summary>
+    /// <summary>The true charge that can be drawn, at no load, before the lowest cell is empty.</summary>
+    public double UsableAh => CapacityAh * (_cells?.Min(cell => cell.Charge * cell.CapacityShare) ?? Charge);
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<double> CellVoltagesV
+    {
+        get
+        {
+            lock (this)
+                return [.. Enumerable.Range(0, Series).Select(ReportedV)];
+        }
+    }
+
+    /// <summary>The load is cut when the lowest cell falls to this voltage. The default is 2.8.</summary>
     public double CutoffVoltage { get; init; } = 2.8;
 
     /// <summary>Its capacity when new.</summary>
@@ -62,7 +82,7 @@ public sealed class ModelCell : SimulatedCell
     /// <summary>Draws a steady current, given as a positive number, until the cut-off.</summary>
     public void Draw(double amps) => Change(() => (_demandA, _routine) = (-amps, null));
 
-    /// <summary>Charges at a steady current, then at 4.2 V a cell until the current falls to C/40.</summary>
+    /// <summary>Charges at a steady current, then with the highest cell at 4.2 V until the current falls to C/40.</summary>
     public void StartCharge(double amps) => Change(() => (_demandA, _routine) = (amps, null));
 
     /// <summary>Stops all current.</summary>
@@ -83,6 +103,41 @@ public sealed class ModelCell : SimulatedCell
     public void Fade(double capacityShare, double resistanceFactor = 1) =>
         Change(() => (CapacityAh, _resistanceFactor) = (_designAh * capacityShare, resistanceFactor));
 
+    /// <summary>Makes one cell unlike the others.</summary>
+    /// <param name="number">Its place in the pack, from 1.</param>
+    /// <param name="chargeShift">Its share of charge, less <see cref="Charge"/>: -0.1 is 10 points low.</param>
+    /// <param name="capacityShare">Its capacity against the others'.</param>
+    /// <param name="resistanceFactor">Its resistance against the others'.</param>
+    public void SetCell(int number, double chargeShift = 0, double capacityShare = 1, double resistanceFactor = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(number, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(number, Series);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(capacityShare);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(resistanceFactor);
+        Change(() =>
+        {
+            _cells ??= [.. Enumerable.Repeat(new SeriesCell(Charge, 1, 1, _polarisationV, _likeCellV), Series)];
+            var cellV = OpenCircuitV(Charge + chargeShift) + resistanceFactor * (_likeCellV - OpenCircuitV(Charge));
+            _cells[number - 1] = new SeriesCell(Charge + chargeShift, capacityShare, resistanceFactor, resistanceFactor * _polarisationV, cellV);
+            VoltageV = ReportedPackV();
+        });
+    }
+
+    /// <summary>Makes a cell report a voltage, which the pack's then includes. Its load and charger still go by the true one.</summary>
+    /// <param name="volts">The voltage, or null for the true one again.</param>
+    /// <param name="number">The cell, from 1, or null for every cell.</param>
+    internal void ForceCellVoltage(double? volts, int? number = null) => Change(() =>
+    {
+        _forcedV ??= new double?[Series];
+        Array.Fill(_forcedV, volts, number - 1 ?? 0, number is null ? Series : 1);
+        VoltageV = ReportedPackV();
+    });
+
+    /// <summary>Gives its charger set-points, for this charge and later ones. It starts no charge.</summary>
+    /// <param name="amps">The constant current, or null for the one that the charge was started with. At 0 a charge waits.</param>
+    /// <param name="packVolts">The constant voltage across the pack, or null for 4.2 V a cell.</param>
+    internal void SetCharger(double? amps, double? packVolts) => Change(() => (_chargerA, _chargerCellV) = (amps, packVolts / Series));
+
     private protected override double Step(double until)
     {
         if (_demandA == 0 && _routine is { } routine && Age >= _restUntil)
@@ -91,21 +146,65 @@ public sealed class ModelCell : SimulatedCell
         var idle = _demandA == 0 && _routine is null;
         var reached = idle ? until : Math.Min(until, _demandA == 0 ? _restUntil : Age + LongestStepSeconds);
         var seconds = reached - Age;
-        var scale = _resistanceFactor / _designAh * Math.Exp(0.025 * (25 - TemperatureC)) * (1 + Math.Exp(-10 * Math.Max(0, Charge)));
+        var (scale, chargerV) = (ResistanceScale(Charge), _chargerCellV ?? ChargerVoltage);
 
-        var acceptedA = _chargerEnabled ? (ChargerVoltage - OpenCircuitV(Charge) - _polarisationV) / (OhmicOhms * scale) : 0;
-        CurrentA = _demandA > 0 ? Math.Clamp(acceptedA, 0, _demandA) : _demandA;
+        var isOn = _chargerEnabled && !(_chargerA <= 0) && chargerV > 0;
+        var acceptedA = !isOn ? 0
+            : _cells is null ? (chargerV - OpenCircuitV(Charge) - _polarisationV) / (OhmicOhms * scale)
+            : AcceptedA(_cells, chargerV);
+        CurrentA = _demandA > 0 ? Math.Clamp(acceptedA, 0, Math.Max(0, _chargerA ?? _demandA)) : _demandA;
         Charge += CurrentA * seconds / 3600 / CapacityAh;
-        _polarisationV = double.Lerp(CurrentA * PolarisationOhms * scale, _polarisationV, Math.Exp(-seconds / PolarisationSeconds));
-        var cellV = Math.Min(OpenCircuitV(Charge) + _polarisationV + CurrentA * OhmicOhms * scale, ChargerVoltage);
-        VoltageV = Series * cellV;
+        var kept = Math.Exp(-seconds / PolarisationSeconds);
+        _polarisationV = double.Lerp(CurrentA * PolarisationOhms * scale, _polarisationV, kept);
+        var highestV = Math.Max(chargerV, ChargerVoltage);
+        _likeCellV = Math.Min(OpenCircuitV(Charge) + _polarisationV + CurrentA * OhmicOhms * scale, CurrentA > 0 ? chargerV : highestV);
+        var lowestV = _cells is null ? _likeCellV : StepCells(_cells, seconds, kept, highestV);
+        VoltageV = _cells is null && _forcedV is null ? Series * _likeCellV : ReportedPackV();
 
-        if (_demandA > 0 && (_chargerEnabled ? CurrentA < ChargerStopRate * _designAh : Charge > NearlyFull))
+        // A small set-point is not the end of a charge.
+        var taperA = _chargerA is null ? CurrentA : acceptedA;
+        if (_demandA > 0 && (isOn ? taperA < ChargerStopRate * _designAh : (_cells?.Max(cell => cell.Charge) ?? Charge) > NearlyFull))
             (_demandA, _restUntil) = (0, reached + ((_routine?.RestWhenFull ?? _routine?.Rest)?.TotalSeconds ?? 0));
-        else if (_demandA < 0 && cellV <= CutoffVoltage)
+        else if (_demandA < 0 && lowestV <= CutoffVoltage)
             (_demandA, _restUntil) = (0, reached + (_routine?.Rest.TotalSeconds ?? 0));
         return reached;
     }
+
+    private double ResistanceScale(double charge) =>
+        _resistanceFactor / _designAh * Math.Exp(0.025 * (25 - TemperatureC)) * (1 + Math.Exp(-10 * Math.Max(0, charge)));
+
+    // The charger holds the pack's voltage, and the BMS lowers the current to hold the highest cell's.
+    private double AcceptedA(SeriesCell[] cells, double chargerV)
+    {
+        var (leastA, packV, packOhms) = (double.MaxValue, 0.0, 0.0);
+        foreach (var cell in cells)
+        {
+            var (volts, ohms) = (OpenCircuitV(cell.Charge) + cell.PolarisationV, OhmicOhms * cell.ResistanceFactor * ResistanceScale(cell.Charge));
+            (leastA, packV, packOhms) = (Math.Min(leastA, (Math.Max(chargerV, ChargerVoltage) - volts) / ohms), packV + volts, packOhms + ohms);
+        }
+
+        return Math.Min(leastA, (Series * chargerV - packV) / packOhms);
+    }
+
+    // Returns the lowest voltage.
+    private double StepCells(SeriesCell[] cells, double seconds, double kept, double highestV)
+    {
+        var lowestV = double.MaxValue;
+        foreach (ref var cell in cells.AsSpan())
+        {
+            var scale = cell.ResistanceFactor * ResistanceScale(cell.Charge);
+            cell.Charge += CurrentA * seconds / 3600 / (CapacityAh * cell.CapacityShare);
+            cell.PolarisationV = double.Lerp(CurrentA * PolarisationOhms * scale, cell.PolarisationV, kept);
+            cell.VoltageV = Math.Clamp(OpenCircuitV(cell.Charge) + cell.PolarisationV + CurrentA * OhmicOhms * scale, 0, CurrentA > 0 ? highestV : double.MaxValue);
+            lowestV = Math.Min(lowestV, cell.VoltageV);
+        }
+
+        return lowestV;
+    }
+
+    private double ReportedV(int index) => _forcedV?[index] ?? _cells?[index].VoltageV ?? _likeCellV;
+
+    private double ReportedPackV() => Enumerable.Range(0, Series).Sum(ReportedV);
 
     internal static double OpenCircuitV(double charge) => 3.42 + 0.55 * charge + 0.23 * charge * charge * charge - 0.62 * Math.Exp(-28 * charge);
 
@@ -117,4 +216,6 @@ public sealed class ModelCell : SimulatedCell
             change();
         }
     }
+
+    private record struct SeriesCell(double Charge, double CapacityShare, double ResistanceFactor, double PolarisationV, double VoltageV);
 }

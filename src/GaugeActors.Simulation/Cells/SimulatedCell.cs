@@ -14,6 +14,9 @@ public abstract class SimulatedCell
     /// <summary>The voltage across the pack.</summary>
     public double VoltageV { get; private protected set; }
 
+    /// <summary>The voltage of each cell in series, as a copy; empty if they are not known.</summary>
+    public virtual IReadOnlyList<double> CellVoltagesV => [];
+
     /// <summary>The current; positive charges.</summary>
     public double CurrentA { get; private protected set; }
 
