@@ -10,6 +10,10 @@ internal sealed class GaugeCommands(GaugeChip chip, byte[] bytes)
     // Bits 4 and 5 of Flags mean one thing on a gauge with RAM, and another on one with flash.
     private const int RamConfigUpdate = 1 << 4, RamPowerOnReset = 1 << 5, FlashOpenCircuitGood = 1 << 5;
 
+    // Bit 15 is over-temperature on all: on a gauge with flash, while charging. Bits 10 and 11 are unused on one with RAM.
+    private const int OverTemperature = 1 << 15, RamUnderTemperature = 1 << 14, FlashOverTemperatureInDischarge = 1 << 14;
+    private const int FlashChargeInhibit = 1 << 11, FlashChargeSuspend = 1 << 10;
+
     private const int NoTime = 0xFFFF;
     private const int LargestMillivolts = 6000;
     private const double LargestCelsius = 150;
@@ -40,11 +44,26 @@ internal sealed class GaugeCommands(GaugeChip chip, byte[] bytes)
 
     private double? TemperatureC => Word(chip.Temperature) is > 0 and var tenths ? Math.Round(tenths / 10.0 - Kelvin.AtZeroCelsius, 2) : null;
 
-    public Reading ToReading(bool isGauging) => new()
+    private Alarm[] Alarms => (Has(OverTemperature) || (!HasRam && Has(FlashOverTemperatureInDischarge)), HasRam && Has(RamUnderTemperature)) switch
+    {
+        (true, true) => [Alarm.OverTemperature, Alarm.UnderTemperature],
+        (true, false) => [Alarm.OverTemperature],
+        (false, true) => [Alarm.UnderTemperature],
+        _ => [],
+    };
+
+    /// <summary>All but the gauge's own figures.</summary>
+    public Reading ToCheck() => new()
     {
         VoltageV = VoltageV > 0 ? VoltageV : null,
         CurrentA = CurrentA,
         TemperatureC = TemperatureC,
+        Alarms = Alarms,
+        RequestedCurrentA = !HasRam && Has(FlashChargeInhibit | FlashChargeSuspend) ? 0 : null,
+    };
+
+    public Reading ToReading(bool isGauging) => ToCheck() with
+    {
         Report = !isGauging ? new ChipReport { IsSettling = true } : new ChipReport
         {
             SocPercent = Word(chip.Soc),

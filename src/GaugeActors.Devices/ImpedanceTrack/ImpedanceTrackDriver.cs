@@ -71,7 +71,7 @@ internal sealed class ImpedanceTrackDriver : IChipDriver, IPeekable
         return reading;
     }
 
-    public async Task<double?> ReadVoltageAsync() => !IsAsleep && (await _control.ReadCachedAsync()).VoltageV is > 0 and var volts ? volts : null;
+    public async Task<Reading?> CheckAsync() => IsAsleep ? null : (await _control.ReadCachedAsync()).ToCheck();
 
     /// <summary>Reads the gauge unconfigured, and puts it back to sleep if it had to be woken.</summary>
     public async Task<Reading> PeekAsync()

@@ -68,6 +68,8 @@ internal sealed class Ina228Driver(DriverContext context) : IChipDriver, IPeekab
         TemperatureC = registers.Read(DieTemperature) * CelsiusPerStep,
     });
 
+    public async Task<Reading?> CheckAsync() => await PeekAsync();
+
     public Task<double?> ReadVoltageAsync() => TransactAsync(ReadVoltage);
 
     public Task MaintainAsync(Maintenance work) => work.Baseline.ResetFlag == true

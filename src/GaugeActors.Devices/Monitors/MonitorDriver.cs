@@ -59,7 +59,11 @@ internal sealed class MonitorDriver : IChipDriver, IProvisionable
         VoltageV = ReadVoltage(registers),
     });
 
-    public Task<double?> ReadVoltageAsync() => _chip.Voltage is null ? Task.FromResult<double?>(null) : _link.ReadAsync(ReadVoltage);
+    public Task<Reading?> CheckAsync() => _link.ReadAsync<Reading?>(registers =>
+    {
+        CheckLine(registers);
+        return new Reading { TemperatureC = ReadTemperature(registers), VoltageV = ReadVoltage(registers) };
+    });
 
     public async Task MaintainAsync(Maintenance work)
     {
@@ -117,13 +121,16 @@ internal sealed class MonitorDriver : IChipDriver, IProvisionable
             _flags = registers.Read(register, _flags);
             counters = counters with { ResetFlag = (_flags & mask) != 0 };
         }
-        else if (_chip.ModeProvesLine && (_flags = registers.Read(_chip.Mode, _flags)) is byte.MinValue or byte.MaxValue)
-        {
-            throw new GlitchException("The registers read as all zeros or all ones: the line may be stuck.");
-        }
 
+        CheckLine(registers);
         _counters = counters;
         return counters;
+    }
+
+    private void CheckLine(IMonitorRegisters registers)
+    {
+        if (_chip.ModeProvesLine && (_flags = registers.Read(_chip.Mode, _flags)) is byte.MinValue or byte.MaxValue)
+            throw new GlitchException("The registers read as all zeros or all ones: the line may be stuck.");
     }
 
     private double ReadTimerHours(IMonitorRegisters registers)

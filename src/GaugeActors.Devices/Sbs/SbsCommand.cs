@@ -24,4 +24,7 @@ internal enum SbsCommand : byte
     ManufacturerName = 0x20,
     DeviceName = 0x21,
     DeviceChemistry = 0x22,
+
+    /// <summary>Not in the specification. TI's gauges give cells 2 to 4 at the three commands below this one.</summary>
+    CellVoltage1 = 0x3F,
 }

@@ -10,7 +10,6 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
     private const int EnergyMode = 0x8000;
     private const int MilliwattHoursPerStep = 10;
 
-    private const int FullyCharged = 0x20, FullyDischarged = 0x10;
     private const double KelvinPerStep = 0.1;
 
     private SbsIdentity? _identified;
@@ -48,24 +47,43 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
         };
     }
 
-    public Task<Reading> ReadAsync() => TransactAsync((registers, pack) => new Reading
+    public Task<Reading> ReadAsync() => TransactAsync((registers, pack) =>
     {
-        VoltageV = Measurement(registers, Voltage) * pack.Identity.VoltsPerStep,
-        CurrentA = (short)registers.Word(Current) * pack.Identity.AmpsPerStep,
-        TemperatureC = Measurement(registers, Temperature) * KelvinPerStep - Kelvin.AtZeroCelsius,
-        Report = InCapacityUnits(registers, pack.Identity, pack.DesignV, ahPerStep => ReadReport(registers, pack, ahPerStep)),
+        var status = pack.Charging.ReadStatus(registers);
+        return Measure(registers, pack, status) with
+        {
+            Report = InCapacityUnits(registers, pack.Identity, pack.DesignV, ahPerStep => ReadReport(registers, pack, status ?? SbsStatus.None, ahPerStep)),
+        };
     });
 
-    public Task<double?> ReadVoltageAsync() => TransactAsync<double?>((registers, pack) => Measurement(registers, Voltage) * pack.Identity.VoltsPerStep);
+    public Task<Reading?> CheckAsync() => TransactAsync<Reading?>((registers, pack) => Measure(registers, pack, pack.Charging.ReadStatus(registers)));
 
-    private static ChipReport ReadReport(SbsRegisters registers, Pack pack, double ahPerStep)
+    private static Reading Measure(SbsRegisters registers, Pack pack, SbsStatus? status)
+    {
+        double ReadVoltage() => Measurement(registers, Voltage) * pack.Identity.VoltsPerStep;
+
+        var volts = ReadVoltage();
+        var cells = pack.Cells.Read(registers, volts, () => volts = ReadVoltage());
+        var requests = pack.Charging.ReadRequests(registers, status, pack.Cells.WereSeen);
+        return new Reading
+        {
+            VoltageV = volts,
+            CurrentA = (short)registers.Word(Current) * pack.Identity.AmpsPerStep,
+            TemperatureC = Measurement(registers, Temperature) * KelvinPerStep - Kelvin.AtZeroCelsius,
+            CellVoltagesV = cells,
+            Alarms = SbsChargingState.ReadAlarms(registers, status),
+            RequestedCurrentA = requests.CurrentA,
+            RequestedVoltageV = requests.VoltageV,
+        };
+    }
+
+    private static ChipReport ReadReport(SbsRegisters registers, Pack pack, SbsStatus status, double ahPerStep)
     {
         // A gauge that has lost its capacity shows zeros, which do not mean that the pack is empty.
         var fullAh = Known(registers.Word(FullChargeCapacity)) * ahPerStep;
         if (fullAh is null or 0)
             return new ChipReport();
 
-        var status = Known(registers.Word(BatteryStatus)) ?? 0;
         return new ChipReport
         {
             SocPercent = registers.Word(RelativeStateOfCharge) is var percent and <= 100 ? percent : null,
@@ -75,8 +93,8 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
             CycleCount = Known(registers.OptionalWord(CycleCount)),
             SecondsToEmpty = Known(registers.OptionalWord(AverageTimeToEmpty)) * 60,
             SecondsToFull = Known(registers.OptionalWord(AverageTimeToFull)) * 60,
-            IsFull = (status & FullyCharged) != 0,
-            IsEmpty = (status & FullyDischarged) != 0,
+            IsFull = status.HasFlag(SbsStatus.FullyCharged),
+            IsEmpty = status.HasFlag(SbsStatus.FullyDischarged),
         };
     }
 
@@ -121,5 +139,10 @@ internal sealed class SbsDriver(DriverContext context) : IChipDriver
             : new PackGoneException(found is null ? "The pack no longer answers." : "Another pack is in its place.");
     }
 
-    private sealed record Pack(SbsIdentity Identity, double DesignV, double? DesignAh);
+    private sealed record Pack(SbsIdentity Identity, double DesignV, double? DesignAh)
+    {
+        public SbsCells Cells { get; } = new(DesignV);
+
+        public SbsChargingState Charging { get; } = new(DesignV);
+    }
 }

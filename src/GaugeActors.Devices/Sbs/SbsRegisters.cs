@@ -39,6 +39,13 @@ internal readonly struct SbsRegisters(II2cBus bus, bool usesPec)
         return TryConfirm(command, (out ushort word) => self.ReadWord(command, out word), out ushort value) ? value : null;
     }
 
+    /// <summary>A word; null also if its replies are corrupt or never agree, as those of an unknown command may be.</summary>
+    public ushort? WordIfSteady(SbsCommand command)
+    {
+        var self = this;
+        return Confirm((out ushort word) => self.ReadWord(command, out word), out ushort value) == SmbusResult.Read ? value : null;
+    }
+
     public string Text(SbsCommand command) => OptionalText(command) ?? throw Lacks(command);
 
     public string? OptionalText(SbsCommand command)
@@ -56,23 +63,33 @@ internal readonly struct SbsRegisters(II2cBus bus, bool usesPec)
 
     private bool TryConfirm<T>(SbsCommand command, Attempt<T> attempt, out T value)
     {
+        var result = Confirm(attempt, out value);
+        if (result != SmbusResult.Corrupt)
+            return result == SmbusResult.Read;
+
+        var advice = usesPec ? " If the pack sends no packet error code, set sbs.pec = false." : "";
+        throw new GlitchException($"{command} ({(byte)command:X2}) gave no sound, steady value in {MostReads} reads.{advice}");
+    }
+
+    private SmbusResult Confirm<T>(Attempt<T> attempt, out T value)
+    {
         var (last, agreeing, refusals) = (default(T), 0, 0);
         for (var reads = 0; reads < MostReads; reads++)
         {
             var result = attempt(out value);
             refusals = result == SmbusResult.NotAcknowledged ? refusals + 1 : 0;
             if (refusals == Tries)
-                return Answers() ? false : throw new PackGoneException($"No acknowledge from address {Address:X2}.");
+                return Answers() ? result : throw new PackGoneException($"No acknowledge from address {Address:X2}.");
             if (result != SmbusResult.Read)
                 continue;
 
             (last, agreeing) = (value, EqualityComparer<T>.Default.Equals(value, last) ? agreeing + 1 : 1);
             if (agreeing == Agreeing)
-                return true;
+                return SmbusResult.Read;
         }
 
-        var advice = usesPec ? " If the pack sends no packet error code, set sbs.pec = false." : "";
-        throw new GlitchException($"{command} ({(byte)command:X2}) gave no sound, steady value in {MostReads} reads.{advice}");
+        value = default!;
+        return SmbusResult.Corrupt;
     }
 
     // All zeros and all ones are what a stuck line gives, but also 0 and −1 mA. They count only if the line is sound straight after.

@@ -83,7 +83,13 @@ internal sealed class Twl6030Driver(DriverContext context) : IChipDriver, IPeeka
         ? new Reading { Counters = new Counters { Net = count.Accumulator }, CurrentA = CurrentA(count) }
         : new Reading());
 
-    public Task<double?> ReadVoltageAsync() => TransactAsync(registers => Adc.Measure(registers).VoltageV);
+    // The counter is not paused, so the current is unknown if a sample ends while it is read.
+    public Task<Reading?> CheckAsync() => TransactAsync<Reading?>(registers =>
+    {
+        var (voltageV, temperatureC) = Adc.Measure(registers);
+        var currentA = new Twl6030Counter(registers).Peek() is { } count ? CurrentA(count) : null;
+        return new Reading { VoltageV = voltageV, TemperatureC = temperatureC, CurrentA = currentA };
+    });
 
     public async Task MaintainAsync(Maintenance work)
     {
