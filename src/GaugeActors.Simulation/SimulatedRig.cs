@@ -56,7 +56,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     {
         cell ??= DefaultCell;
         _cells.TryAdd(cell, $"simulated-{_cells.Count + 1}");
-        var bay = new SimulatedBay(NextSerial, name, new BayOptions
+        var bay = new SimulatedBay(clock, NextSerial, name, new BayOptions
         {
             Bus = bus.Name,
             Chip = chip,

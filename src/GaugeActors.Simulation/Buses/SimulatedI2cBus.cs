@@ -38,7 +38,7 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
         {
             if (multiplexer is { IsUnplugged: false })
                 multiplexer.Transfer(write, read);
-            else if (ChipAt(address)?.Transfer(address, write, read, OnWire) != true)
+            else if ((address == SimulatedCharger.Address ? ConnectedCharger()?.Transfer(write, read) : ChipAt(address)?.Transfer(address, write, read, OnWire)) != true)
                 return false;
         }
         catch (SimulationException refused)
@@ -75,13 +75,21 @@ public sealed class SimulatedI2cBus : SimulatedBus, II2cBus
 
     private static MuxOptions Place(int index) => new() { Address = FirstMultiplexer + index / Channels, Channel = index % Channels };
 
+    private bool IsConnected(SimulatedBay bay) => bay.Options.Mux is not { } mux || Multiplexer(mux.Address).Connects(mux.Channel);
+
+    private SimulatedCharger? ConnectedCharger() => Bays.FindAll(bay => bay.Charger is { IsOnBus: true } && IsConnected(bay)) switch
+    {
+        [] => null,
+        [var bay] => bay.Charger,
+        var bays => throw new SimulationException($"the chargers of bays {bays[0].Name} and {bays[1].Name} both answer"),
+    };
+
     private SimulatedI2cChip? ChipAt(int address)
     {
         (SimulatedBay Bay, SimulatedI2cChip Chip)? found = null;
         foreach (var bay in Bays)
         {
-            var isConnected = bay.Options.Mux is not { } mux || Multiplexer(mux.Address).Connects(mux.Channel);
-            if (!isConnected || bay.Chip is not SimulatedI2cChip chip || !chip.Answers(address, bay.Options.Address))
+            if (!IsConnected(bay) || bay.Chip is not SimulatedI2cChip chip || !chip.Answers(address, bay.Options.Address))
                 continue;
             if (found is { } other)
                 throw new SimulationException($"the chips of bays {other.Bay.Name} and {bay.Name} both answer at address {address:X2}");

@@ -32,10 +32,16 @@ internal sealed partial class SimulatedImpedanceTrack
     /// <summary>How many blocks the host has committed.</summary>
     public int BlockWrites { get; private set; }
 
+    /// <summary>
+    /// Bits that it sets in Flags besides its own. With RAM: 8000 too hot, 4000 too cold. With flash: 8000 and 4000 too hot
+    /// in charge and in discharge, 0800 charge inhibit, 0400 charge suspend.
+    /// </summary>
+    public int AlarmBits { get; set; }
+
     private int Status => Bit(13, IsSealed) | Bit(14, !_part.HasRam && !_hasFullAccess) | Bit(7, _isGauging && _part.DeviceType != 0x0500)
         | Bit(4, Mode == GaugeMode.Sleep) | Bit(2, !_isGauging || !_algorithm.HasFirstReading) | Bit(1, _isGauging && _algorithm.AwaitsSecondReading);
 
-    private int Flags => Bit(9, _isGauging && _algorithm.IsFull) | Bit(3, HasBattery) | Bit(0, Cell.CurrentA <= 0)
+    private int Flags => AlarmBits | Bit(9, _isGauging && _algorithm.IsFull) | Bit(3, HasBattery) | Bit(0, Cell.CurrentA <= 0)
         | (_part.HasRam ? Bit(5, _isUnconfigured) | Bit(4, IsBeingConfigured) : Bit(5, _isGauging));
 
     internal override bool Answers(int address, int? strapped) => address == (IsInRomMode ? 0x0B : 0x55);

@@ -2,8 +2,25 @@ using System.Text;
 
 namespace GaugeActors.Simulation;
 
+/// <summary>How a simulated Smart Battery answers a command that it lacks.</summary>
+internal enum MissingCommand
+{
+    NotAcknowledged,
+    Zeros,
+    Ones,
+
+    /// <summary>A steady word that means something else.</summary>
+    Rubbish,
+
+    /// <summary>Another word each time.</summary>
+    Noise,
+
+    /// <summary>It acknowledges and then leaves the line high, so any packet error code is wrong.</summary>
+    NoReply,
+}
+
 /// <summary>
-/// A Smart Battery. It refuses every write, commands that it lacks, and reads of the wrong length. Its gauge knows the
+/// A Smart Battery. It refuses every write, commands that are not modelled, and reads of the wrong length. Its gauge knows the
 /// true charge of a <see cref="ModelCell"/>; on any other cell it counts from full.
 /// </summary>
 internal sealed class SimulatedSbs : SimulatedI2cChip
@@ -16,12 +33,15 @@ internal sealed class SimulatedSbs : SimulatedI2cChip
     // A charger stops, and a load is cut, a little short of the cell's ends.
     private const double FullShare = 0.99, EmptyShare = 0.02;
 
+    private int _noise;
+
     internal SimulatedSbs(SimulatedCell cell, uint serial, double senseMilliohms)
         : base("sbs", cell, senseMilliohms)
     {
         var model = cell as ModelCell;
         (SerialNumber, DesignCapacityAh, DesignVoltageV) = ((ushort)serial, model?.CapacityAh ?? 2, CellVolts * (model?.Series ?? 1));
         (VoltageScale, CurrentScale) = (DesignVoltageV > 50 ? 1 : 0, DesignCapacityAh > 30 ? 1 : 0);
+        (RequestedCurrentA, RequestedVoltageV) = (model?.CapacityAh, 4.2 * model?.Series);
     }
 
     /// <summary>ManufacturerName.</summary>
@@ -51,6 +71,30 @@ internal sealed class SimulatedSbs : SimulatedI2cChip
     /// <summary>The power of ten by which its currents and capacities must be multiplied.</summary>
     public int CurrentScale { get; set; }
 
+    /// <summary>Bits that it sets in BatteryStatus besides its own: 8000 over-charged, 4000 terminate charge, 1000 over-temperature, 0800 terminate discharge.</summary>
+    public int AlarmBits { get; set; }
+
+    /// <summary>The share of its capacity from which it sets terminate charge and asks for 0 A. By default that is when it flags itself full.</summary>
+    public double TerminateChargeShare { get; set; } = FullShare;
+
+    /// <summary>ChargingCurrent until it is full; null for no limit. The default on a <see cref="ModelCell"/> is 1C.</summary>
+    public double? RequestedCurrentA { get; set; }
+
+    /// <summary>ChargingVoltage; null for no limit. The default on a <see cref="ModelCell"/> is 4.2 V a cell.</summary>
+    public double? RequestedVoltageV { get; set; }
+
+    /// <summary>What its cell registers show in place of the true cells. The pack's voltage does not follow.</summary>
+    public IReadOnlyList<double>? CellRegistersV { get; set; }
+
+    /// <summary>Set to make it lack BatteryStatus.</summary>
+    public MissingCommand? LacksStatus { get; set; }
+
+    /// <summary>Set to make it lack ChargingCurrent and ChargingVoltage.</summary>
+    public MissingCommand? LacksRequests { get; set; }
+
+    /// <summary>Set to make it lack the cell registers.</summary>
+    public MissingCommand? LacksCells { get; set; }
+
     /// <summary>Its full charge capacity.</summary>
     public double FullAh => (Cell as ModelCell)?.CapacityAh ?? DesignCapacityAh;
 
@@ -58,6 +102,11 @@ internal sealed class SimulatedSbs : SimulatedI2cChip
     public double RemainingAh => Math.Clamp(FullAh - ((Cell as ModelCell)?.DepthAh ?? CountedDischargeAh - CountedChargeAh), 0, FullAh);
 
     private double SensedA => SenseMicrovolts(Cell.CurrentA) / SenseMilliohms / 1000;
+
+    private bool EndsCharge => RemainingAh >= TerminateChargeShare * FullAh;
+
+    private int Status => AlarmBits | 0x80 | (SensedA > 0 ? 0 : 0x40) | (EndsCharge ? 0x4000 : 0)
+        | (RemainingAh >= FullShare * FullAh ? 0x20 : 0) | (RemainingAh <= EmptyShare * FullAh ? 0x0810 : 0);
 
     internal override bool Answers(int address, int? strapped) => address == 0x0B;
 
@@ -73,9 +122,20 @@ internal sealed class SimulatedSbs : SimulatedI2cChip
             if (text is null && read.Length is not (2 or 3))
                 throw new SimulationException($"Command {write[0]:X2} of a Smart Battery gives a word, not {read.Length} bytes.");
 
-            var word = text is null ? Word(write[0]) : 0;
+            var missing = write[0] switch { 0x14 or 0x15 => LacksRequests, 0x16 => LacksStatus, >= 0x3C and <= 0x3F => LacksCells, _ => null };
+            if (missing == MissingCommand.NotAcknowledged)
+                return false;
+
+            var word = missing switch
+            {
+                null => text is null ? Word(write[0]) : 0,
+                MissingCommand.Zeros => 0,
+                MissingCommand.Rubbish => 0xA5A5,
+                MissingCommand.Noise => _noise = (_noise + 0x3A71) & 0xFFFF,
+                _ => None,
+            };
             byte[] data = text is null ? [(byte)word, (byte)(word >> 8)] : [(byte)text.Length, .. Encoding.Latin1.GetBytes(text)];
-            byte[] reply = SupportsPec ? [.. data, Crc([0x16, write[0], 0x17, .. data])] : data;
+            byte[] reply = SupportsPec && missing != MissingCommand.NoReply ? [.. data, Crc([0x16, write[0], 0x17, .. data])] : data;
 
             // Past the end of its reply, nothing pulls the line down.
             read.Fill(0xFF);
@@ -108,13 +168,16 @@ internal sealed class SimulatedSbs : SimulatedI2cChip
         0x10 => Capacity(FullAh),
         0x12 => SensedA < 0 ? Unsigned(60 * RemainingAh / -SensedA) : None,
         0x13 => SensedA > 0 ? Unsigned(60 * (FullAh - RemainingAh) / SensedA) : None,
-        0x16 => 0x80 | (SensedA > 0 ? 0 : 0x40) | (RemainingAh >= FullShare * FullAh ? 0x20 : 0) | (RemainingAh <= EmptyShare * FullAh ? 0x10 : 0),
+        0x14 => EndsCharge ? 0 : Request(RequestedCurrentA),
+        0x15 => Request(RequestedVoltageV),
+        0x16 => Status,
         0x17 => Unsigned(Math.Floor(CountedDischargeAh / DesignCapacityAh)),
         0x18 => Capacity(DesignCapacityAh),
         0x19 => Millivolts(DesignVoltageV),
         0x1A => CurrentScale << 12 | VoltageScale << 8 | (SupportsPec ? 0x31 : 0x21),
         0x1B => (Date.Year - 1980) * 512 + Date.Month * 32 + Date.Day,
         0x1C => SerialNumber,
+        >= 0x3C and <= 0x3F => Unsigned(1000 * (CellRegistersV ?? Cell.CellVoltagesV).ElementAtOrDefault(0x3F - command)),
         _ => throw new SimulationException($"A simulated Smart Battery has no command {command:X2}."),
     };
 
@@ -122,10 +185,13 @@ internal sealed class SimulatedSbs : SimulatedI2cChip
 
     private int Capacity(double ah) => Unsigned((ReportsEnergy ? ah * DesignVoltageV * 100 : ah * 1000) / Math.Pow(10, CurrentScale));
 
+    // A charger knows nothing of the pack's scales, so a request has none.
+    private static int Request(double? value) => value is { } limit && 1000 * limit < None ? Unsigned(1000 * limit) : None;
+
     private static int Unsigned(double value) => (int)Math.Clamp(Math.Round(value), 0, None - 1);
 
     // The remainder of the message, followed by eight zeros, over x⁸ + x² + x + 1.
-    private static byte Crc(byte[] message)
+    internal static byte Crc(byte[] message)
     {
         var remainder = 0;
         for (var bit = 0; bit < 8 * message.Length + 8; bit++)
