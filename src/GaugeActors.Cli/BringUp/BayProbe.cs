@@ -1,3 +1,4 @@
+using System.Text.Json;
 using GaugeActors.Devices;
 using static System.FormattableString;
 
@@ -63,6 +64,14 @@ internal sealed class BayProbe(Workbench bench, string name)
             yield return counts.Net is { } net ? Invariant($"Counts: {net} net") : Invariant($"Counts: {counts.Charge} in, {counts.Discharge} out");
         if (reading.Report is { } report)
             yield return Join("Gauges", Figure(report.SocPercent, @"0 \%"), Figure(report.RemainingAh, "0.000 'Ah left'"), Figure(report.FullAh, "0.000 'Ah when full'"));
+        if (reading.CellVoltagesV is { } cells)
+            yield return Join("Cells", [.. cells.Select(volts => Figure(volts, "0.000 V"))]);
+        if (reading.Alarms is { } alarms)
+            yield return Join("Alarms", alarms.Count == 0 ? ["none"] : [.. alarms.Select(alarm => JsonNamingPolicy.KebabCaseLower.ConvertName(alarm.ToString()))]);
+        if (reading is { RequestedCurrentA: 0 } or { RequestedVoltageV: 0 })
+            yield return "Asks for: no charge";
+        else if ((reading.RequestedCurrentA ?? reading.RequestedVoltageV) is not null)
+            yield return Join("Asks for", Figure(reading.RequestedCurrentA, "0.000 A"), Figure(reading.RequestedVoltageV, "0.000 V"));
     }
 
     private static string? Figure(double? value, string format) => value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture);

@@ -64,6 +64,15 @@ public sealed class BringUpTests : IDisposable
     }
 
     [Fact]
+    public async Task Probe_shows_a_packs_cells_alarms_and_requests()
+    {
+        var cell = new ModelCell(_rig.Clock, series: 2);
+        cell.ForceCellVoltage(3.7);
+        ((SimulatedSbs)_rig.AddBay("A1", _rig.AddI2cBus("left"), "sbs").Insert(cell)).AlarmBits = 0x1000;
+        Assert.Contains("  Cells: 3.700 V, 3.700 V\n  Alarms: over-temperature\n  Asks for: 2.000 A, 8.400 V\n", (await ProbeAsync()).Item2);
+    }
+
+    [Fact]
     public async Task Probe_leaves_an_INA228_that_another_program_set_up_alone()
     {
         var bus = _rig.AddI2cBus("left");
