@@ -128,6 +128,70 @@ public sealed class SbsDriverTests : IDisposable
         Assert.Equal("", await Driver().IdentifyAsync());
     }
 
+    [Fact]
+    public async Task A_pack_gives_its_design_voltage()
+    {
+        var driver = Driver();
+        await driver.IdentifyAsync();
+        Assert.Equal(10, (await driver.SetUpAsync()).DesignVoltageV);
+    }
+
+    [Theory]
+    [InlineData("C000", 50, "", null)]
+    [InlineData("C003", 50, "", null)]
+    [InlineData("8010", 50, "OverTemperature", null)]
+    [InlineData("A0C0", 100, "Overcharge", 0.0)]
+    [InlineData("8040", 50, "PackFault", 0.0)]
+    [InlineData("8040", 255, "PackFault", 0.0)]
+    [InlineData("8040", 95, "", 0.0)]
+    [InlineData("E040", 50, "", 0.0)]
+    [InlineData("D00B", 0, "", null)]
+    [InlineData("C008", 6, "", null)]
+    [InlineData("C008", 50, "PackFault", null)]
+    [InlineData("FFFF", 50, "", null)]
+    public async Task The_status_gives_alarms_but_not_for_being_full_or_empty(string status, byte percent, string alarms, double? amps)
+    {
+        (_wire[0x16], _wire[0x0D]) = (status, $"{percent:X2}00");
+        var driver = await SetUpAsync();
+        Assert.All([await driver.ReadAsync(), (await driver.CheckAsync())!], reading =>
+            Assert.Equal((alarms, amps), (string.Join(' ', reading.Alarms ?? []), reading.RequestedCurrentA)));
+    }
+
+    [Fact]
+    public async Task A_gauge_that_has_lost_its_capacity_still_raises_its_alarms()
+    {
+        (_wire[0x10], _wire[0x16]) = ("0000", "8010");
+        Assert.Equal([Alarm.OverTemperature], (await ReadAsync()).Alarms!);
+    }
+
+    [Theory]
+    [InlineData("2100", "D007", "3831", 2.0, 12.6)]
+    [InlineData("2120", "D007", "3831", 2.0, 12.6)]
+    [InlineData("2100", "0000", "3831", 0.0, 12.6)]
+    [InlineData("2100", "D007", "0000", 2.0, 0.0)]
+    [InlineData("2100", "FFFF", "3831", null, 12.6)]
+    [InlineData("2100", "D007", "FFFF", 2.0, null)]
+    [InlineData("2100", "1700", "1700", null, null)]
+    public async Task Requests_are_in_milliamps_and_millivolts_whatever_the_scale(string specification, string current, string voltage, double? amps, double? volts)
+    {
+        (_wire[0x1A], _wire[0x14], _wire[0x15]) = (specification, current, voltage);
+        var reading = await ReadAsync();
+        Assert.Equal((amps, volts), (reading.RequestedCurrentA, reading.RequestedVoltageV));
+    }
+
+    [Theory]
+    [InlineData("3C0F A00F 0410 0000", new[] { 3.9, 4, 4.1 })]
+    [InlineData("3C0F A00F 0410 FFFF", new[] { 3.9, 4, 4.1 })]
+    [InlineData("3C0F A00F 0410", new[] { 3.9, 4, 4.1 })]
+    [InlineData("3C0F A00F 7805 0000", null)]
+    [InlineData("E02E 0000 0000 0000", null)]
+    public async Task Cells_are_believed_only_if_they_add_up(string words, double[]? cells)
+    {
+        foreach (var (index, word) in words.Split(' ').Index())
+            _wire[(byte)(0x3F - index)] = word;
+        Assert.Equal(cells, (await ReadAsync()).CellVoltagesV);
+    }
+
     public void Dispose() => _wire.Dispose();
 
     private IChipDriver Driver(bool pec = true) =>
