@@ -14,9 +14,9 @@ internal static class SqliteJournal
 
     /// <summary>
     /// Run on each connection. Without a timeout of SQLite's own, a writer that meets another sleeps for 150 ms. The log is copied to the
-    /// file every 32 MB, so a page that changes often is copied seldom; one that a long read made grow is cut back to 36 MB.
+    /// file every 16 MB, so a page that changes often is copied seldom; one that a long read made grow is cut back to 20 MB.
     /// </summary>
-    public const string Pragmas = "PRAGMA synchronous=FULL; PRAGMA busy_timeout=250; PRAGMA wal_autocheckpoint=32000; PRAGMA journal_size_limit=36000000;";
+    public const string Pragmas = "PRAGMA synchronous=FULL; PRAGMA busy_timeout=250; PRAGMA wal_autocheckpoint=16000; PRAGMA journal_size_limit=20000000;";
 
     private const string Identifier = "gauge-actors";
 
