@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Command = GaugeActors.Tests.Support.Command;
 using GaugeActors.Cli;
 using GaugeActors.Cli.BringUp;
 using GaugeActors.Configuration;
 using GaugeActors.Simulation;
 using GaugeActors.Tests.Devices;
+using Command = GaugeActors.Tests.Support.Command;
 
 namespace GaugeActors.Tests.Cli;
 

@@ -67,7 +67,7 @@ public sealed class MultiplexerTests
         _rig.AddBay("straight", _bus, "ina228").Insert(new ModelCell(_rig.Clock));
         await using var station = await VirtualStation.StartAsync(_rig);
         var channelsOn = new List<int>();
-        _bus.BeforeTransfer = register => channelsOn.AddRange(register == 0x3E ? [_bus.Multiplexer(0x70).Channels | _bus.Multiplexer(0x71).Channels] : []);
+        _bus.BeforeTransfer = register => channelsOn.AddRange(register == 0x05 ? [_bus.Multiplexer(0x70).Channels | _bus.Multiplexer(0x71).Channels] : []);
         station.Run(Seconds(10));
         Assert.Equal(17, station.Packs.Count);
         Assert.Equal([0], channelsOn.Distinct());
