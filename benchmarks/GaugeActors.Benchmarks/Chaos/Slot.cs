@@ -22,7 +22,19 @@ internal sealed class Slot(SimulatedBay bay, Rack rack)
     /// <summary>It saw that while its journal worked, so a crash can't make it forget.</summary>
     public bool WasStoredEmpty { get; set; } = true;
 
+    /// <summary>Its enable pin is on.</summary>
     public bool IsCharging { get; private set; }
+
+    public bool HasPin => bay.Options.Pins.ChargerEnable is not null;
+
+    /// <summary>Its charger would deliver current.</summary>
+    public bool IsOn => (IsCharging || !HasPin) && bay.Charger?.IsOn != false;
+
+    /// <summary>A write to turn its pin off has failed, and none has worked since.</summary>
+    public bool MayBeStuckOn { get; set; }
+
+    /// <summary>When the station was last unable to write its charger's set-points.</summary>
+    public TimeSpan? LastUnreachableAt { get; set; }
 
     /// <summary>While set, the charger's pin can't be written.</summary>
     public bool IsPinStuck { get; set; }
@@ -53,6 +65,6 @@ internal sealed class Slot(SimulatedBay bay, Rack rack)
     public void Switch(bool on)
     {
         IsCharging = on;
-        (Pack?.Cell as ModelCell)?.EnableCharger(on);
+        (Pack?.Cell as ModelCell)?.EnableCharger(on || !HasPin);
     }
 }

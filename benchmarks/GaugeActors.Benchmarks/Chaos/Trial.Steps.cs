@@ -153,6 +153,7 @@ internal sealed partial class Trial
             return;
         _diary.Did("host crash");
         _watchdog.HostStopped();
+        NoteUnreachableChargers();
         _station.Halt();
     }
 
@@ -161,6 +162,7 @@ internal sealed partial class Trial
         if (_watchdog.IsHostUp)
             return;
         _diary.Did("host start");
+        _chargers.BudgetW = Watchdog.MostChargers * ChargerWatch.FixedChargerW;
         _station.Boot();
         _auditor.Booted();
         _watchdog.HostStarted();
@@ -194,6 +196,7 @@ internal sealed partial class Trial
         _journal = default;
         Array.ForEach(_racks, rack => rack.Bus.Mend());
         Array.ForEach(_slots, slot => slot.IsPinStuck = false);
+        MendChargers();
     }
 
     private static string Name(Rack rack, SimulatedChip? pack) => pack is null ? "nothing" : $"pack {rack.Bus.Name}{(char)('a' + Array.IndexOf(rack.Packs, pack))}";

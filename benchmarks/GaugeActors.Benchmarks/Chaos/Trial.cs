@@ -22,6 +22,7 @@ internal sealed partial class Trial
     private readonly Diary _diary;
     private readonly Auditor _auditor;
     private readonly Watchdog _watchdog;
+    private readonly ChargerWatch _chargers;
     private VirtualStation _station = null!;
     private (JournalFault Kind, int Spared) _journal;
 
@@ -30,14 +31,15 @@ internal sealed partial class Trial
         (_random, _rig, _diary) = (new Random(seed), new SimulatedRig(_clock, seed), new Diary(_clock));
         _racks = [new(_rig, "A", ChipKind.All[seed % ChipKind.All.Count].Name, _random), new(_rig, "B", Any(ChipKind.All).Name, _random)];
         _slots = [.. _racks.SelectMany(rack => rack.Slots)];
-        (_auditor, _watchdog) = (new Auditor(_slots, _clock, _diary), new Watchdog(_slots, _clock, _diary));
+        _chargers = new ChargerWatch(_slots, _clock, _diary);
+        (_auditor, _watchdog) = (new Auditor(_slots, _clock, _diary), new Watchdog(_slots, _clock, _diary, _chargers));
         _rig.Store.Fault = () => _journal.Spared-- > 0 ? JournalFault.None : _journal.Kind;
         _rig.Store.ReadingStored += _auditor.Stored;
         _rig.Store.InsertionStored += _auditor.Inserted;
         foreach (var rack in _racks)
             _diary.Did($"rack of {rack.Chip}", rack.Bus.Name);
         foreach (var slot in _slots)
-            (slot.Bay.Options.ChargerW, slot.Bay.Options.Pins.ChargerEnable) = (1, new() { Write = on => _watchdog.Write(slot, on) });
+            AddCharger(slot);
     }
 
     public static async Task<Diary> RunAsync(int seed)
@@ -64,7 +66,7 @@ internal sealed partial class Trial
     private void Configure(GaugeActorsOptions options)
     {
         (options.Timers.Update, options.Timers.Presence, options.Timers.Maintenance) = (Update, Presence, TimeSpan.FromMinutes(5));
-        (options.Charging.BudgetW, options.Charging.HeartbeatInterval) = (Watchdog.MostChargers, Heartbeat);
+        (options.Charging.BudgetW, options.Charging.HeartbeatInterval) = (_chargers.BudgetW, Heartbeat);
         options.Charging.Heartbeat = new() { Write = _ => _watchdog.Beat() };
         options.Journal.SnapshotEvery = 20;
 
@@ -83,6 +85,8 @@ internal sealed partial class Trial
         for (var step = 0; step < Steps && _diary.Breach is null; step++)
         {
             TakeStep();
+            if (_random.Next(4) == 0)
+                TakeChargingStep();
             Pass(TimeSpan.FromSeconds(0.01 + _random.NextDouble() * Any([2, 20, 60, 200])));
         }
 
@@ -99,13 +103,18 @@ internal sealed partial class Trial
 
     private void Pass(TimeSpan time)
     {
+        NoteUnreachableChargers();
+        _chargers.Check();
         _station.Run(time);
+        NoteUnreachableChargers();
+        _chargers.Check();
         _diary.Count("check: no transactions overlap, and no chip is misused");
         _watchdog.ExpectsSilence = !_watchdog.IsHostUp;
         if (!_watchdog.IsHostUp)
             return;
 
         _watchdog.Check(_station.Packs);
+        _chargers.CheckLowerBudget();
         foreach (var bay in _station.Bays.Where(bay => bay.State == BayState.Empty && time > 2 * Presence))
         {
             if (_slots.Single(slot => slot.Name == bay.Name) is { Pack: null } slot)

@@ -3,13 +3,12 @@ using GaugeActors.Simulation;
 namespace GaugeActors.Benchmarks.Chaos;
 
 /// <summary>Sits on the charger pins and the heartbeat, and checks them and the marks of staleness.</summary>
-internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary)
+internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary, ChargerWatch chargers)
 {
     public const int MostChargers = 2;
 
     private static readonly TimeSpan Lease = 2.5 * Trial.Update, Grace = TimeSpan.FromSeconds(2), Sweep = Trial.Update / 2;
 
-    private readonly HashSet<Slot> _failedToStop = [];
     private TimeSpan _beatAt;
 
     /// <summary>The host has power. Without it, what its actors do as they stop reaches no pin.</summary>
@@ -21,10 +20,10 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary)
     public void HostStopped()
     {
         IsHostUp = false;
-        _failedToStop.Clear();
         foreach (var slot in slots)
         {
             slot.Switch(false);
+            slot.MayBeStuckOn = false;
             (slot.Heard, slot.WasSeenEmpty) = (null, slot.WasStoredEmpty);
         }
     }
@@ -44,20 +43,22 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary)
             return;
         if (slot.IsPinStuck)
         {
-            if (slot.IsCharging)
-                _failedToStop.Add(slot);
+            slot.MayBeStuckOn |= slot.IsCharging;
             throw new IOException("The pin is stuck.");
         }
 
-        if (_failedToStop.Remove(slot))
+        if (slot.MayBeStuckOn)
             _beatAt = clock.Elapsed;
         slot.Switch(on);
-        diary.Check("the power budget holds", slots.Count(each => each.IsCharging) <= MostChargers, () => $"{slot.Name} was one too many");
+        diary.Check("the power budget holds", slots.Count(each => each.IsCharging && each.Bay.Charger is null) <= MostChargers, () => $"{slot.Name} was one too many");
+        chargers.Check();
+        slot.MayBeStuckOn = false;
     }
 
     public void Beat()
     {
         _beatAt = clock.Elapsed;
+        chargers.Check();
         diary.Check("the heartbeat stops with the host", !ExpectsSilence, () => "it beat");
         foreach (var slot in slots.Where(slot => slot.IsCharging))
             diary.Check("the heartbeat vouches for each charger", Age(slot) <= Lease + Grace, () => $"{slot.Name} is on, {Age(slot)} after its last reading");
@@ -65,9 +66,9 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary)
 
     public void Check(IReadOnlyList<PackStatus> packs)
     {
-        if (_failedToStop.Count == 0)
+        if (!slots.Any(slot => slot.MayBeStuckOn))
             diary.Check("the heartbeat runs with the host", clock.Elapsed - _beatAt <= Trial.Heartbeat, () => "it has stopped");
-        foreach (var slot in slots.Where(slot => slot.IsCharging && !_failedToStop.Contains(slot)))
+        foreach (var slot in slots.Where(slot => slot.IsCharging && !slot.MayBeStuckOn))
         {
             diary.Check(
                 "no charger is on against a rule",

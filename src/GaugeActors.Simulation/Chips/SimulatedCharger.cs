@@ -23,6 +23,9 @@ internal sealed class SimulatedCharger : ICharger
         Connect(cell);
     }
 
+    /// <summary>Raised after its set-points have been written or dropped.</summary>
+    public event Action? Changed;
+
     /// <summary>Its current set-point.</summary>
     public double CurrentA { get; private set; }
 
@@ -130,5 +133,6 @@ internal sealed class SimulatedCharger : ICharger
         _cell?.SetCharger(amps, IsOn && StuckAtA is null ? VoltageV : null);
         if (IsOn && _cell is { CurrentA: >= 0 })
             _cell.StartCharge(amps);
+        Changed?.Invoke();
     }
 }

@@ -40,7 +40,7 @@ public class RebuildTests
 
         bench.Bus.IsBroken = true;
         await bench.StartAsync();
-        Assert.Equal(live with { Bay = null, Stale = true, IsProvisional = false }, bench.Station.Pack(live.Id));
+        Assert.Equal(live with { Bay = null, Stale = true, IsProvisional = false, Charging = ChargingDecision.Absent }, bench.Station.Pack(live.Id));
         Assert.Equal(report.DischargedWh, bench.Station.Ask<HealthReport>(new GetHealthReport(live.Id)).DischargedWh, 1e-6);
     }
 

@@ -137,7 +137,7 @@ public sealed class StorageTests : IAsyncLifetime
 
         var pack = _bench.Bay.Pull()!;
         await using var restored = await VirtualStation.StartAsync(_bench.Rig, folder: _folder["copy"]);
-        Assert.Equal(then with { Bay = null, Stale = true }, restored.Pack(then.Id));
+        Assert.Equal(then with { Bay = null, Stale = true, Charging = ChargingDecision.Absent }, restored.Pack(then.Id));
         _bench.Bay.Insert(pack);
         restored.Run(Seconds(3));
         Assert.Equal(pack.CountedDischargeAh, restored.Packs[0].DischargedAh, 1e-9);

@@ -43,7 +43,7 @@ public sealed class JournalTests : IDisposable
 
         bench.Bay.Pull();
         await bench.StartAsync();
-        Assert.Equal(live with { Bay = null, Stale = true }, bench.Station.Pack(live.Id));
+        Assert.Equal(live with { Bay = null, Stale = true, Charging = ChargingDecision.Absent }, bench.Station.Pack(live.Id));
     }
 
     [Fact]

@@ -11,12 +11,12 @@ internal sealed class Bench : IAsyncDisposable
 
     private VirtualStation? _station;
 
-    public Bench(double charge = 0.5, string chip = "bq26220", Cell? cell = null)
+    public Bench(double charge = 0.5, string chip = "bq26220", Cell? cell = null, int series = 1)
     {
         Rig = new SimulatedRig(Clock);
         Bus = Rig.AddBusFor(chip, "line");
         (Bay, SpareBay) = (Rig.AddBay("A1", Bus, chip, cell), Rig.AddBay("A2", Bus, chip, cell));
-        Cell = new ModelCell(Clock, charge: charge);
+        Cell = new ModelCell(Clock, charge: charge, series: series);
         Chip = Bay.Insert(Cell);
     }
 
