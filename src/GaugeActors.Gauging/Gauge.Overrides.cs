@@ -35,14 +35,14 @@ public sealed partial class Gauge
             findings.Add(FindingKind.Empty, $"The chip says that the pack is empty.");
 
         var next = Track(state, sample, state.Activity.Update(sample, Cell, Settings), new() { Reached = isFull }, new() { Reached = isEmpty }, ref findings);
-        return WithLevel(next with { Estimate = estimate }, sample, ref findings);
+        return WithLevel(next with { Estimate = estimate }, AsIfEveryCell(sample, CellVoltages.Of(sample, Cell.Series)?.LowestV), ref findings);
     }
 
     /// <summary>For a pack that was used while not monitored: keeps what was learned and clears its state of charge.</summary>
     /// <remarks>Nothing that was learned through a backwards sensor is kept.</remarks>
     internal GaugeState Forget(GaugeState state) => state.IsBackwards
         ? new() { Wear = state.Wear, Count = new CountState { CapacityAh = Cell.CapacityAh } }
-        : new() { Wear = state.Wear, Model = state.Model, Count = new CountState { CapacityAh = state.Count.CapacityAh } };
+        : new() { Wear = state.Wear, Model = state.Model, Count = new CountState { CapacityAh = state.Count.CapacityAh, Cells = state.Count.Cells } };
 
     /// <summary>Takes the charge, capacity and cycles that another host left in the pack's memory.</summary>
     internal GaugeState Adopt(GaugeState state, SavedVariables saved)
@@ -57,7 +57,7 @@ public sealed partial class Gauge
         if (theirs.Count.CapacityAh <= 0 || state.Count.CapacityAh <= 0)
             return state with { Wear = state.Wear.Merge(theirs.Wear) };
 
-        var count = new CountState { CapacityAh = theirs.Count.CapacityAh };
+        var count = new CountState { CapacityAh = theirs.Count.CapacityAh, Cells = state.Count.Cells ?? theirs.Count.Cells };
         return state with
         {
             Estimate = null,

@@ -48,6 +48,10 @@ public sealed partial class Gauge
     public bool CheckVoltage(GaugeState state, double voltageV) =>
         (!state.IsEmpty && voltageV <= Cell.EmptyVoltage * Cell.Series) || LowDetector.ByVoltage(voltageV / Cell.Series, Cell) > state.Level;
 
+    /// <summary>The same, by the lowest cell if the cells' voltages were read too.</summary>
+    internal bool CheckVoltage(GaugeState state, double voltageV, IReadOnlyList<double>? cellVoltagesV) => CheckVoltage(
+        state, CellVoltages.Of(new Sample { VoltageV = voltageV, CellVoltagesV = cellVoltagesV }, Cell.Series)?.LowestV * Cell.Series ?? voltageV);
+
     /// <summary>Takes off the charge lost inside the cell.</summary>
     /// <param name="state">The pack's state.</param>
     /// <param name="hours">Time passed, weighted by <see cref="SelfDischargeWeight"/>. A monitor's SCR counts these.</param>
@@ -103,11 +107,19 @@ public sealed partial class Gauge
             state = state with { Count = new CountState { CapacityAh = Cell.CapacityAh } };
 
         var activity = state.Activity.Update(sample, Cell, Settings);
-        var full = state.Full.Update(sample, activity.CurrentA, Cell, Settings);
-        var empty = full.Reached ? default : state.Empty.Update(sample, activity.Flow, state.VoltageV, state.Estimate?.SocPercent, Cell, Settings);
+        var cells = CellVoltages.Of(sample, Cell.Series);
+        var (highest, lowest) = (AsIfEveryCell(sample, cells?.HighestV), AsIfEveryCell(sample, cells?.LowestV));
+
+        // The lowest cell is taken to have been as far below the others at the last sample.
+        var previousV = cells is null ? state.VoltageV : state.VoltageV + lowest.VoltageV - sample.VoltageV;
+        var full = state.Full.Update(highest, activity.CurrentA, Cell, Settings);
+        var empty = full.Reached ? default : state.Empty.Update(lowest, activity.Flow, previousV, state.Estimate?.SocPercent, Cell, Settings);
         var next = Track(state, sample, activity, full, empty, ref findings);
-        return WithLevel(_method.Update(state, next, sample, ref findings), sample, ref findings);
+        return WithLevel(_method.Update(state, next, sample, ref findings), lowest, ref findings);
     }
+
+    // The detectors judge a pack's voltage, so they are given that of a pack made of the cell that decides.
+    private Sample AsIfEveryCell(in Sample sample, double? cellV) => cellV is null ? sample : sample with { VoltageV = cellV * Cell.Series };
 
     private GaugeState Track(GaugeState state, in Sample sample, Activity activity, FullDetector full, EmptyDetector empty, ref Findings findings) => state with
     {

@@ -36,6 +36,10 @@ internal readonly record struct CountState
     [DataMember(Order = 7)]
     public bool ChargerWasOff { get; init; }
 
+    /// <summary>Counting only; null without cell voltages. With them, the count is the highest cell's.</summary>
+    [DataMember(Order = 8)]
+    public CellSpread? Cells { get; init; }
+
     public static CountState From(SavedVariables? saved, Cell cell, ref Findings findings)
     {
         var count = new CountState { CapacityAh = saved?.CapacityAh ?? cell.CapacityAh };

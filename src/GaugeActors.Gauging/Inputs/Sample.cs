@@ -50,5 +50,7 @@ public readonly record struct Sample
         Require.Finite(CurrentA);
         Require.Finite(VoltageV);
         Require.Finite(TemperatureC);
+        for (var index = 0; index < CellVoltagesV?.Count; index++)
+            Require.Finite(CellVoltagesV[index], nameof(CellVoltagesV));
     }
 }

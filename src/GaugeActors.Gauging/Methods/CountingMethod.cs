@@ -10,6 +10,9 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     private const double AnchoredMargin = 0.01;
     private const double UnderLoadMargin = 0.4;
 
+    // The share of the cells' spread that may be wrong, because the curve is generic and the cause is not known.
+    private const double SpreadMargin = 0.5;
+
     // Widens the margin when charging starts right after the first voltage reading, since the cell may not have relaxed.
     private const double UnrelaxedFactor = 1.5;
     private const double CompensationFromC = 20;
@@ -45,7 +48,15 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
             count = count with { RestAssumed = false, ChargerWasOff = false, MarginAh = marginAh };
         }
 
-        if ((before.Estimate is null || sample.UncountedAh > 0) && sample.VoltageV is { } voltage)
+        var cells = CellVoltages.Of(sample, cell.Series);
+        if (cells is { } volts)
+        {
+            var isResting = now.Flow == Flow.Resting && (now.CurrentA is not null || sample.ChargerIsOff);
+            var spread = (count.Cells ?? new()).Update(volts, cell, sample.Seconds, isResting, before.Estimate is null, count.CapacityAh != cell.CapacityAh, ref findings);
+            count = count with { Cells = spread };
+        }
+
+        if ((before.Estimate is null || sample.UncountedAh > 0) && (cells?.HighestV * cell.Series ?? sample.VoltageV) is { } voltage)
             count = GuessFromVoltage(count, voltage, now, ref findings) with { ChargerWasOff = sample.ChargerIsOff };
 
         if (now.IsFull && (!before.IsFull || sample.ChargerSaysFull))
@@ -67,17 +78,18 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
         return new Estimate
         {
             DepthAh = count.DepthAh,
-            DepthMarginAh = count.MarginAh,
+            DepthMarginAh = count.MarginAh + SpreadMargin * (count.Cells?.Share ?? 0) * count.CapacityAh,
             RemainingAh = remainingAh,
             FullAh = fullAh,
             CapacityAh = count.CapacityAh,
             CapacityHealthPercent = 100 * count.CapacityAh / cell.CapacityAh,
             SecondsToFull = state.Flow == Flow.Charging ? 3600 * (count.CapacityAh - uncompensated) / (amps * cell.ChargeEfficiency) : null,
             SecondsToEmpty = state.Flow == Flow.Discharging ? 3600 * remainingAh / amps : null,
+            WeakCell = count.Cells?.WeakCell,
         };
     }
 
-    // The capacity lost to load and cold is taken off the empty end.
+    // The capacity lost to load, cold and the lowest cell is taken off the empty end.
     private double RemainingAh(GaugeState state, double loadA) => state.IsEmpty
         ? 0
         : Math.Max(0, (state.Count.RemainingAh ?? 0) - state.Count.CapacityAh * (1 - ReachableShare(state, loadA)));
@@ -129,6 +141,6 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     {
         var coldLoss = cell.ColdLossPercent * Math.Max(0, CompensationFromC - (state.TemperatureC ?? CompensationFromC)) / 10;
         var loadLoss = cell.LoadLossPercent * loadA / cell.CapacityAh;
-        return Math.Max(LeastReachableShare, 1 - (coldLoss + loadLoss) / 100);
+        return Math.Max(LeastReachableShare, 1 - (coldLoss + loadLoss) / 100 - (state.Count.Cells?.Share ?? 0));
     }
 }

@@ -18,6 +18,9 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
     // On a voltage plateau the filter relies on features of a few millivolts and understates its variance, so the margin is widened.
     private const double FlatMarginFactor = 1.7;
 
+    // The least share of Qmax between full and empty, so that a state of charge always has a denominator.
+    private const double LeastRange = 0.01;
+
     /// <summary>Completes <paramref name="now"/> in place, so it and its model must be this step's own copies.</summary>
     public GaugeState Make(
         GaugeState before, GaugeState now, in Observation observation, (double Depth, double Margin) found,
@@ -37,41 +40,64 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
         {
             var chargeRate = now.Flow == Flow.Charging ? now.CurrentA / design : null;
             var forecast = Forecast(model, depthAh, observation.TemperatureC) with { Warming = model.Warming };
-            outlook = outlook.Next(forecast, model.Load, now.Activity.LoadA / design, chargeRate);
+            outlook = outlook.Next(forecast, model.Load, now.Activity.LoadA / design, chargeRate, model.Cells);
         }
 
-        var fullAh = Math.Max(outlook.EmptyDepth, 0.01) * qmax * design;
-        var shown = Shown(before, now, observation, Math.Clamp(1 - depthAh / fullAh, 0, 1), fullAh, starts, ref findings);
+        // The pack works between the depth at which its highest cell is full, and that at which its lowest is empty.
+        var (fullDepth, emptyDepth, restingDepth, packMarginAh) = (0.0, outlook.EmptyDepth, outlook.RestingEmptyDepth, marginAh);
+        if (model.Cells is { } cells)
+        {
+            (fullDepth, emptyDepth, restingDepth) = (cells.Full().Depth, cells.Empty(emptyDepth, restingDepth).Depth, cells.Empty(restingDepth, restingDepth).Depth);
+
+            // Doubt about either end moves the state of charge most when the pack is near that end.
+            var used = Math.Clamp((depth - fullDepth) / Math.Max(emptyDepth - fullDepth, LeastRange), 0, 1);
+            var endsMargin = double.Hypot((1 - used) * cells.Margin(0, fullDepth), used * cells.Margin(outlook.RestingEmptyDepth, restingDepth));
+            packMarginAh = double.Hypot(marginAh, endsMargin * qmax * design);
+            if (cells.Numbers != before.Model?.Cells?.Numbers)
+                model.Cells = cells with { WeakCell = WeakCellVerdict.Next(cells, outlook.RestingEmptyDepth, ref findings) };
+        }
+
+        var packDepthAh = Math.Max(0, depthAh - fullDepth * qmax * design);
+        var fullAh = Math.Max(emptyDepth - fullDepth, LeastRange) * qmax * design;
+        var shown = Shown(before, now, observation, Math.Clamp(1 - packDepthAh / fullAh, 0, 1), fullAh, starts, ref findings);
         var learnedQmax = model.Learning.Qmax ?? qmax;
         var capacityAh = learnedQmax * outlook.RestingEmptyDepth * design;
         model.Outlook = outlook;
         now.Count = new() { CapacityAh = capacityAh, RemainingAh = Math.Max(0, capacityAh - depthAh), DepthAh = depthAh, MarginAh = marginAh };
         now.Estimate = new Estimate
         {
-            DepthAh = depthAh,
-            DepthMarginAh = marginAh,
+            DepthAh = packDepthAh,
+            DepthMarginAh = packMarginAh,
             RemainingAh = shown * fullAh,
             RemainingWh = shown * fullAh * outlook.MeanCellV * cell.Series,
             FullAh = fullAh,
-            CapacityAh = capacityAh,
-            CapacityHealthPercent = 100 * learnedQmax / profile.QmaxShare,
+            CapacityAh = model.Cells is null ? capacityAh : learnedQmax * Math.Max(restingDepth - fullDepth, LeastRange) * design,
+            CapacityHealthPercent = 100 * learnedQmax / profile.QmaxShare * (1 - LostShare(model.Cells)),
             ResistanceHealthPercent = 100 / model.Resistance.Mean,
             SecondsToFull = now.Flow == Flow.Charging ? now.IsFull ? 0 : outlook.SecondsToFull : null,
             SecondsToEmpty = now.Flow == Flow.Discharging ? 3600 * shown * fullAh / (now.Activity.LoadA > 0 ? now.Activity.LoadA : -now.CurrentA) : null,
             ModelVoltageV = modelV * cell.Series ?? (observation.Seconds == 0 ? before.Estimate?.ModelVoltageV : null),
             SensorOffsetA = best[StateVariable.Offset] * design,
             Profile = model.Verdict is { IsChosen: true, NoneFits: false } ? profile.Name : null,
+            WeakCell = model.Cells?.WeakCell,
         };
         return now;
     }
 
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)
     {
-        var (forecast, rate) = (Forecast(state.Model!, state.Estimate!.DepthAh, state.TemperatureC ?? Assumed.TemperatureC), loadA / cell.CapacityAh);
-        var emptyDepth = Math.Max(forecast.Depth, forecast.EmptyDepth(rate));
+        var model = state.Model!;
+        var depthAh = model.Cells is null ? state.Estimate!.DepthAh : state.Count.DepthAh;
+        var (forecast, rate) = (Forecast(model, depthAh, state.TemperatureC ?? Assumed.TemperatureC), loadA / cell.CapacityAh);
+        var medianEmptyDepth = forecast.EmptyDepth(rate);
+        var emptyDepth = Math.Max(forecast.Depth, model.Cells?.Empty(medianEmptyDepth, model.Outlook.RestingEmptyDepth).Depth ?? medianEmptyDepth);
         var ah = (emptyDepth - forecast.Depth) * forecast.Qmax * cell.CapacityAh;
         return (ah, ah * forecast.MeanVoltage(rate, emptyDepth) * cell.Series);
     }
+
+    // Imbalance can be undone, so only lost capacity counts against health.
+    private static double LostShare(CellDifferences? cells) =>
+        cells?.WeakCell is { Cause: WeakCellCause.LostCapacity } weak ? cells[weak.Number - 1].LostShare : 0;
 
     private Forecast Forecast(ModelState model, double depthAh, double temperatureC)
     {

@@ -41,7 +41,11 @@ internal sealed class ModelLearning(Cell cell, GaugeSettings settings, IReadOnly
         }
 
         if (isFull)
-            return LearnQmax(model, new DepthReading(0, 0.003, IsFlat: false, IsFast: true), observation, ref findings);
+        {
+            var (fullDepth, stdDev) = CellDifferences.FullReading(model.Cells, 0.003);
+            return LearnQmax(model, new DepthReading(fullDepth, stdDev, IsFlat: false, IsFast: true), observation, ref findings);
+        }
+
         if (now.IsEmpty && !before.IsEmpty)
         {
             findings.AddEmpty(cell);

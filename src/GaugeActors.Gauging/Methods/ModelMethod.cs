@@ -38,13 +38,15 @@ internal sealed class ModelMethod : IMethod
     {
         var old = before.Model?.Basis == _basis ? before.Model : null;
         var isFull = now.IsFull && (!before.IsFull || sample.ChargerSaysFull);
-        if (old is null && sample.VoltageV is null && before.Count.RemainingAh is null && !isFull)
+        var cells = CellVoltages.Of(sample, _cell.Series);
+        var cellV = cells?.MedianV() ?? sample.VoltageV / _cell.Series;
+        if (old is null && cellV is null && before.Count.RemainingAh is null && !isFull)
             return now;
 
         var uncounted = sample.UncountedAh / _cell.CapacityAh;
         var starts = old is null || before.Estimate is null || uncounted >= LostAfter;
         var model = old ?? new ModelState { Basis = _basis };
-        var observation = Observe(model, starts, before, now, sample);
+        var observation = Observe(model, starts, before, now, sample, cellV);
         var mixture = starts
             ? ModelStart.InitialMixture(_profiles, _cell, before.Count.Add(sample.NetAh, sample.UncountedAh), observation.Rate, old?.Mixture)
             : model.Mixture.Copy();
@@ -65,6 +67,15 @@ internal sealed class ModelMethod : IMethod
                 uncounted > 0 || (starts && old is not null)),
             Verdict = model.Verdict.Update(mixture, _profiles, observation.Seconds, score, ref findings),
         };
+        if (model.Cells is { } known && known.Count != _cell.Series)
+            model.Cells = null;
+        if (cells is { } volts)
+        {
+            var isDue = starts || (now.IsFull && !before.IsFull) || (now.IsEmpty && !before.IsEmpty);
+            model.Cells = CellComparison.Update(model.Cells, volts, mixture, _profiles[mixture.Best.Profile], _cell, observation, isDue);
+            modelV += volts.MeanV - cellV;
+        }
+
         var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;
         if (isFull)
             model = AnchorAtFull(model, depthBefore, sample.ChargerSaysFull, ref findings);
@@ -111,8 +122,9 @@ internal sealed class ModelMethod : IMethod
             return new CountingMethod(_cell, _settings).SetDepth(state, depthAh, marginAh);
 
         var (mixture, findings) = (model.Mixture.Copy(), default(Findings));
+        var fullDepth = MedianDepthAtFull(model).Depth;
         for (var index = 0; index < mixture.Count; index++)
-            mixture[index].Set(StateVariable.Depth, depthAh / _cell.CapacityAh, marginAh / _cell.CapacityAh / 2);
+            mixture[index].Set(StateVariable.Depth, fullDepth + depthAh / _cell.CapacityAh, marginAh / _cell.CapacityAh / 2);
 
         var next = state with { Model = model with { Beliefs = mixture.Numbers } };
         var observation = new Observation { TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
@@ -123,7 +135,7 @@ internal sealed class ModelMethod : IMethod
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA) =>
         state.Model?.Basis == _basis ? _estimate.Deliverable(state, loadA) : new CountingMethod(_cell, _settings).Deliverable(state, loadA);
 
-    private Observation Observe(ModelState model, bool starts, GaugeState before, GaugeState now, in Sample sample)
+    private Observation Observe(ModelState model, bool starts, GaugeState before, GaugeState now, in Sample sample, double? cellV)
     {
         // With no current measured at the first reading, the pack is assumed to rest, with this standard deviation.
         const double UnknownRateStdDev = 0.3;
@@ -148,7 +160,7 @@ internal sealed class ModelMethod : IMethod
             Lags = lags,
             SecondsWatched = starts ? 0 : model.SecondsWatched + seconds,
             MeanRate = starts || seconds == 0 ? rate : double.Lerp(model.MeanRate, meanRate, seconds / (model.SecondsWatched + seconds)),
-            CellV = sample.VoltageV / _cell.Series,
+            CellV = cellV,
             TemperatureC = sample.TemperatureC ?? Assumed.TemperatureC,
         };
     }
@@ -185,17 +197,25 @@ internal sealed class ModelMethod : IMethod
     private ModelState AnchorAtFull(ModelState model, double countedDepth, bool byCharger, ref Findings findings)
     {
         var mixture = model.Mixture;
-        findings.AddFull(byCharger, (countedDepth - model.UnreportedDepth) * _cell.CapacityAh);
+        var (depth, stdDev) = MedianDepthAtFull(model);
+        findings.AddFull(byCharger, (countedDepth - depth - model.UnreportedDepth) * _cell.CapacityAh);
         for (var index = 0; index < mixture.Count; index++)
         {
             // The count's error at full updates the sensor's offset and gain, if it is small enough for them to explain.
             var hypothesis = mixture[index];
-            hypothesis.Weight *= hypothesis.Observe(StateVariable.Depth, 0, Math.Pow(5 * DepthFilter.FullStdDev, 2));
-            hypothesis.Set(StateVariable.Depth, 0, DepthFilter.FullStdDev);
+            hypothesis.Weight *= hypothesis.Observe(StateVariable.Depth, depth, Math.Pow(5 * stdDev, 2));
+            hypothesis.Set(StateVariable.Depth, depth, stdDev);
             hypothesis.Branch = 1;
         }
 
         return model with { Beliefs = mixture.Prune().Numbers, UnreportedDepth = 0 };
+    }
+
+    // As a share of design capacity. It is 0 unless another cell is full first.
+    private (double Depth, double StdDev) MedianDepthAtFull(ModelState model)
+    {
+        var (depth, stdDev) = CellDifferences.FullReading(model.Cells, DepthFilter.FullStdDev);
+        return (depth * DepthFilter.Qmax(model.Mixture.Best, _profiles[model.Mixture.Best.Profile]), stdDev);
     }
 
     // Returns what is still to be reported.

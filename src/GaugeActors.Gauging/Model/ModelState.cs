@@ -64,5 +64,9 @@ internal sealed record ModelState
     [DataMember(Order = 17)]
     public Warming Warming { get; set; }
 
+    /// <summary>Null until the cells' voltages are seen. From then on, all the rest describes the median cell.</summary>
+    [DataMember(Order = 18)]
+    public CellDifferences? Cells { get; set; }
+
     public Mixture Mixture => new(Beliefs);
 }

@@ -29,18 +29,20 @@ internal readonly record struct Outlook
     [DataMember(Order = 6)]
     public double? SecondsToFull { get; init; }
 
-    public Outlook Next(Forecast forecast, LoadMemory load, double? loadRate, double? chargeRate)
+    public Outlook Next(Forecast forecast, LoadMemory load, double? loadRate, double? chargeRate, CellDifferences? cells)
     {
         forecast = forecast with { Near = EmptyDepth > 0 ? EmptyDepth : null };
         var emptyDepth = load.Count > 0 ? forecast.EmptyDepth(load) : forecast.EmptyDepth(Assumed.LoadRate);
+        var restingDepth = Arithmetic.RisingRoot(forecast, static (at, depth) => at.Cell.EmptyVoltage - at.Model.OpenCircuitV(depth), 0, 1, near: RestingEmptyDepth, steps: 16);
+        var packEmptyDepth = cells?.Empty(emptyDepth, restingDepth).Depth ?? emptyDepth;
         return new Outlook
         {
             Depth = forecast.Depth,
             TemperatureC = forecast.TemperatureC,
             EmptyDepth = emptyDepth,
-            RestingEmptyDepth = Arithmetic.RisingRoot(forecast, static (at, depth) => at.Cell.EmptyVoltage - at.Model.OpenCircuitV(depth), 0, 1, near: RestingEmptyDepth, steps: 16),
-            MeanCellV = forecast.MeanVoltage(loadRate > 0 ? loadRate.Value : Assumed.LoadRate, Math.Max(forecast.Depth, emptyDepth)),
-            SecondsToFull = chargeRate is { } charging ? forecast.SecondsToFull(charging) : null,
+            RestingEmptyDepth = restingDepth,
+            MeanCellV = forecast.MeanVoltage(loadRate > 0 ? loadRate.Value : Assumed.LoadRate, Math.Max(forecast.Depth, packEmptyDepth)),
+            SecondsToFull = chargeRate is { } charging ? (cells?.ForFullest(forecast) ?? forecast).SecondsToFull(charging) : null,
         };
     }
 

@@ -67,6 +67,9 @@ public enum FindingKind
 
     /// <summary>Current and voltage disagree in sign.</summary>
     Backwards = 20,
+
+    /// <summary>One cell was found to limit the pack, or the cause was found, or it no longer does.</summary>
+    WeakCell = 21,
 }
 
 /// <summary>Something that the gauge concluded, with its reason. Together, findings explain every jump in an estimate.</summary>

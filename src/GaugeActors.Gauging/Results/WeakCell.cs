@@ -8,14 +8,14 @@ public enum WeakCellCause
     /// <summary>That takes a charge or discharge to tell.</summary>
     Unknown = 0,
 
-    /// <summary>It holds less charge than the others, and balancing would help.</summary>
+    /// <summary>It holds less charge, or more, than the others, and balancing would help.</summary>
     Imbalance = 1,
 
     /// <summary>It has lost capacity, which balancing can't bring back.</summary>
     LostCapacity = 2,
 }
 
-/// <summary>The cell that will be empty first, where it costs the pack a notable part of its charge.</summary>
+/// <summary>The cell that will be empty or full first, where it costs the pack a notable part of its charge.</summary>
 [DataContract]
 public sealed record WeakCell
 {

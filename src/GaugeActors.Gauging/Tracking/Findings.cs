@@ -15,4 +15,20 @@ internal struct Findings
 
     public void AddEmpty(Cell cell, double correctionAh = 0) =>
         Add(FindingKind.Empty, $"Empty: the voltage fell to {cell.EmptyVoltage:F2} V a cell.", correctionAh);
+
+    /// <param name="weak">The cell.</param>
+    /// <param name="lowBy">The share of capacity by which its charge is below the others'; negative if it is above.</param>
+    /// <param name="lostShare">The share of their capacity that it lacks.</param>
+    public void AddWeakCell(WeakCell weak, double lowBy, double lostShare)
+    {
+        var (number, loss, points, side) = (weak.Number, weak.LossPercent, 100 * Math.Abs(lowBy), lowBy > 0 ? "less" : "more");
+        if (weak.Cause == WeakCellCause.LostCapacity)
+            Add(FindingKind.WeakCell, $"Cell {number} has {100 * lostShare:F0} % less capacity than the others, and the pack delivers {loss} % less. Balancing can't bring that capacity back.");
+        else if (weak.Cause == WeakCellCause.Imbalance)
+            Add(FindingKind.WeakCell, $"Cell {number} holds {points:F0} % {side} charge than the others, and the pack delivers {loss} % less. Balancing would help.");
+        else
+            Add(FindingKind.WeakCell, $"Cell {number} limits the pack, which delivers about {loss} % less. It is not yet known whether balancing would help.");
+    }
+
+    public void AddCellRecovered(int number) => Add(FindingKind.WeakCell, $"Cell {number} no longer limits the pack.");
 }
