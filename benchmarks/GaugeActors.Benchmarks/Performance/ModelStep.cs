@@ -16,6 +16,12 @@ internal static class ModelStep
         var (bytes, microseconds) = Enumerable.Range(0, 5).Select(_ => Run(gauge, samples)).ToList().Min();
         yield return Row.Of("A model step", microseconds, "µs");
         yield return Row.Of("What it allocates, its new state included", bytes, "bytes");
+
+        // The two take turns, so that a busy machine slows both alike.
+        var (packSamples, packGauge) = (RecordPack(Steps, series: 16), new Gauge(LiveSystem.Cell with { Series = 16 }));
+        var turns = Enumerable.Range(0, 9).Select(_ => (One: Run(gauge, samples), Pack: Run(packGauge, packSamples))).ToList();
+        yield return Row.Of("A step for 16 unlike cells, against one cell's", turns.Min(turn => turn.Pack.Microseconds) / turns.Min(turn => turn.One.Microseconds), "times");
+        yield return Row.Of("What that allocates", turns.Min(turn => turn.Pack.Bytes), "bytes");
     }
 
     public static (double Bytes, double Microseconds) Run(Gauge gauge, Sample[] samples)
@@ -29,15 +35,32 @@ internal static class ModelStep
 
     public static Sample[] Record(int steps)
     {
-        var (clock, minute) = (new VirtualClock(), TimeSpan.FromMinutes(1));
-        var cell = LiveSystem.WorkingCell(clock, new Random(1));
+        var clock = new VirtualClock();
+        return Record(steps, clock, LiveSystem.WorkingCell(clock, new Random(1)));
+    }
+
+    /// <summary>A pack at about the same currents, with one low cell and one small one.</summary>
+    public static Sample[] RecordPack(int steps, int series)
+    {
+        var clock = new VirtualClock();
+        var pack = new ModelCell(clock, series: series);
+        pack.SetCell(1, chargeShift: -0.1);
+        pack.SetCell(2, capacityShare: 0.9);
+        pack.Follow(new Routine(0.6, 1, TimeSpan.Zero));
+        return Record(steps, clock, pack);
+    }
+
+    private static Sample[] Record(int steps, VirtualClock clock, ModelCell cell)
+    {
+        var minute = TimeSpan.FromMinutes(1);
         return [.. Enumerable.Range(0, steps).Select(_ =>
         {
             var depthAh = cell.DepthAh;
             clock.Advance(minute);
             cell.CatchUp();
             var netAh = depthAh - cell.DepthAh;
-            return new Sample { Elapsed = minute, ChargedAh = Math.Max(netAh, 0), DischargedAh = Math.Max(-netAh, 0), VoltageV = cell.VoltageV, TemperatureC = cell.TemperatureC };
+            var sample = new Sample { Elapsed = minute, ChargedAh = Math.Max(netAh, 0), DischargedAh = Math.Max(-netAh, 0), VoltageV = cell.VoltageV, TemperatureC = cell.TemperatureC };
+            return cell.Series == 1 ? sample : sample with { CellVoltagesV = cell.CellVoltagesV.Select(volts => Math.Round(volts, 3)).ToArray() };
         })];
     }
 }

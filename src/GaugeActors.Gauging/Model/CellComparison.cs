@@ -74,8 +74,9 @@ internal readonly ref struct CellComparison
             if (cellV < cell.EmptyVoltage - OutOfRangeV || cellV > cell.FullVoltage + OutOfRangeV)
                 continue;
 
+            // LFP's steep ends are too short for one slope to say how large a surprise is.
             var differenceV = cellV - observation.CellV!.Value;
-            if (known is null || observation.SecondsWatched == 0)
+            if (cell.Family != Chemistry.Lfp && (known is null || observation.SecondsWatched == 0))
                 comparison.AllowForSurprise(next[index], differenceV);
             comparison.Correct(next[index], differenceV, repeats, isRepeat: !isFresh && throughput < EveryThroughput);
         }

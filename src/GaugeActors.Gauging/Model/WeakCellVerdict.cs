@@ -8,8 +8,8 @@ internal static class WeakCellVerdict
     // Healthy cells, 2 % to either side of their median, cost a pack up to 4 %. The gap between the two stops flicker.
     private const double NamedLoss = 0.05, ClearedLoss = 0.04;
 
-    // A difference must exceed a healthy cell's by this many standard deviations.
-    private const double HealthyDifference = 0.02, Sure = 2;
+    // A healthy cell, a little low and a little small, ends this far from the median. A weak one is further, by this many standard deviations.
+    private const double HealthyDifference = 0.03, Sure = 2;
 
     // Another cell takes the name only when it is worse by this much.
     private const double ClearlyWorse = 0.015;
