@@ -13,8 +13,8 @@ internal sealed record CellSpread
     // Where the generic curve's margin is wider than this, it is too flat to compare cells on.
     private const double WidestMargin = 0.15;
 
-    // The generic curve's slope may be a third out, so a healthy pack can seem this far apart. The gap between the two stops flicker.
-    private const double NamedShare = 0.07, ClearedShare = 0.05;
+    // The generic curve's slope may be a third out, so a healthy cell can seem nearly this far from the median. The gap between the two stops flicker.
+    private const double NamedShare = 0.065, ClearedShare = 0.05;
 
     // Below this share of charge a small cell looks like a low one, and a learned capacity has allowed for it already.
     private const double LowShare = 0.5;
@@ -43,7 +43,7 @@ internal sealed record CellSpread
 
         var (share, median) = (high.Share - low.Share, RestingCurve.Read(cell, volts.MedianV()).Share);
         var (index, lowBy) = median - low.Share >= high.Share - median ? (volts.LowestIndex, median - low.Share) : (volts.HighestIndex, median - high.Share);
-        var weak = share < (WeakCell is null ? NamedShare : ClearedShare) ? null : new WeakCell { Number = index + 1, LossPercent = (int)Math.Round(100 * share) };
+        var weak = Math.Abs(lowBy) < (WeakCell is null ? NamedShare : ClearedShare) ? null : new WeakCell { Number = index + 1, LossPercent = (int)Math.Round(100 * share) };
         if (weak is not null && weak.Number != WeakCell?.Number)
             findings.AddWeakCell(weak, lowBy, lostShare: 0);
         else if (weak is null && WeakCell is not null)
