@@ -133,7 +133,7 @@ internal sealed class BayActor : UntypedActor
         var alarms = _outputs.Charging.Alarms;
         TakeIn(reading, isWhole: false);
         var wantsUpdate = _outputs.AwaitsGauging || !alarms.SequenceEqual(_outputs.Charging.Alarms);
-        _detector.PackActor?.Tell(new PackChecked(reading is not null, reading?.VoltageV, wantsUpdate, WantsReply: _setup.AnnounceAgainAfter is not null));
+        _detector.PackActor?.Tell(new PackChecked(reading is not null, reading?.VoltageV, reading?.CellVoltagesV, wantsUpdate, WantsReply: _setup.AnnounceAgainAfter is not null));
         BecomeIdle();
     }
 

@@ -27,9 +27,10 @@ internal sealed record PackCondition(string Id, bool Stale, DateTimeOffset? Meas
 /// <summary>From a bay to its pack, after a voltage check.</summary>
 /// <param name="WasRead">The chip answered.</param>
 /// <param name="VoltageV">The pack's voltage, if it is known.</param>
+/// <param name="CellVoltagesV">Its cells', if they are.</param>
 /// <param name="WantsUpdate">The charger waits for a whole reading, or an alarm has come or gone.</param>
 /// <param name="WantsReply">Messages can be lost, so the bay wants a <see cref="CheckHeard"/>.</param>
-internal sealed record PackChecked(bool WasRead, double? VoltageV, bool WantsUpdate, bool WantsReply);
+internal sealed record PackChecked(bool WasRead, double? VoltageV, IReadOnlyList<double>? CellVoltagesV, bool WantsUpdate, bool WantsReply);
 
 internal sealed record CheckHeard;
 

@@ -337,7 +337,7 @@ internal sealed class PackActor : UntypedPersistentActor
             return;
         }
 
-        var isAtEmpty = (State.Last, check.VoltageV) is ({ } last, { } voltage) && Bay.Tasks.Gauge.CheckVoltage(last.Gauge, voltage);
+        var isAtEmpty = (State.Last, check.VoltageV) is ({ } last, { } voltage) && Bay.Tasks.Gauge.CheckVoltage(last.Gauge, voltage, check.CellVoltagesV);
         StartNextTask(isAtEmpty || check.WantsUpdate || (!Bay.IsFresh && !_isAwaitingBay) ? Due.Update : default);
     }
 
