@@ -7,7 +7,41 @@ namespace GaugeActors.Mqtt;
 /// <summary>Payloads for Home Assistant's device discovery. A user's text goes only in a name, never in a template.</summary>
 internal sealed class HomeAssistantDevices(Topics topics)
 {
-    public JsonObject Of(PackStatus pack) => Device(Subject.Pack(pack.Id), $"Pack {pack.Id}",
+    // Home Assistant refuses a longer state.
+    private const string LongestState = "255";
+
+    /// <summary>Home Assistant deletes an entity that is announced with only its platform, and then wants the device again without it.</summary>
+    public IEnumerable<JsonObject> Of(PackStatus pack, SensorCounts sensors, SensorCounts mostSensors)
+    {
+        if (mostSensors != sensors)
+        {
+            var device = Of(pack, sensors);
+            foreach (var (key, _) in CellsAndTemperatures(mostSensors))
+                device["components"]![key] ??= new JsonObject { ["platform"] = "sensor" };
+            yield return device;
+        }
+
+        yield return Of(pack, sensors);
+    }
+
+    public JsonObject OfStation(string name) => Device(topics.StationId, $"Station {name}", topics.PowerBudget, [topics.Status],
+    [
+        Measurement("budgetW", "Power budget", "W", "power"),
+        Measurement("inUseW", "Power in use", "W", "power"),
+    ]);
+
+    public JsonObject Of(BayStatus bay) => Device(Subject.Bay(bay.Name), $"Bay {bay.Name}",
+    [
+        Choice<BayState>("state", "State"),
+        Sensor("packId", "Pack"),
+        Measurement("socPercent", "Charge", "%", "battery"),
+        Choice<ChargerState>("charger", "Charger"),
+        Binary("isReady", "Ready", "value_json.isReady"),
+        Binary("problem", "Problem", "value_json.fault or value_json.warning", "problem"),
+        .. AlarmsAndCharging(),
+    ]);
+
+    private JsonObject Of(PackStatus pack, SensorCounts sensors) => Device(Subject.Pack(pack.Id), $"Pack {pack.Id}",
     [
         Measurement("socPercent", "Charge", "%", "battery"),
         Measurement("marginPercent", "Charge margin", "%"),
@@ -33,20 +67,50 @@ internal sealed class HomeAssistantDevices(Topics topics)
             ["state_topic"] = topics.Event(Subject.Pack(pack.Id)),
             ["event_types"] = Names<FindingKind>(),
         }),
+        .. AlarmsAndCharging(),
+        .. CellsAndTemperatures(sensors),
     ]);
 
-    public JsonObject Of(BayStatus bay) => Device(Subject.Bay(bay.Name), $"Bay {bay.Name}",
-    [
-        Choice<BayState>("state", "State"),
-        Sensor("packId", "Pack"),
-        Measurement("socPercent", "Charge", "%", "battery"),
-        Choice<ChargerState>("charger", "Charger"),
-        Binary("isReady", "Ready", "value_json.isReady"),
-        Binary("problem", "Problem", "value_json.fault or value_json.warning", "problem"),
-    ]);
+    // For a bay, these fields are null unless it holds a fresh pack.
+    private static IEnumerable<(string, JsonObject)> AlarmsAndCharging()
+    {
+        yield return ("alarm", Entity("binary_sensor", "Alarm", IfKnown("'ON' if value_json.alarms or value_json.lastingAlarms else 'OFF'"), ("device_class", "problem")));
+        yield return ("alarms", Entity("sensor", "Alarms", IfKnown("value_json.alarms | join(', ') or 'OK'")));
+        yield return ("lastingAlarms", Entity("sensor", "Lasting alarms", IfKnown("value_json.lastingAlarms | join(', ') or 'OK'")));
+        yield return ("chargingAllowed", Entity("binary_sensor", "Charging allowed", IfKnown("'ON' if value_json.charging.allowed else 'OFF'")));
+        yield return ("chargingReason", Entity("sensor", "Charging reason", IfKnown($"(value_json.charging.reason or 'Allowed')[:{LongestState}]")));
+        yield return ("chargingLimitA", Entity("sensor", "Charging current limit", IfKnown("value_json.charging.limitA"), Measured("A", "current")));
+        yield return ("chargingLimitV", Entity("sensor", "Charging voltage limit", IfKnown("value_json.charging.limitV"), [.. Measured("V", "voltage"), Digits(2)]));
+
+        static string IfKnown(string expression) => $"({expression}) if value_json.charging else None";
+    }
+
+    private static IEnumerable<(string, JsonObject)> CellsAndTemperatures(SensorCounts sensors)
+    {
+        const string Cells = "value_json.cellVoltagesV", Weak = "value_json.weakCell";
+        (string, JsonNode?) diagnostic = ("entity_category", "diagnostic");
+        if (sensors.Cells > 1)
+        {
+            yield return ("cellSpreadV", Entity("sensor", "Cell spread", $"({Cells} | max - {Cells} | min) | round(4) if {Cells} else None", [.. Measured("V", "voltage"), Digits(3)]));
+            yield return ("weakCell", Entity("sensor", "Weak cell", $"{Weak}.number if {Weak} else None"));
+            yield return ("weakCellCause", Entity("sensor", "Weak cell cause", $"{Weak}.cause if {Weak} else None", ("device_class", "enum"), ("options", Names<WeakCellCause>())));
+        }
+
+        for (var index = 0; index < sensors.Cells; index++)
+            yield return ($"cell{index + 1}V", Entity("sensor", $"Cell {index + 1} voltage", Item(Cells, index), [.. Measured("V", "voltage"), Digits(3), diagnostic]));
+        for (var index = 0; index < sensors.Temperatures; index++)
+            yield return ($"temperature{index + 1}C", Entity("sensor", $"Temperature {index + 1}", Item("value_json.temperaturesC", index), [.. Measured("°C", "temperature"), diagnostic]));
+
+        static string Item(string list, int index) => $"({list} or [])[{index}] | default(None)";
+    }
+
+    private static (string, JsonNode?) Digits(int digits) => ("suggested_display_precision", digits);
+
+    private static (string, JsonNode?)[] Measured(string unit, string? deviceClass) =>
+        [("unit_of_measurement", unit), ("device_class", deviceClass), ("state_class", "measurement")];
 
     private static (string, JsonObject) Measurement(string key, string name, string unit, string? deviceClass = null) =>
-        Sensor(key, name, ("unit_of_measurement", unit), ("device_class", deviceClass), ("state_class", "measurement"));
+        Sensor(key, name, Measured(unit, deviceClass));
 
     // Not "total_increasing", which takes any fall for a new meter and counts the whole total again.
     private static (string, JsonObject) Total(string key, string name, string? unit) =>
@@ -73,9 +137,12 @@ internal sealed class HomeAssistantDevices(Topics topics)
     private static JsonArray Names<T>()
         where T : struct, Enum => [.. Enum.GetNames<T>().Select(name => (JsonNode)JsonNamingPolicy.CamelCase.ConvertName(name))];
 
-    private JsonObject Device(Subject subject, string name, (string Key, JsonObject Entity)[] entities)
+    private JsonObject Device(Subject subject, string name, (string Key, JsonObject Entity)[] entities) =>
+        Device(topics.DeviceId(subject), name, topics.State(subject), [topics.Status, topics.Availability(subject)], entities);
+
+    private static JsonObject Device(string id, string name, string stateTopic, string[] availabilityTopics, (string Key, JsonObject Entity)[] entities)
     {
-        var (id, components) = (topics.DeviceId(subject), new JsonObject());
+        var components = new JsonObject();
         foreach (var (key, entity) in entities)
             (entity["unique_id"], components[key]) = ($"{id}__{key}", entity);
 
@@ -83,9 +150,8 @@ internal sealed class HomeAssistantDevices(Topics topics)
         {
             ["device"] = new JsonObject { ["identifiers"] = new JsonArray(id), ["name"] = name },
             ["origin"] = new JsonObject { ["name"] = "GaugeActors" },
-            ["state_topic"] = topics.State(subject),
-            ["availability"] = new JsonArray(
-                new JsonObject { ["topic"] = topics.Status }, new JsonObject { ["topic"] = topics.Availability(subject) }),
+            ["state_topic"] = stateTopic,
+            ["availability"] = new JsonArray([.. availabilityTopics.Select(topic => new JsonObject { ["topic"] = topic })]),
             ["availability_mode"] = "all",
             ["components"] = components,
         };

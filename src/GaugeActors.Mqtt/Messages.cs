@@ -28,6 +28,13 @@ internal sealed class Messages(GaugeMqttOptions options, Topics topics)
             new { event_type = finding.Kind, finding.Reason, finding.CorrectionAh, PackId = pack.Id, pack.Bay, pack.MeasuredAt }, Json),
         Retain: false);
 
+    public IEnumerable<Message> Of(PowerBudgetStatus budget, bool announce)
+    {
+        if (announce && options.HomeAssistant.Enabled)
+            yield return new(topics.StationDiscovery, _devices.OfStation(options.Topic).ToJsonString(), Retain: false);
+        yield return new(topics.PowerBudget, JsonSerializer.Serialize(budget, Json), Retain: true, Confirm: false);
+    }
+
     public IEnumerable<Message> Of(Change change)
     {
         var subject = change.Subject;
@@ -42,7 +49,7 @@ internal sealed class Messages(GaugeMqttOptions options, Topics topics)
             yield break;
         }
 
-        if (change.Announce && Device(change) is { } device)
+        foreach (var device in Announcements(change))
             yield return new(topics.Discovery(subject), device.ToJsonString(), Retain: false);
 
         // Old figures are never shown as online: offline goes before the state, and online after it.
@@ -66,14 +73,17 @@ internal sealed class Messages(GaugeMqttOptions options, Topics topics)
         state["socPercent"] = change.Pack?.SocPercent;
         state["marginPercent"] = change.Pack?.MarginPercent;
         state["isReady"] = change.Pack?.IsReady ?? false;
+        state["alarms"] = JsonSerializer.SerializeToNode(change.Pack?.Alarms, Json);
+        state["lastingAlarms"] = JsonSerializer.SerializeToNode(change.Pack?.LastingAlarms, Json);
+        state["charging"] = JsonSerializer.SerializeToNode(change.Pack?.Charging, Json);
         return state.ToJsonString(Json);
     }
 
-    private JsonObject? Device(Change change) => change switch
+    private IEnumerable<JsonObject> Announcements(Change change) => change switch
     {
-        _ when !options.HomeAssistant.Enabled => null,
-        { Bay: { } bay } => _devices.Of(bay),
-        { Pack: { } pack } when options.HomeAssistant.Packs => _devices.Of(pack),
-        _ => null,
+        _ when !change.Announce || !options.HomeAssistant.Enabled => [],
+        { Bay: { } bay } => [_devices.Of(bay)],
+        { Pack: { } pack } when options.HomeAssistant.Packs => _devices.Of(pack, change.Sensors, change.MostSensors),
+        _ => [],
     };
 }

@@ -14,6 +14,7 @@ internal sealed partial class MqttPublisher : BackgroundService
     private const int EventsKept = 1000;
     private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan BudgetInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan DisconnectTimeout = TimeSpan.FromSeconds(2);
 
     // Every device receives Home Assistant's birth message at once, so each waits a random part of this before replying.
@@ -29,6 +30,8 @@ internal sealed partial class MqttPublisher : BackgroundService
     private readonly Channel<bool> _wake = Latest<bool>(1);
     private readonly Channel<bool> _births = Latest<bool>(1);
     private Message? _unconfirmedEvent;
+    private volatile PowerBudgetStatus? _budget;
+    private PowerBudgetStatus? _sentBudget;
 
     // Null while the broker is reachable.
     private TimeSpan? _backoff;
@@ -44,6 +47,7 @@ internal sealed partial class MqttPublisher : BackgroundService
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
         FollowAsync(_station.WatchBaysAsync(stoppingToken), _outbox.Post),
         FollowAsync(_station.WatchAsync(stoppingToken), Post),
+        FollowBudgetAsync(stoppingToken),
         SweepAsync(stoppingToken),
         StayConnectedAsync(stoppingToken));
 
@@ -68,6 +72,25 @@ internal sealed partial class MqttPublisher : BackgroundService
         _outbox.Post(update.Pack);
         foreach (var finding in update.Findings)
             _events.Writer.TryWrite(_messages.Event(update.Pack, finding));
+    }
+
+    // The station announces no change in its budget, so it has to be asked.
+    private async Task FollowBudgetAsync(CancellationToken stop)
+    {
+        using var timer = new PeriodicTimer(BudgetInterval);
+        do
+        {
+            try
+            {
+                _budget = await _station.GetPowerBudgetAsync(stop).ConfigureAwait(false);
+                _wake.Writer.TryWrite(true);
+            }
+            catch (Exception error) when (error is TimeoutException or IOException)
+            {
+                // The station is too busy to answer, and is asked again at the next tick.
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stop).ConfigureAwait(false));
     }
 
     // Waking the sender also lets it notice a lost connection while idle.
@@ -145,6 +168,7 @@ internal sealed partial class MqttPublisher : BackgroundService
                 await RepeatAsync(connection, stop).ConfigureAwait(false);
             }
 
+            await SendBudgetAsync(connection, stop).ConfigureAwait(false);
             var sentState = await SendChangeAsync(connection, stop).ConfigureAwait(false);
             if (!await SendEventAsync(connection, stop).ConfigureAwait(false) && !sentState)
                 await _wake.Reader.ReadAsync(stop).ConfigureAwait(false);
@@ -156,7 +180,18 @@ internal sealed partial class MqttPublisher : BackgroundService
     {
         for (var due = _outbox.Repeat(); due > 0; due--)
             await SendChangeAsync(connection, stop).ConfigureAwait(false);
+        _sentBudget = null;
+        await SendBudgetAsync(connection, stop).ConfigureAwait(false);
         await connection.PublishAsync(_messages.Status(online: true), stop).ConfigureAwait(false);
+    }
+
+    private async Task SendBudgetAsync(BrokerConnection connection, CancellationToken stop)
+    {
+        if (_budget is not { } budget || budget == _sentBudget)
+            return;
+        foreach (var message in _messages.Of(budget, announce: _sentBudget is null))
+            await connection.PublishAsync(message, stop).ConfigureAwait(false);
+        _sentBudget = budget;
     }
 
     private async Task<bool> SendChangeAsync(BrokerConnection connection, CancellationToken stop)

@@ -7,7 +7,14 @@ namespace GaugeActors.Mqtt;
 /// <param name="Online">Its availability; null if the broker has that already.</param>
 /// <param name="Announce">Its Home Assistant discovery message is still to be sent.</param>
 /// <param name="Forget">It was removed long ago, so its retained topics are to be deleted.</param>
-internal sealed record Change(Subject Subject, PackStatus? Pack, BayStatus? Bay, bool? Online, bool Announce, bool Forget);
+internal sealed record Change(Subject Subject, PackStatus? Pack, BayStatus? Bay, bool? Online, bool Announce, bool Forget)
+{
+    /// <summary>What the pack reports now.</summary>
+    public SensorCounts Sensors { get; init; }
+
+    /// <summary>The most that it has reported. Home Assistant may still have entities for these.</summary>
+    public SensorCounts MostSensors { get; init; }
+}
 
 /// <summary>The latest state of each pack and bay, and which of them the broker lacks. Any thread may call it, and none waits.</summary>
 internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
@@ -26,7 +33,8 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
         lock (_lock)
         {
             var entry = Touch(Subject.Pack(pack.Id));
-            entry.Pack = pack;
+            (entry.Pack, entry.Sensors) = (pack, entry.Sensors.After(pack));
+            entry.MostSensors = entry.MostSensors.Max(entry.Sensors);
             Place(entry);
             if (pack.Bay is not null && _entries.ContainsKey(Subject.Bay(pack.Bay)))
                 Touch(Subject.Bay(pack.Bay));
@@ -103,10 +111,15 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
 
             var entry = _entries[subject];
             var (sent, online, forget) = (entry.SentOnline, IsOnline(entry), IsExpired(entry));
-            (entry.IsDue, entry.SentOnline) = (false, online);
+            var announce = sent is null || entry.SentSensors != entry.Sensors;
+            (entry.IsDue, entry.SentOnline, entry.SentSensors) = (false, online, entry.Sensors);
             if (forget)
                 _entries.Remove(subject);
-            return new Change(subject, PackOf(entry), entry.Bay, online == sent ? null : online, Announce: sent is null, forget);
+            return new Change(subject, PackOf(entry), entry.Bay, online == sent ? null : online, announce, forget)
+            {
+                Sensors = entry.Sensors,
+                MostSensors = entry.MostSensors,
+            };
         }
     }
 
@@ -149,6 +162,12 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
         public long? LeftAt { get; set; }
 
         public bool? SentOnline { get; set; }
+
+        public SensorCounts Sensors { get; set; }
+
+        public SensorCounts MostSensors { get; set; }
+
+        public SensorCounts SentSensors { get; set; }
 
         public bool IsDue { get; set; }
     }

@@ -19,6 +19,12 @@ internal sealed class Topics(GaugeMqttOptions options)
 
     public string Status => $"{options.Topic}/status";
 
+    public string PowerBudget => $"{options.Topic}/power-budget";
+
+    public string StationId => $"{Slug(options.Topic)}__station";
+
+    public string StationDiscovery => $"{options.HomeAssistant.Prefix}/device/{StationId}/config";
+
     public string Birth => $"{options.HomeAssistant.Prefix}/status";
 
     public string EveryAvailability => Availability(new Subject("+", "+"));

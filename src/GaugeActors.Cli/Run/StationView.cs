@@ -1,3 +1,4 @@
+using System.Text.Json;
 using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Run;
@@ -27,12 +28,19 @@ internal abstract class StationView
     {
         { Bay: null } => "absent",
         { Stale: true } => "stale",
+        _ when HasAlarm(pack) => "ALARM",
         { IsFull: true } => "full",
         { Flow: Flow.Charging } => "charging",
         { IsEmpty: true } => "empty",
         { Flow: Flow.Discharging } => "discharging",
         _ => "resting",
     };
+
+    protected static bool HasAlarm(PackStatus pack) => pack.Alarms.Count + pack.LastingAlarms.Count > 0;
+
+    /// <summary>Such as <c>over-voltage, short-circuit (until released)</c>.</summary>
+    protected static string Alarms(PackStatus pack) => string.Join(", ", pack.Alarms.Union(pack.LastingAlarms).Select(alarm =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(alarm.ToString()) + (pack.LastingAlarms.Contains(alarm) ? " (until released)" : "")));
 
     protected static string Show(double? value, string format) => value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "-";
 
@@ -41,7 +49,7 @@ internal abstract class StationView
         var states = new Dictionary<string, string>();
         await foreach (var (pack, findings) in station.WatchAsync(stopping))
         {
-            var (state, name) = (State(pack), $"{pack.Bay ?? "-"} {pack.Id}");
+            var (state, name) = (pack.Bay is not null && HasAlarm(pack) ? $"{State(pack)}: {Alarms(pack)}" : State(pack), $"{pack.Bay ?? "-"} {pack.Id}");
             foreach (var finding in findings)
                 Note($"{name}  {finding.Reason}");
             if (states.GetValueOrDefault(pack.Id) != state)

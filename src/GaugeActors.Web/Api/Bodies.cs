@@ -10,6 +10,9 @@ internal sealed record QuarantineRequest(string Reason);
 
 internal sealed record ChargeRequest(double SocPercent);
 
+/// <summary>The field is required though it may be null, so that an empty body can't lift the limit.</summary>
+internal sealed record PowerBudgetRequest(double? BudgetW);
+
 internal sealed record TokenRequest(string Token);
 
 internal sealed record NameRequest(string Id);

@@ -32,7 +32,7 @@ internal sealed class PackRoutes(GaugeStation station, ILogger log)
     [
         Post("/api/packs/{id}/quarantine", "Keeps a pack from being charged or handed out.", async (ApiCall call, QuarantineRequest body) =>
             Logged(call, "quarantine", await station.QuarantineAsync(call.Id, body.Reason, call.Cancel), body.Reason)),
-        Post("/api/packs/{id}/release", "Ends a quarantine.", async (ApiCall call, EmptyRequest _) =>
+        Post("/api/packs/{id}/release", "Ends a quarantine, and clears lasting alarms and the flags for heat and deep discharge.", async (ApiCall call, EmptyRequest _) =>
             Logged(call, "release", await station.ReleaseAsync(call.Id, call.Cancel))),
         Post("/api/packs/{id}/charge", "Sets a pack's charge by hand.", async (ApiCall call, ChargeRequest body) =>
             Logged(call, "charge", await station.SetChargeAsync(call.Id, body.SocPercent, call.Cancel), FormattableString.Invariant($"{body.SocPercent} %"))),

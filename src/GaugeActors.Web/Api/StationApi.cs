@@ -24,7 +24,7 @@ internal sealed class StationApi
         var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         var log = services.GetRequiredService<ILoggerFactory>().CreateLogger(StationLog.Category);
         (_guard, _station, _link) = (guard, services.GetGaugeStation(), StationLink.OpenAsync(services, stopping));
-        var (packs, events, metrics) = (new PackRoutes(_station, log), new EventStreams(_link, options.MaxSubscribers, stopping), StationMetrics.StartAsync(_link, stopping));
+        var (packs, events, metrics) = (new PackRoutes(_station, log), new EventStreams(_link, options.MaxSubscribers, stopping), StationMetrics.StartAsync(_station, _link, stopping));
         _ = new StationLog(_station, log).FollowAsync(stopping);
 
         _routes =
@@ -32,6 +32,9 @@ internal sealed class StationApi
             Get("/api/station", "The station as a whole.", SummarizeAsync),
             Get("/api/bays", "The bays.", call => _station.GetBaysAsync(call.Cancel)),
             Get("/api/buses", "The buses.", call => _station.GetBusesAsync(call.Cancel)),
+            Get("/api/power-budget", "The power budget, and how much of it is in use.", call => _station.GetPowerBudgetAsync(call.Cancel)),
+            Post("/api/power-budget", "Changes the power budget until the station next starts: 0 stops every charger, and null lifts the limit.",
+                (ApiCall call, PowerBudgetRequest body) => SetPowerBudgetAsync(call, body, log)),
             .. packs.Queries,
             .. packs.Actions,
             .. services.GetService<IStationSimulator>() is { } simulator ? SimulatorRoutes(simulator) : [],
@@ -77,6 +80,13 @@ internal sealed class StationApi
     {
         var options = (await _link).Options;
         return new StationSummary(options.Buses.Values.Any(bus => bus.IsSimulated), options.Timers.Update.TotalSeconds, options.Clock.GetUtcNow(), await _station.GetHealthAsync(call.Cancel));
+    }
+
+    private async Task<PowerBudgetStatus> SetPowerBudgetAsync(ApiCall call, PowerBudgetRequest body, ILogger log)
+    {
+        var budget = await _station.SetPowerBudgetAsync(body.BudgetW, call.Cancel);
+        log.PowerBudgetSet(budget.BudgetW is { } watts ? FormattableString.Invariant($"{watts} W") : "no limit", call.Http.Connection.RemoteIpAddress);
+        return budget;
     }
 
     private async Task<IResult> HealthAsync(ApiCall call)

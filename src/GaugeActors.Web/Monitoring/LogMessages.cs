@@ -1,4 +1,5 @@
 using System.Net;
+using GaugeActors.Devices;
 using GaugeActors.Gauging;
 using Microsoft.Extensions.Logging;
 
@@ -30,4 +31,13 @@ internal static partial class LogMessages
 
     [LoggerMessage(8, LogLevel.Information, "Action {Action} on pack {PackId} in bay {Bay}, from {Client}. {Detail}")]
     public static partial void OperatorActed(this ILogger log, string action, string packId, string? bay, IPAddress? client, string detail);
+
+    [LoggerMessage(9, LogLevel.Information, "The power budget was set to {Budget}, from {Client}.")]
+    public static partial void PowerBudgetSet(this ILogger log, string budget, IPAddress? client);
+
+    [LoggerMessage(10, LogLevel.Warning, "Pack {PackId} in bay {Bay} has the alarm {Alarm}. {Reason}")]
+    public static partial void AlarmRaised(this ILogger log, string packId, string bay, Alarm alarm, string reason);
+
+    [LoggerMessage(11, LogLevel.Information, "Pack {PackId} in bay {Bay} no longer has the alarm {Alarm}.")]
+    public static partial void AlarmCleared(this ILogger log, string packId, string bay, Alarm alarm);
 }

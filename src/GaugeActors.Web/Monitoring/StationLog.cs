@@ -1,3 +1,4 @@
+using GaugeActors.Devices;
 using Microsoft.Extensions.Logging;
 
 namespace GaugeActors.Web.Monitoring;
@@ -15,7 +16,7 @@ internal sealed class StationLog(GaugeStation station, ILogger log)
 
     private async Task FollowPacksAsync(CancellationToken stopping)
     {
-        var bays = new Dictionary<string, string>();
+        var (bays, alarms) = (new Dictionary<string, string>(), new Dictionary<string, Alarm[]>());
         await foreach (var (pack, findings) in station.WatchAsync(stopping))
         {
             if (bays.GetValueOrDefault(pack.Id) != pack.Bay && bays.Remove(pack.Id, out var left))
@@ -24,7 +25,22 @@ internal sealed class StationLog(GaugeStation station, ILogger log)
                 log.PackInserted(pack.Id, pack.Bay);
             foreach (var finding in findings)
                 log.GaugeFound(pack.Id, pack.Bay, finding.Kind, finding.Reason);
+            LogAlarms(pack, alarms);
         }
+    }
+
+    private void LogAlarms(PackStatus pack, Dictionary<string, Alarm[]> logged)
+    {
+        var had = logged.Remove(pack.Id, out var known) ? known : [];
+        if (pack.Bay is null || had.Length + pack.Alarms.Count + pack.LastingAlarms.Count == 0)
+            return;
+
+        Alarm[] has = [.. pack.Alarms.Union(pack.LastingAlarms)];
+        foreach (var alarm in has.Except(had))
+            log.AlarmRaised(pack.Id, pack.Bay, alarm, pack.Charging.Reason ?? "");
+        foreach (var alarm in had.Except(has))
+            log.AlarmCleared(pack.Id, pack.Bay, alarm);
+        logged[pack.Id] = has;
     }
 
     private async Task FollowBaysAsync(CancellationToken stopping)

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
+using System.Globalization;
 using System.Text.Json;
+using GaugeActors.Devices;
+using GaugeActors.Gauging;
 
 namespace GaugeActors.Web.Monitoring;
 
@@ -10,14 +13,20 @@ internal sealed class StationMetrics
     private const string Prefix = "gaugeactors_";
     private const double SecondsPerHour = 3600;
 
+    // The station announces no change in its budget, so it has to be asked.
+    private static readonly TimeSpan BudgetInterval = TimeSpan.FromSeconds(1);
+
     // A meter is read synchronously, so it can't ask the station.
     private readonly ConcurrentDictionary<string, PackStatus[]> _inBays = new();
     private readonly ConcurrentDictionary<string, BayStatus> _bays = new();
     private readonly Dictionary<string, string> _bayOfPack = [];
+    private volatile PowerBudgetStatus? _budget;
 
     private StationMetrics(StationLink station, CancellationToken stopping)
     {
         AddPacks();
+        AddCells();
+        AddCharging();
         AddBays();
         AddBuses(() => station.Buses);
         station.Listen<BayStatus>(bay => _bays[bay.Name] = bay, stopping);
@@ -31,7 +40,12 @@ internal sealed class StationMetrics
 
     private IEnumerable<BayStatus> Bays => _bays.Select(bay => bay.Value);
 
-    public static async Task<StationMetrics> StartAsync(Task<StationLink> link, CancellationToken stopping) => new(await link, stopping);
+    public static async Task<StationMetrics> StartAsync(GaugeStation station, Task<StationLink> link, CancellationToken stopping)
+    {
+        var metrics = new StationMetrics(await link, stopping);
+        _ = metrics.FollowBudgetAsync(station, stopping);
+        return metrics;
+    }
 
     private static double Bit(bool value) => value ? 1 : 0;
 
@@ -41,6 +55,25 @@ internal sealed class StationMetrics
     private static KeyValuePair<string, object?> Tag(string name, string? value) => new(name, value);
 
     private static Measurement<double>[] Known(double? value, params ReadOnlySpan<KeyValuePair<string, object?>> tags) => value is { } known ? [new(known, tags)] : [];
+
+    private static string Number(int place) => place.ToString(CultureInfo.InvariantCulture);
+
+    private async Task FollowBudgetAsync(GaugeStation station, CancellationToken stopping)
+    {
+        using var timer = new PeriodicTimer(BudgetInterval);
+        do
+        {
+            try
+            {
+                _budget = await station.GetPowerBudgetAsync(stopping);
+            }
+            catch (Exception error) when (error is TimeoutException or IOException)
+            {
+                _budget = null;
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stopping));
+    }
 
     // In a swap, the new pack's status may arrive before the old pack's removal. So each bay has a list, with a fresh pack first.
     private void Post(PackStatus pack)
@@ -89,10 +122,45 @@ internal sealed class StationMetrics
 
         // Not a counter: it jumps when the bay gets another pack.
         Pack("cycles", "The pack's cycle count.", pack => pack.CycleCount);
-
-        void Pack(string name, string help, Func<PackStatus, double?> read) =>
-            Add($"pack_{name}", help, () => Packs.SelectMany(pack => Known(read(pack), Tag("bay", pack.Bay))));
     }
+
+    private void AddCells()
+    {
+        var causes = Labels<WeakCellCause>();
+        Each("cell_voltage_volts", "The voltage of each cell, counted from 1.", "cell", pack => pack.CellVoltagesV);
+        Each("sensor_temperature_celsius", "The temperature at each sensor, counted from 1.", "sensor", pack => pack.TemperaturesC);
+        Pack("cell_spread_volts", "The highest cell's voltage less the lowest's.", pack =>
+            pack.CellVoltagesV is { Count: > 0 } cells ? Math.Round(cells.Max() - cells.Min(), 6) : null);
+        Add("pack_weak_cell_loss_ratio", "The share of the pack's charge that its weak cell costs.", () => Packs.SelectMany(pack => pack.WeakCell is { } weak
+            ? Known(weak.LossPercent / 100.0, Tag("bay", pack.Bay), Tag("cell", Number(weak.Number)), Tag("cause", causes[weak.Cause]))
+            : []));
+
+        void Each(string name, string help, string label, Func<PackStatus, IReadOnlyList<double>?> read) =>
+            Add($"pack_{name}", help, () => Packs.Where(pack => read(pack) is not null).SelectMany(pack =>
+                read(pack)!.Select((value, index) => new Measurement<double>(value, Tag("bay", pack.Bay), Tag(label, Number(index + 1))))));
+    }
+
+    private void AddCharging()
+    {
+        var (alarms, states) = (Labels<Alarm>(), Labels<ChargerState>());
+        Raised("alarm", "1 for each alarm that the pack has now.", pack => pack.Alarms);
+        Raised("lasting_alarm", "1 for each alarm that lasts until the pack is released.", pack => pack.LastingAlarms);
+        Pack("charging_allowed", "1 if the pack may be charged.", pack => Bit(pack.Charging.Allowed));
+        Pack("charging_limit_amperes", "The most charge current; 0 if it may not be charged.", pack => pack.Charging.LimitA);
+        Pack("charging_limit_volts", "The most charge voltage; 0 if it may not be charged.", pack => pack.Charging.LimitV);
+        Add("pack_charging_stopped", "1 for the reason that the pack may not be charged.", () => Packs.SelectMany(pack =>
+            pack.Charging.Allowed ? [] : Known(1, Tag("bay", pack.Bay), Tag("state", states[pack.Charging.State]))));
+        Add("power_budget_watts", "The most that all chargers may draw together.", () => Known(_budget?.BudgetW));
+        Add("power_in_use_watts", "The most that the chargers can be drawing now.", () => Known(_budget?.InUseW));
+
+        // A zero for each alarm that is not raised would nearly double a scrape.
+        void Raised(string name, string help, Func<PackStatus, IReadOnlyList<Alarm>> read) =>
+            Add($"pack_{name}", help, () => Packs.Where(pack => read(pack).Count > 0).SelectMany(pack =>
+                read(pack).Select(alarm => new Measurement<double>(1, Tag("bay", pack.Bay), Tag("alarm", alarms[alarm])))));
+    }
+
+    private void Pack(string name, string help, Func<PackStatus, double?> read) =>
+        Add($"pack_{name}", help, () => Packs.SelectMany(pack => Known(read(pack), Tag("bay", pack.Bay))));
 
     private void AddBays()
     {

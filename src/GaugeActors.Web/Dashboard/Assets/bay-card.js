@@ -3,21 +3,22 @@
 /** @import { Bay, Pack } from './types.js' */
 import { button } from './actions.js';
 import { packLink, post } from './api.js';
+import { cellBars } from './cell-bars.js';
 import { chargeMeter } from './charge-meter.js';
 import { el, setText } from './dom.js';
 import { amount } from './format.js';
 import { isStale, live } from './live.js';
-import { alarms, bayWords, chargerWords, standing, stateWords } from './words.js';
+import { alarms, bayWords, chargerWords, chargingWords, standing, stateWords, temperatureWords } from './words.js';
 
 /** @param {string} name */
 export function bayCard(name) {
-  const [link, badge, meter] = [el('a'), el('span'), chargeMeter()];
-  const [state, charger, alarm, figures] = ['state', 'muted', 'alarm', 'muted'].map(className => el('p', { className }));
+  const [link, badge, meter, cells] = [el('a'), el('span'), chargeMeter(), cellBars()];
+  const [state, charger, reason, alarm, figures] = ['state', 'charger', 'reason muted', 'alarm', 'muted'].map(className => el('p', { className }));
   const hand = button('', async () => {
     await post(`api/simulator/${live.bays.get(name)?.state === 'empty' ? 'insert' : 'pull'}`, { bay: name });
   });
   const element = el('li', { className: 'card' },
-    el('header', {}, el('h2', {}, name), link, badge), meter.element, state, charger, alarm, el('footer', {}, figures, hand));
+    el('header', {}, el('h2', {}, name), link, badge), meter.element, state, charger, reason, alarm, cells.element, el('footer', {}, figures, hand));
   element.dataset.bay = name;
 
   return {
@@ -40,9 +41,11 @@ export function bayCard(name) {
       badge.className = `badge ${word}`;
       setText(badge, word);
       setText(state, pack ? stateWords(pack) : bayWords(bay));
-      setText(charger, chargerWords(bay));
+      setText(charger, chargerWords(bay, pack));
+      setText(reason, chargingWords(pack));
       setText(alarm, troubles.join('\n'));
-      setText(figures, pack ? `Health ${amount(pack.capacityHealthPercent, 0, '%')} · ${amount(pack.temperatureC, 0, '°C')}` : '');
+      setText(figures, pack ? `Health ${amount(pack.capacityHealthPercent, 0, '%')} · ${temperatureWords(pack)}` : '');
+      cells.show(pack);
       hand.hidden = !live.station?.simulated;
       hand.ariaLabel = `${verb} ${name}`;
       setText(hand, verb);

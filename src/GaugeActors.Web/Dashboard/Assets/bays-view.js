@@ -5,6 +5,7 @@ import { bayCard } from './bay-card.js';
 import { el, setText } from './dom.js';
 import { count } from './format.js';
 import { isStale, live, packIn } from './live.js';
+import { powerBudget } from './power-budget.js';
 import { alarms, standing } from './words.js';
 
 /** @type {Record<string, (bay: Bay, pack?: Pack) => boolean>} */
@@ -29,6 +30,7 @@ export function baysView() {
   const grid = el('ul', { className: 'grid' });
   const nothing = el('p', { className: 'muted', hidden: true }, 'No bay matches.');
   const search = el('input', { type: 'search', placeholder: 'Find a bay, pack or bus', ariaLabel: 'Find a bay, pack or bus', oninput: filter });
+  const budget = powerBudget();
   let chosen = 'Bays';
   const tiles = Object.keys(GROUPS).map(group => {
     const figure = el('strong');
@@ -77,6 +79,7 @@ export function baysView() {
 
     if (cards.size !== known || cards.size !== live.bays.size) arrange();
     filter();
+    budget.update();
   }
 
   // Only what is out of place is moved, because a move drops the focus.
@@ -92,6 +95,6 @@ export function baysView() {
   }
 
   const summary = el('div', { className: 'tiles', role: 'group', ariaLabel: 'Summary and filter' }, ...tiles.map(tile => tile.element));
-  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'), el('div', { className: 'summary' }, summary, search), grid, nothing);
-  return { title: 'Bays', element, update };
+  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'), budget.element, el('div', { className: 'summary' }, summary, search), grid, nothing);
+  return { title: 'Bays', element, update, poll: budget.poll };
 }

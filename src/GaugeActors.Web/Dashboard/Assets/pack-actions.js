@@ -64,7 +64,7 @@ export function packActions(id, changed) {
       // A barcode reader types wherever the focus is.
       if (wasHidden && !naming.hidden) name.focus({ preventScroll: true });
       charge.hidden = pack.bay === null;
-      release.hidden = pack.quarantine === null && pack.flags.length === 0;
+      release.hidden = pack.quarantine === null && pack.flags.length === 0 && pack.lastingAlarms.length === 0;
     },
   };
 }

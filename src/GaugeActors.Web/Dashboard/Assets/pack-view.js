@@ -2,6 +2,7 @@
 // One pack's page, whether it is in a bay or away.
 /** @import { Pack, View } from './types.js' */
 import { get, packPath, Refusal } from './api.js';
+import { cellBars } from './cell-bars.js';
 import { chargeMeter } from './charge-meter.js';
 import { el, setText } from './dom.js';
 import { amount, count, moment } from './format.js';
@@ -9,7 +10,7 @@ import { isStale, live } from './live.js';
 import { packActions } from './pack-actions.js';
 import { packCharts } from './pack-charts.js';
 import { packEvents } from './pack-events.js';
-import { alarms, chargerWords, standing, stateWords } from './words.js';
+import { alarms, chargerWords, chargingWords, standing, stateWords } from './words.js';
 
 // At the default update interval, about ten hours of a busy pack.
 const CHARTED_ENTRIES = 600;
@@ -19,7 +20,7 @@ const FACTS = {
   Remaining: pack => `${amount(pack.remainingAh, 2)} of ${amount(pack.fullAh, 2, 'Ah')}`,
   Voltage: pack => amount(pack.voltageV, 2, 'V'),
   Current: pack => amount(pack.currentA, 2, 'A'),
-  Temperature: pack => amount(pack.temperatureC, 1, '°C'),
+  Temperature: pack => (pack.temperaturesC?.length ? pack.temperaturesC : [pack.temperatureC]).map(each => amount(each, 1, '°C')).join(', '),
   'Capacity health': pack => amount(pack.capacityHealthPercent, 0, '%'),
   'Resistance health': pack => amount(pack.resistanceHealthPercent, 0, '%'),
   Cycles: pack => count(pack.cycleCount),
@@ -28,13 +29,14 @@ const FACTS = {
 
 /** @param {string} id @returns {View} */
 export function packView(id) {
-  const [meter, charts, events, badge] = [chargeMeter(), packCharts(), packEvents(id), el('span')];
-  const [place, state, charger, readiness, alarm] = ['muted', 'state', 'muted', 'muted', 'alarm'].map(className => el('p', { className }));
+  const [meter, cells, charts, events, badge] = [chargeMeter(), cellBars(), packCharts(), packEvents(id), el('span')];
+  const [place, state, charger, reason, readiness, alarm] = ['muted', 'state', 'charger', 'reason muted', 'muted', 'alarm'].map(className => el('p', { className }));
   const facts = Object.entries(FACTS).map(([name, read]) => ({ name, read, value: el('dd') }));
   const actions = packActions(id, see);
   const now = el('section', { className: 'panel now' },
-    el('div', {}, meter.element, state, charger, readiness, alarm),
-    el('dl', {}, ...facts.map(({ name, value }) => el('div', {}, el('dt', { className: 'muted' }, name), value))));
+    el('div', {}, meter.element, state, charger, reason, readiness, alarm),
+    el('dl', {}, ...facts.map(({ name, value }) => el('div', {}, el('dt', { className: 'muted' }, name), value))),
+    cells.element);
   const body = el('div', { className: 'pack', hidden: true }, now, charts.element, el('div', {}, actions.element, events.element));
   /** @type {Pack|undefined} */
   let pack;
@@ -57,11 +59,13 @@ export function packView(id) {
     setText(badge, standing(pack));
     setText(place, [pack.bay === null ? 'In no bay' : `In bay ${pack.bay}`, pack.chip, pack.isProvisional && 'provisional id'].filter(Boolean).join(' · '));
     setText(state, stateWords(pack));
-    setText(charger, chargerWords(bay));
+    setText(charger, chargerWords(bay, pack));
+    setText(reason, chargingWords(pack));
     setText(readiness, readinessWords(pack));
     setText(alarm, alarms(bay, pack).join('\n'));
     for (const { read, value } of facts) setText(value, read(pack));
     meter.show(pack);
+    cells.show(pack);
     actions.show(pack, bay);
   }
 

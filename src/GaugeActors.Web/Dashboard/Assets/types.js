@@ -32,6 +32,12 @@
  * @property {?string} whyNotReady
  * @property {?string} quarantine
  * @property {string[]} flags
+ * @property {string[]} alarms
+ * @property {string[]} lastingAlarms
+ * @property {?number[]} cellVoltagesV
+ * @property {?number[]} temperaturesC
+ * @property {?{number: number, cause: 'unknown'|'imbalance'|'lostCapacity', lossPercent: number}} weakCell
+ * @property {{allowed: boolean, reason: ?string, limitA: number, limitV: number, state: string, limitedBy: ?string}} charging
  * @property {?string} reservedUntil
  * @property {?string} reservedFor
  */
@@ -49,6 +55,7 @@
  */
 
 /** @typedef {{name: string, kind: string, transactions: number, glitches: number, failures: number, fault: ?string}} Bus */
+/** @typedef {{budgetW: ?number, inUseW: number}} PowerBudget */
 /** @typedef {{simulated: boolean, now: string, health: {faults: string[]}}} Station */
 /** @typedef {'socPercent'|'marginPercent'|'voltageV'|'currentA'|'temperatureC'} Figure */
 /** @typedef {{sequence: number, at: string, kind: string, text: ?string} & Record<Figure, ?number>} Entry */
