@@ -2,6 +2,7 @@ using System.Diagnostics.Metrics;
 using System.Globalization;
 using System.IO.Pipelines;
 using System.Text;
+using System.Text.Unicode;
 using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Monitoring;
@@ -12,6 +13,9 @@ namespace GaugeActors.Web.Monitoring;
 /// </summary>
 internal sealed class PrometheusPage(Meter meter) : IResult
 {
+    // A double takes at most 24.
+    private const int MostValueBytes = 32;
+
     public async Task ExecuteAsync(HttpContext httpContext)
     {
         httpContext.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
@@ -52,7 +56,10 @@ internal sealed class PrometheusPage(Meter meter) : IResult
             Write(page, index == labels.Length - 1 ? "\"}" : "\"");
         }
 
-        Write(page, double.IsInfinity(value) ? value > 0 ? " +Inf\n" : " -Inf\n" : string.Create(CultureInfo.InvariantCulture, $" {value}\n"));
+        if (double.IsInfinity(value))
+            Write(page, value > 0 ? " +Inf\n" : " -Inf\n");
+        else if (Utf8.TryWrite(page.GetSpan(MostValueBytes), CultureInfo.InvariantCulture, $" {value}\n", out var written))
+            page.Advance(written);
     }
 
     private static string Escape(string label) =>

@@ -43,6 +43,7 @@ public sealed class BrowserTests
         var page = dashboard.Page;
         await dashboard.VisitAsync();
         await dashboard.SeeAsync("[data-bay=B2] .alarm", "overheated");
+        await dashboard.SeeAsync("[data-bay=B2] .charger", "Charger off");
         await dashboard.SeeAsync("[data-bay=C4] .meter", "%");
 
         await page.ClickAsync("[data-bay=C4] a");

@@ -3,44 +3,50 @@ using PuppeteerSharp;
 
 namespace GaugeActors.Tests.Dashboard;
 
-/// <summary>The dashboard of a real <c>gaugeactors run</c>, open in the system's Chromium.</summary>
-internal sealed class DashboardPage(TempFolder folder, RunningStation station, IBrowser browser, IPage page) : IAsyncDisposable
+/// <summary>The dashboard of a real station, open in the system's Chromium.</summary>
+internal sealed class DashboardPage(IBrowser browser, IPage page) : IAsyncDisposable
 {
     private const string Chromium = "/usr/bin/chromium";
     private const int PatienceMilliseconds = 60_000;
 
+    private TempFolder? _folder;
+    private RunningStation? _station;
+    private Uri? _address;
+
     public IPage Page => page;
 
-    public RunningStation Station => station;
+    public RunningStation Station => _station!;
 
     /// <summary>Uncaught exceptions, and errors in the console, where breaches of the content security policy go too.</summary>
     public ConcurrentQueue<string> Errors { get; } = new();
 
+    /// <summary>Starts <c>gaugeactors run</c> with these arguments.</summary>
     public static async Task<DashboardPage> OpenAsync(params string[] args)
     {
-        Skip.IfNot(File.Exists(Chromium), $"It needs Chromium at {Chromium} (apt install chromium).");
-
-        // Chromium's sandbox can't start as root or in most containers, and it opens only our own page.
-        var browser = await Puppeteer.LaunchAsync(new LaunchOptions { ExecutablePath = Chromium, Args = ["--no-sandbox"], DefaultViewport = new() { Width = 1280, Height = 800 } });
-        var folder = new TempFolder();
-        DashboardPage dashboard;
+        var dashboard = await LaunchAsync();
         try
         {
-            var page = await browser.NewPageAsync();
-            dashboard = new DashboardPage(folder, await RunningStation.StartAsync(["--data", folder.Path, .. args]), browser, page);
+            dashboard._folder = new TempFolder();
+            dashboard._station = await RunningStation.StartAsync(["--data", dashboard._folder.Path, .. args]);
+            dashboard._address = dashboard._station.Http.BaseAddress;
+            return dashboard;
         }
         catch
         {
-            await browser.DisposeAsync();
-            folder.Dispose();
+            await dashboard.DisposeAsync();
             throw;
         }
+    }
 
-        dashboard.Watch();
+    /// <summary>For a station that the test hosts itself.</summary>
+    public static async Task<DashboardPage> OpenAsync(Uri address)
+    {
+        var dashboard = await LaunchAsync();
+        dashboard._address = address;
         return dashboard;
     }
 
-    public Task VisitAsync() => page.GoToAsync(station.Http.BaseAddress!.ToString());
+    public Task VisitAsync() => page.GoToAsync(_address!.ToString());
 
     public Task UntilAsync(string function, params object[] args) =>
         page.WaitForFunctionAsync(function, new WaitForFunctionOptions { PollingInterval = 50 }, args);
@@ -63,8 +69,27 @@ internal sealed class DashboardPage(TempFolder folder, RunningStation station, I
     public async ValueTask DisposeAsync()
     {
         await browser.DisposeAsync();
-        station.Dispose();
-        folder.Dispose();
+        _station?.Dispose();
+        _folder?.Dispose();
+    }
+
+    private static async Task<DashboardPage> LaunchAsync()
+    {
+        Skip.IfNot(File.Exists(Chromium), $"It needs Chromium at {Chromium} (apt install chromium).");
+
+        // Chromium's sandbox can't start as root or in most containers, and it opens only our own page.
+        var browser = await Puppeteer.LaunchAsync(new LaunchOptions { ExecutablePath = Chromium, Args = ["--no-sandbox"], DefaultViewport = new() { Width = 1280, Height = 800 } });
+        try
+        {
+            var dashboard = new DashboardPage(browser, await browser.NewPageAsync());
+            dashboard.Watch();
+            return dashboard;
+        }
+        catch
+        {
+            await browser.DisposeAsync();
+            throw;
+        }
     }
 
     private void Watch()

@@ -40,11 +40,12 @@ public sealed class AccessTests
         host.PretendedClient = Elsewhere;
         host.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
         var paths = (await host.GetAsync("openapi.json")).GetProperty("paths").EnumerateObject().Where(path => path.Name != "/api/session").ToList();
-        Assert.Equal(22, paths.Count);
+        Assert.Equal(23, paths.Count);
 
         host.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token + "x");
         foreach (var path in paths)
             await AssertProblemAsync(401, "token", await (path.Value.TryGetProperty("get", out _) ? host.Http.GetAsync(path.Name[1..]) : host.PostAsync(path.Name[1..])));
+        await AssertProblemAsync(401, "token", await host.PostAsync("api/power-budget", """{"budgetW": 0}"""));
         host.Http.DefaultRequestHeaders.Authorization = null;
         await AssertProblemAsync(401, "token", await host.PostAsync("api/session", """{"token": "wrong"}"""));
         await AssertProblemAsync(401, "token", await host.Http.GetAsync("openapi.json"));

@@ -19,9 +19,9 @@ internal sealed class HostedStation : IAsyncDisposable, ILoggerProvider, ILogger
     public const string OddBay = "B/2 %2F #+\"é\\";
 
     private readonly TempFolder _folder = new();
-    private readonly CancellationTokenSource _timeout = new(Minutes(1));
+    private readonly CancellationTokenSource _timeout = new(Minutes(2));
 
-    private HostedStation(string hocon)
+    private HostedStation(string hocon, ScriptedPack[] scripted)
     {
         Rig.AddBay("A1", Rig.AddHdqLine("line"), "bq2019").Insert(new ModelCell(Rig.Clock, charge: 0.95));
         Rig.AddBay(OddBay, Rig.AddI2cBus("i2c"), "ina228").Insert(new ModelCell(Rig.Clock));
@@ -33,7 +33,11 @@ internal sealed class HostedStation : IAsyncDisposable, ILoggerProvider, ILogger
         builder.Services.AddRouting().ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseUpper);
         builder.Services.AddAkka("host", akka => akka
             .AddHocon($"akka.loglevel = off\n gauge-actors {{\n journal.folder = \"{_folder.Path}\"\n {hocon}\n }}", HoconAddMode.Prepend)
-            .WithGaugeActors(Rig.Configure));
+            .WithGaugeActors(options =>
+            {
+                Rig.Configure(options);
+                Array.ForEach(scripted, pack => pack.AddTo(Rig, options));
+            }));
         App = builder.Build();
         App.Use((http, next) =>
         {
@@ -59,14 +63,14 @@ internal sealed class HostedStation : IAsyncDisposable, ILoggerProvider, ILogger
 
     public CancellationToken Timeout => _timeout.Token;
 
-    public static async Task<HostedStation> StartAsync(string hocon = "")
+    public static async Task<HostedStation> StartAsync(string hocon = "", params ScriptedPack[] scripted)
     {
-        var host = new HostedStation(hocon);
+        var host = new HostedStation(hocon, scripted);
         await host.App.StartAsync();
         host.Http.BaseAddress = new Uri($"{host.App.Urls.Single()}/gauges/");
         var station = host.App.Services.GetGaugeStation();
-        await host.UntilAsync(async () => (await station.GetPacksAsync()).Count(pack => !pack.Stale) == 2);
-        host.PackId = (await station.GetPacksAsync())[0].Id;
+        await host.UntilAsync(async () => (await station.GetPacksAsync()).Count(pack => !pack.Stale) == 2 + scripted.Length);
+        host.PackId = (await station.GetPacksAsync()).Single(pack => pack.Bay == "A1").Id;
         return host;
     }
 

@@ -106,9 +106,9 @@ public sealed class MonitoringTests
     {
         var path = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "promtool")).FirstOrDefault(File.Exists);
         Skip.If(path is null, "promtool is not installed.");
-        await using var host = await StartAsync();
+        await using var host = await StartAsync("charging.budget-w = 150", new ScriptedPack("S1", cells: 13).WithCell(7, 4.45));
+        await host.UntilAsync(async () => (await host.Http.GetStringAsync("metrics")).Contains("pack_lasting_alarm{", StringComparison.Ordinal));
         var metrics = await host.Http.GetByteArrayAsync("metrics");
-        Assert.NotEmpty(metrics);
 
         using var promtool = Process.Start(new ProcessStartInfo(path, ["check", "metrics"]) { RedirectStandardInput = true, RedirectStandardError = true })!;
         await promtool.StandardInput.BaseStream.WriteAsync(metrics);

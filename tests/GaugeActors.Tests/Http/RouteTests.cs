@@ -73,7 +73,7 @@ public sealed class RouteTests
     [Fact]
     public async Task Every_answer_fits_its_OpenAPI_schema_whatever_the_hosts_JSON_settings()
     {
-        await using var host = await StartAsync();
+        await using var host = await StartAsync("", new ScriptedPack("S1", cells: 13));
         Assert.Equal("""{"HOST_VALUE":1}""", await host.Http.GetStringAsync("/own"));
         var api = await host.GetAsync("openapi.json");
         Assert.Equal("/gauges", api.GetProperty("servers")[0].GetProperty("url").GetString());
@@ -86,7 +86,7 @@ public sealed class RouteTests
             checkedRoutes++;
         }
 
-        Assert.Equal(11, checkedRoutes);
+        Assert.Equal(12, checkedRoutes);
     }
 
     private static void AssertFits(JsonElement value, JsonElement schema, JsonElement schemas)

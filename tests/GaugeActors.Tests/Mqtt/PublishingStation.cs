@@ -28,6 +28,9 @@ internal sealed class PublishingStation : ILoggerProvider, ILogger, IAsyncDispos
 
     public SimulatedChip Chip { get; }
 
+    /// <summary>A second pack, in a bay of its own.</summary>
+    public ScriptedPack? Scripted { get; init; }
+
     public string PackId => ((SimulatedMonitor)Chip).Id!;
 
     public Arrivals<(LogLevel Level, string Text)> Logged { get; } = new();
@@ -48,7 +51,11 @@ internal sealed class PublishingStation : ILoggerProvider, ILogger, IAsyncDispos
                 gauge-actors { timers.update = 10s, journal.folder = "{{_folder.Path}}" }
                 gauge-actors.mqtt { host = "127.0.0.1", port = {{port}}, max-backoff = 100ms }
                 """, HoconAddMode.Prepend)
-            .WithGaugeActors(_rig.Configure));
+            .WithGaugeActors(options =>
+            {
+                _rig.Configure(options);
+                Scripted?.AddTo(_rig, options);
+            }));
         builder.Services.AddGaugeActorsMqtt(configure);
         _host = builder.Build();
         return _host.StartAsync();
