@@ -88,7 +88,6 @@ internal sealed class HomeAssistantDevices(Topics topics)
     private static IEnumerable<(string, JsonObject)> CellsAndTemperatures(SensorCounts sensors)
     {
         const string Cells = "value_json.cellVoltagesV", Weak = "value_json.weakCell";
-        (string, JsonNode?) diagnostic = ("entity_category", "diagnostic");
         if (sensors.Cells > 1)
         {
             yield return ("cellSpreadV", Entity("sensor", "Cell spread", $"({Cells} | max - {Cells} | min) | round(4) if {Cells} else None", [.. Measured("V", "voltage"), Digits(3)]));
@@ -97,12 +96,14 @@ internal sealed class HomeAssistantDevices(Topics topics)
         }
 
         for (var index = 0; index < sensors.Cells; index++)
-            yield return ($"cell{index + 1}V", Entity("sensor", $"Cell {index + 1} voltage", Item(Cells, index), [.. Measured("V", "voltage"), Digits(3), diagnostic]));
+            yield return ($"cell{index + 1}V", Entity("sensor", $"Cell {index + 1} voltage", Item(Cells, index), [.. Measured("V", "voltage"), Digits(3), Diagnostic()]));
         for (var index = 0; index < sensors.Temperatures; index++)
-            yield return ($"temperature{index + 1}C", Entity("sensor", $"Temperature {index + 1}", Item("value_json.temperaturesC", index), [.. Measured("°C", "temperature"), diagnostic]));
+            yield return ($"temperature{index + 1}C", Entity("sensor", $"Temperature {index + 1}", Item("value_json.temperaturesC", index), [.. Measured("°C", "temperature"), Diagnostic()]));
 
         static string Item(string list, int index) => $"({list} or [])[{index}] | default(None)";
     }
+
+    private static (string, JsonNode?) Diagnostic() => ("entity_category", "diagnostic");
 
     private static (string, JsonNode?) Digits(int digits) => ("suggested_display_precision", digits);
 

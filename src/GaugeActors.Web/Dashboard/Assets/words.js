@@ -46,7 +46,7 @@ const ALARMS = {
 
 const WEAK_CELL = {
   unknown: 'A charge or discharge will tell whether balancing would help.',
-  imbalance: 'It holds less charge than the others, so balancing would help.',
+  imbalance: 'It is only low, so balancing would help.',
   lostCapacity: 'It has lost capacity, so balancing would not help.',
 };
 
@@ -81,7 +81,7 @@ export function chargerWords(bay, pack) {
 export function chargingWords(pack) {
   if (!pack || pack.bay === null || live.link !== 'live') return '';
   const { reason, limitA, limitV, limitedBy } = pack.charging;
-  if (!mayCharge(pack)) return reason ?? '';
+  if (!mayCharge(pack)) return (reason ?? '').replace(/(\d) (?=(V|A|Ah|°C|%)(\W|$))/g, '$1\u00a0');
   return `Up to ${amount(limitA, 2, 'A')} and ${amount(limitV, 2, 'V')}${limitedBy ? `, limited by ${limitedBy}` : ''}.`;
 }
 
