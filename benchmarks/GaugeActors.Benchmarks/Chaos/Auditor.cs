@@ -29,7 +29,7 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
             _entries[id] = entry = new Entry(slot.Bay.Chip!, slot.Rack.HasIdentity ? null : slot.Visit);
         }
 
-        (entry.IsUnpublished, entry.StoredAt) = (true, at == clock.GetUtcNow() ? clock.Elapsed : entry.StoredAt);
+        (entry.Unpublished, entry.StoredAt) = (at, at == clock.GetUtcNow() ? clock.Elapsed : entry.StoredAt);
         if (at == clock.GetUtcNow())
             entry.Each(account => account.Stored(counters));
     }
@@ -42,7 +42,10 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
         var before = entry.Shown ?? pack;
         diary.Check("totals never fall", pack.ChargedAh >= before.ChargedAh && pack.DischargedAh >= before.DischargedAh, () => pack.Id);
         diary.Check("no phantom twin", !pack.Flags.Contains(PullReason.DuplicateId), () => pack.Id);
-        (entry.Shown, entry.IsUnpublished) = (pack, false);
+
+        // A change in the charging decision publishes the last reading again, which says nothing of a newer one.
+        var isRepeat = pack.MeasuredAt == entry.Shown?.MeasuredAt && pack.MeasuredAt != entry.Unpublished;
+        (entry.Shown, entry.Unpublished) = (pack, isRepeat ? entry.Unpublished : null);
         if (pack.Stale || pack.MeasuredAt != clock.GetUtcNow())
             return;
 
@@ -83,7 +86,7 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
     public void CheckRecovery(PackStatus live, PackStatus? recovered)
     {
         static object? Kept(PackStatus? pack) => (pack?.ChargedAh, pack?.DischargedAh, pack?.CycleCount, pack?.IsFull, pack?.IsEmpty);
-        if (_entries.GetValueOrDefault(live.Id) is not { IsUnpublished: false })
+        if (_entries.GetValueOrDefault(live.Id) is not { Unpublished: null })
             return;
         diary.Check(
             "recovery gives the live state",
@@ -118,7 +121,8 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
 
         public TimeSpan StoredAt { get; set; }
 
-        public bool IsUnpublished { get; set; }
+        /// <summary>The time of a reading that is stored and not yet published.</summary>
+        public DateTimeOffset? Unpublished { get; set; }
 
         public bool IsShared { get; set; }
 

@@ -26,7 +26,7 @@ internal sealed class ChargerWatch(Slot[] slots, VirtualClock clock, Diary diary
             var (before, now) = (_watts.GetValueOrDefault(slot), Watts(slot));
             _watts[slot] = now;
             if (now > before)
-                diary.Check("no charger draws past the budget", slots.Sum(Watts) <= BudgetW + 1e-6, () => $"{slot.Name} took the total to {slots.Sum(Watts):F2} W of {BudgetW}");
+                diary.Check("no charger draws past the budget", slots.Sum(Watts) <= BudgetW + 1e-6, () => $"{slot.Name} took the total to {slots.Sum(Watts):F2} W of {BudgetW}: {string.Join(", ", slots.Select(Watts))}");
 
             if (slot.Pack is not { } pack || Trouble(pack) is not { } trouble)
             {

@@ -84,7 +84,7 @@ internal sealed partial class Trial
     {
         foreach (var slot in _slots)
         {
-            if (slot.Bay.Charger is { } charger && (!_watchdog.IsHostUp || charger.IsSilent || (charger.IsOnBus && slot.Rack.Bus.IsBroken)))
+            if (slot.Bay.Charger is { } charger && (!_watchdog.IsHostUp || charger.IsSilent || (charger.IsOnBus && slot.Rack.Bus is ({ IsBroken: true } or { StuckAt: not null } or { IsInBurst: true }))))
                 slot.LastUnreachableAt = _clock.Elapsed;
         }
     }

@@ -154,6 +154,7 @@ internal sealed partial class Trial
         _diary.Did("host crash");
         _watchdog.HostStopped();
         NoteUnreachableChargers();
+        _chargers.Check();
         _station.Halt();
     }
 

@@ -5,7 +5,7 @@ namespace GaugeActors.Benchmarks.Performance;
 /// <summary>Prints the table of docs/performance.md.</summary>
 internal static class PerformanceTable
 {
-    private const string Slow = "settled";
+    private static readonly string[] Slow = ["wear", "commits", "year", "settled"];
 
     private static readonly OrderedDictionary<string, Func<Scratch, IAsyncEnumerable<Row>>> Parts = new()
     {
@@ -18,15 +18,16 @@ internal static class PerformanceTable
         ["small"] = WholeProcess.SmallAsync,
         ["step"] = _ => ModelStep.Measure().ToAsyncEnumerable(),
         ["bytes"] = StoredBytes.PerUpdateAsync,
+        ["cells"] = StoredBytes.PerUpdateOfManyCellsAsync,
         ["wear"] = StoredBytes.WrittenInADayAsync,
         ["commits"] = StoredBytes.OnTimedWiresAsync,
         ["year"] = StoredBytes.AfterAYearAsync,
-        [Slow] = WholeProcess.SettledAsync,
+        ["settled"] = WholeProcess.SettledAsync,
     };
 
     public static IReadOnlyList<string> Names => Parts.Keys;
 
-    public static IEnumerable<string> UsualNames => Names.Except([Slow]);
+    public static IEnumerable<string> UsualNames => Names.Except(Slow);
 
     public static async Task WriteAsync(IEnumerable<string> names, TextWriter output)
     {

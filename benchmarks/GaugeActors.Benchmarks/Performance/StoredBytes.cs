@@ -35,6 +35,26 @@ internal static class StoredBytes
         }
     }
 
+    /// <summary>Three days of a pack of 16 cells, one of them weak, with three temperatures; and of a single cell.</summary>
+    public static async IAsyncEnumerable<Row> PerUpdateOfManyCellsAsync(Scratch scratch)
+    {
+        var (one, sixteen) = (await MeasureAsync(1), await MeasureAsync(16));
+        yield return Row.Of($"More journal for an update with 16 cells than the {one:F0} B of one", sixteen - one, "B", most: 100);
+
+        async Task<double> MeasureAsync(int series)
+        {
+            var (rig, folder) = (new SimulatedRig(new VirtualClock()), scratch.NewFolder());
+            var (bay, cell) = (rig.AddBay("A", rig.AddI2cBus("i2c"), "ina228", LiveSystem.Cell with { Series = series }), new ModelCell(rig.Clock, series: series));
+            if (series > 1)
+                cell.SetCell(5, chargeShift: -0.1);
+            bay.Insert(cell);
+            cell.Follow(new Routine(0.7, 1, TimeSpan.FromMinutes(20)));
+            await using var station = await VirtualStation.StartAsync(rig, options => CellByCellDriver.Use(options, bay, showsCells: series > 1), folder);
+            station.Run(TimeSpan.FromDays(3));
+            return (double)Size(folder) / Scratch.Query(folder, "SELECT count(*) FROM journal WHERE manifest IN ('g', 'u')");
+        }
+    }
+
     /// <summary>The last two days are measured, by when each day also thins and deletes as much as it adds.</summary>
     public static async IAsyncEnumerable<Row> WrittenInADayAsync(Scratch scratch)
     {

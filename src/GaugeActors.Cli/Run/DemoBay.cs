@@ -15,6 +15,9 @@ internal sealed class DemoBay
     // A customer's load: light enough that a pack is away for hours before it is flat.
     private const double AwayLoadA = 0.4;
 
+    // What a charger of 1.5 A at 4.2 V draws, so that a power budget can be tried.
+    private const double ChargerW = 7;
+
     private readonly Lock _lock = new();
     private readonly SimulatedBay _bay;
     private DemoPack? _pack;
@@ -23,7 +26,7 @@ internal sealed class DemoBay
     public DemoBay(SimulatedBay bay, DemoPack pack)
     {
         _bay = bay;
-        bay.Options.Pins.ChargerEnable = new PinOptions { Write = Enable };
+        (bay.Options.Pins.ChargerEnable, bay.Options.ChargerW) = (new PinOptions { Write = Enable }, ChargerW);
         Insert(pack);
     }
 

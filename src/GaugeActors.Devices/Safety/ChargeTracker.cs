@@ -16,6 +16,9 @@ internal sealed class ChargeTracker(SafetyLimits limits)
     // A cell this near the full voltage is in the constant-voltage part of its charge.
     private const double NearFullV = 0.03;
 
+    // A full pack that rests this far below the full voltage has been drained, though that was not counted.
+    private const double DrainedV = 0.35;
+
     private (ChargeProgress Progress, TimeSpan At)? _last;
     private TimeSpan _charging, _tapering, _precharging;
     private double _takenAh;
@@ -32,7 +35,7 @@ internal sealed class ChargeTracker(SafetyLimits limits)
 
     public void Update(ChargeProgress now, Vitals? pack, TimeSpan at)
     {
-        if (now.Flow == Flow.Discharging)
+        if (now.Flow == Flow.Discharging || (_last?.Progress.IsFull == true && now.Flow == Flow.Resting && pack?.Highest?.Volts < limits.Cell.FullVoltage - DrainedV))
             Reset();
 
         // A full pack holds its capacity, whatever this charge put in. The times start again, so that top-ups don't add up.

@@ -48,7 +48,7 @@ internal static class LimitChecks
         if (pack is { Lowest: { } low, Highest: { } high } && high.Volts > limits.SpreadCountsAboveV
             && high.Volts - low.Volts > limits.MaxSpreadV * (wasImbalanced ? SpreadHysteresis : 1))
         {
-            var text = Invariant($"{low} and cell {high.Number} at {high.Volts:F2} V; they may be {limits.MaxSpreadV:F2} V apart.");
+            var text = Invariant($"{low} and cell {high.Number} at {high.Volts:F2} V; the limit is {limits.MaxSpreadV:F2} V apart.");
             yield return new(Alarm.CellImbalance, text, IsLasting: false);
         }
 

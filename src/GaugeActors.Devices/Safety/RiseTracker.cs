@@ -5,8 +5,8 @@ internal sealed class RiseTracker(SafetyLimits limits)
 {
     private const int WindowsInARow = 3;
 
-    // A pack that was brought in from the cold warms fast too, but only as far as the room.
-    private const double WarmC = 30;
+    // A pack that was brought in from the cold warms fast too, but only as far as the air around it, which may be this warm.
+    private const double WarmC = 40;
 
     private static readonly TimeSpan ShortestWindow = TimeSpan.FromSeconds(19);
 

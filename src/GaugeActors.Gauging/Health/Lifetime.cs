@@ -19,6 +19,9 @@ internal readonly record struct Lifetime
     // An overheat or a deep discharge is over when the pack is this far back, so that one is counted once.
     private const double CooledKelvin = 5;
 
+    // One bad read must not flag a pack, so two readings this far apart must agree.
+    private const double ConfirmSeconds = 1;
+
     // A longer gap between readings is not counted as time spent hot, cold or at rest.
     private const double LongestExposureSeconds = 7200;
 
@@ -62,10 +65,10 @@ internal readonly record struct Lifetime
     [DataMember(Order = 13)]
     public SelfDischargeMeter Rest { get; init; }
 
-    /// <summary>One reading showed an overheat, or a deep discharge. It counts if the next shows it too. These are not stored.</summary>
-    public bool MaybeHot { get; init; }
+    /// <summary>For how long an overheat, or a deep discharge, has been seen and not yet confirmed. These are not stored.</summary>
+    public double? MaybeHotSeconds { get; init; }
 
-    public bool MaybeDeep { get; init; }
+    public double? MaybeDeepSeconds { get; init; }
 
     /// <summary>Adds a reading. An overheat or a deep discharge that begins with it is told as a finding.</summary>
     public Lifetime After(GaugeState? last, GaugeState now, in LifetimeStep step, Gauge gauge, in HarmLimits limits, List<Finding> findings)
@@ -77,8 +80,9 @@ internal readonly record struct Lifetime
         var (isWarm, isCold) = (celsius > limits.ChargingMaximumC, celsius < limits.ChargingMinimumC);
         var isHot = celsius is null ? IsHot : celsius >= limits.HeatC - (IsHot ? CooledKelvin : 0);
         var isDeep = cellV is null ? IsDeep : cellV < cell.EmptyVoltage - (IsDeep ? 0 : limits.BelowEmptyV);
-        var (maybeHot, maybeDeep) = (isHot && !IsHot && !MaybeHot, isDeep && !IsDeep && !MaybeDeep);
-        (isHot, isDeep) = (isHot && !maybeHot, isDeep && !maybeDeep);
+        double? Unconfirmed(bool isNew, double? before) => isNew && (before + seconds ?? 0) is < ConfirmSeconds and var since ? since : null;
+        var (maybeHot, maybeDeep) = (Unconfirmed(isHot && !IsHot, MaybeHotSeconds), Unconfirmed(isDeep && !IsDeep, MaybeDeepSeconds));
+        (isHot, isDeep) = (isHot && maybeHot is null, isDeep && maybeDeep is null);
         if (isHot && !IsHot)
             findings.Add(new Finding(FindingKind.Harm, $"Overheated, at {celsius:F0} °C."));
         if (isDeep && !IsDeep)
@@ -96,8 +100,8 @@ internal readonly record struct Lifetime
             ExtremeChargingSeconds = ExtremeChargingSeconds + ((isWarm || isCold) && now.Flow == Flow.Charging ? exposure : 0),
             Overheats = Overheats + (isHot && !IsHot ? 1 : 0),
             DeepDischarges = DeepDischarges + (isDeep && !IsDeep ? 1 : 0),
-            MaybeHot = maybeHot,
-            MaybeDeep = maybeDeep,
+            MaybeHotSeconds = maybeHot,
+            MaybeDeepSeconds = maybeDeep,
             IsHot = isHot,
             IsDeep = isDeep,
             Rest = Rest.After(now, seconds == exposure ? seconds : null, chargedAh - dischargedAh, gauge, findings),

@@ -41,7 +41,7 @@ public sealed record CellLimits
     [Range(typeof(TimeSpan), "00:00:01", "365.00:00:00")]
     public TimeSpan MaxTaperTime { get; init; } = TimeSpan.FromHours(6);
 
-    /// <summary>The fastest that a warm pack may heat up, for a minute or more, unless it is discharging. The default is 1.5.</summary>
+    /// <summary>The fastest that a pack above 40 °C may heat up, for a minute or more, unless it is discharging. The default is 1.5.</summary>
     [Range(0.1, 100)]
     public double MaxRiseKelvinPerMinute { get; init; } = 1.5;
 

@@ -36,6 +36,9 @@ public abstract class SimulatedBus : IBusPort
     /// <summary>Reads that have gone wrong so far.</summary>
     internal long Glitches { get; private set; }
 
+    /// <summary>Some of the reads that <see cref="Glitch"/> asked for are still to be spoilt.</summary>
+    internal bool IsInBurst => _forcedGlitches > 0;
+
     internal List<SimulatedBay> Bays { get; } = [];
 
     internal abstract BusKind Kind { get; }

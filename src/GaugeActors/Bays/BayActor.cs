@@ -19,7 +19,7 @@ internal sealed class BayActor : UntypedActor
     // An alarm that one reading has shown is checked again this soon.
     private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(2);
 
-    // A check that is this late stops the charger.
+    // A check that is this late stops the charger. So that even then it stops within the period, a bay with a charger checks this much early.
     private static readonly TimeSpan CheckGrace = TimeSpan.FromSeconds(5);
 
     private readonly ILoggingAdapter _log = Context.GetLogger();
@@ -35,7 +35,7 @@ internal sealed class BayActor : UntypedActor
     private (BayRequest Request, IActorRef Pack)? _nextRequest;
     private bool _isCheckDue;
     private int _failuresInARow;
-    private long _servedAt;
+    private long _servedAt, _readBeganAt;
 
     public BayActor(BaySetup setup, IActorRef bus, IActorRef station)
     {
@@ -55,6 +55,8 @@ internal sealed class BayActor : UntypedActor
     private TimeProvider Time => _setup.Clock.Time;
 
     private TimerOptions Timers => _setup.Rules.Timers;
+
+    private TimeSpan CheckEvery => _setup.Options.HasCharger && Timers.VoltageCheck >= 4 * CheckGrace ? Timers.VoltageCheck - CheckGrace : Timers.VoltageCheck;
 
     public static Props Props(BaySetup setup, IActorRef bus, IActorRef station) =>
         Akka.Actor.Props.Create(() => new BayActor(setup, bus, station)).WithDispatcher(ActorDefaults.Dispatcher);
@@ -215,9 +217,9 @@ internal sealed class BayActor : UntypedActor
     // A whole reading stands for a voltage check too.
     private void BeginRead()
     {
-        (_isCheckDue, _link.IsProbing) = (false, false);
+        (_isCheckDue, _link.IsProbing, _readBeganAt) = (false, false, Time.GetTimestamp());
         if (!Timers.UpdateOnRequest)
-            _timers.Start(new CheckTick(), Timers.VoltageCheck);
+            _timers.Start(new CheckTick(), CheckEvery);
     }
 
     // The mailbox stays open while the bus works, and the outcome comes back as a message.
@@ -333,7 +335,7 @@ internal sealed class BayActor : UntypedActor
 
         if (Timers.UpdateOnRequest)
             return;
-        _timers.Start(new CheckOverdue(), Timers.VoltageCheck + CheckGrace);
+        _timers.Start(new CheckOverdue(), CheckEvery + CheckGrace - Time.GetElapsedTime(_readBeganAt));
         if (_outputs.NeedsRecheck && Recheck < Timers.VoltageCheck)
             _timers.Start(new CheckTick(), Recheck);
     }
@@ -344,7 +346,7 @@ internal sealed class BayActor : UntypedActor
         if (pack.Id != _detector.Pack?.PackId || _detector.MayHaveLeft)
             return;
         _outputs.OnGauged(pack);
-        _timers.Start(new LeaseOver(), TimeSpan.FromTicks(Math.Max(0, (Timers.Lease - _outputs.SinceReading).Ticks)));
+        _timers.Start(new LeaseOver(), Timers.Lease - _outputs.SinceReading);
     }
 
     private void BackOff(Restarted restarted)

@@ -167,7 +167,7 @@ internal sealed class BayOutputs(string name, BayOptions bay, ChargingOptions op
 
         // The enable pin goes on only once the charger has its set-points.
         charger?.Want(decision.LimitA, decision.LimitV);
-        var isOn = decision.Allowed && charger?.IsRunning != false;
+        var isOn = decision.Allowed && (charger is null || (_enable == true ? charger.IsRunning : charger.IsUpToDate));
         try
         {
             if (mayTurnOn || !isOn || charger is not null)

@@ -33,6 +33,9 @@ internal sealed class SetPointCharger(ICharger charger, ChargerOptions options, 
     /// <summary>It has taken set-points that let it run.</summary>
     public bool IsRunning => _confirmed?.Amps > 0;
 
+    /// <summary>It holds the set-points that are wanted now, and no older ones.</summary>
+    public bool IsUpToDate => _call is null && _confirmed == _wanted;
+
     public bool IsStopped => _call is null && (_confirmed is (0, 0) || Fault is not null);
 
     /// <summary>The most current that should be flowing; null if that is not certain.</summary>

@@ -39,7 +39,7 @@ internal sealed class PackInBay : IDisposable
         // A record that is marked as saved at power-down is rewritten at once, so that a power cut can't leave the mark on an old one.
         _due = present.Description.Memory?.Variables?.LearningDischargeAh is null ? default : Due.Maintenance;
         var sinceMaintenance = TimeSpan.FromSeconds(present.Description.SecondsSinceMaintenance);
-        _timers.Start(Due.Maintenance, sinceMaintenance < Timers.Maintenance ? Timers.Maintenance - sinceMaintenance : TimeSpan.Zero);
+        _timers.Start(Due.Maintenance, Timers.Maintenance - sinceMaintenance);
         _timers.Start(Due.SelfDischarge, Timers.SelfDischarge);
         if (!Timers.UpdateOnRequest)
             _timers.Start(Due.RoutineUpdate, clock.UntilNext(Timers.Update));
@@ -96,7 +96,7 @@ internal sealed class PackInBay : IDisposable
         return wasDue;
     }
 
-    public void StartTimer(object message, TimeSpan delay) => _timers.Start(message, delay > TimeSpan.Zero ? delay : TimeSpan.Zero);
+    public void StartTimer(object message, TimeSpan delay) => _timers.Start(message, delay);
 
     public void Ask(BayRequest request)
     {

@@ -206,7 +206,7 @@ internal sealed class PackTasks
 
     /// <summary>How soon to update again, when something is about to be decided; otherwise null.</summary>
     public TimeSpan? RecheckAfter(PackGauged update) =>
-        (update.Gauge.NeedsSecondLook || update.Lifetime.MaybeHot || update.Lifetime.MaybeDeep) && update.Chip?.Report.IsAsleep != true ? Gauge.Settings.EmptyHold
+        (update.Gauge.NeedsSecondLook || (update.Lifetime.MaybeHotSeconds ?? update.Lifetime.MaybeDeepSeconds) is not null) && update.Chip?.Report.IsAsleep != true ? Gauge.Settings.EmptyHold
         : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
 
     public PackGauged SelfDischarge(PackGauged last) =>

@@ -73,7 +73,7 @@ internal sealed class StationSetup
             return null;
 
         var (bus, route) = (charger.Bus ?? bay.Bus, charger.MuxOf(bay)?.Route ?? default);
-        var driver = charger.Own ?? new BusCharger(() => new SmartBatteryCharger(new BusLink(Buses[bus], $"{name} charger", route, Options.Clock), charger.Pec));
+        var driver = charger.Own ?? new SmartBatteryCharger(new LastingBusLink(() => Buses[bus], $"{name} charger", route, Options.Clock), charger.Pec);
         var cell = Options.Cells[bay.Cell];
         var mostW = (charger.MaxCurrentA ?? new SafetyLimits(cell, Options.Flags.HeatC).ChargeA) * cell.FullVoltage * cell.Series / charger.Efficiency;
         return new SetPointCharger(driver, charger, mostW, Options.Clock);
@@ -98,11 +98,5 @@ internal sealed class StationSetup
             Batch = _batch,
             AnnounceAgainAfter = Fleet?.Region is null ? null : 1.5 * (timers.Update < timers.VoltageCheck ? timers.Update : timers.VoltageCheck) + TimeSpan.FromSeconds(3),
         };
-    }
-
-    // A bus's actor can be replaced, which loses its work. So each call takes the present one, and does not wait for ever.
-    private sealed class BusCharger(Func<ICharger> connect) : ICharger
-    {
-        public Task SetAsync(double currentA, double voltageV, CancellationToken cancel) => connect().SetAsync(currentA, voltageV, cancel).WaitAsync(cancel);
     }
 }

@@ -13,6 +13,7 @@ internal sealed class ActorTimers(TimeProvider clock, IActorRef self) : IDisposa
     /// <summary>Sends a message once, in place of any earlier timer for it. Actors re-arm, so ticks never pile up.</summary>
     public void Start(object message, TimeSpan delay)
     {
+        delay = delay > TimeSpan.Zero ? delay : TimeSpan.Zero;
         if (_timers.TryGetValue(message, out var timer))
             timer.Change(delay, Timeout.InfiniteTimeSpan);
         else

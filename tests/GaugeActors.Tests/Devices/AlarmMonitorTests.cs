@@ -42,11 +42,11 @@ public class AlarmMonitorTests
     }
 
     [Theory]
-    [InlineData(30, 2, 1, true)]
-    [InlineData(30, 2, 0, true)]
-    [InlineData(30, 1, 1, false)]
-    [InlineData(-10, 3, 0, false)]
-    [InlineData(30, 2, -2, false)]
+    [InlineData(35, 2, 1, true)]
+    [InlineData(35, 2, 0, true)]
+    [InlineData(38, 1, 1, false)]
+    [InlineData(20, 3, 0, false)]
+    [InlineData(35, 2, -2, false)]
     public void A_warm_pack_that_keeps_heating_fast_raises_an_alarm_unless_it_is_working(double fromC, double perMinute, double amps, bool isRaised)
     {
         while (_now < Minutes(4))

@@ -74,7 +74,7 @@ public sealed class AlarmTests : IAsyncLifetime
         Assert.False(_isOn);
         Mend();
         _bench.Run(Seconds(10));
-        Assert.True(Pack is { IsReady: true, Alarms: [], Flags: [] } && _isOn);
+        Assert.True(Pack is { IsReady: true, Alarms: [], Flags: [] } && _isOn, $"{Pack}");
     }
 
     [Fact]

@@ -139,6 +139,16 @@ public sealed class SetPointTests
     }
 
     [Fact]
+    public async Task Repeating_the_set_points_does_not_interrupt_the_charge()
+    {
+        await using var station = await StartAsync();
+        var (writes, wasEverOff) = (Charger.Writes, false);
+        Charger.Changed += () => wasEverOff |= !Charger.IsOn;
+        station.Run(Minutes(5));
+        Assert.True(Charger.Writes > writes + 10 && !wasEverOff);
+    }
+
+    [Fact]
     public async Task A_target_stops_the_charge_short_of_full_with_the_pack_ready()
     {
         await using var station = await StartAsync(options => options.Charging.TargetPercent = 85);
