@@ -20,6 +20,7 @@ internal sealed class AlarmMonitor(SafetyLimits limits)
     private readonly List<(Alarm Alarm, TimeSpan At)> _stops = [];
     private Sighting[] _ofReading = [], _ofGauge = [];
     private Flow _flow;
+    private bool _hasShownCells, _hasShownAlarms;
 
     public SafetyLimits Limits => limits;
 
@@ -51,7 +52,7 @@ internal sealed class AlarmMonitor(SafetyLimits limits)
         Pack = Vitals.Of(reading, limits.Cell.Series);
         _rise.Update(Pack.HottestC, _flow == Flow.Discharging, at);
         var causes = LimitChecks.Of(Pack, limits, setPointA, Array.Exists(_ofReading, seen => seen.Cause.Alarm == Alarm.CellImbalance));
-        _ofReading = [.. causes.Select(cause => Confirm(cause, _ofReading, at, isChargerOn)), .. Sure(_rise.Rise, at)];
+        _ofReading = [.. causes.Concat(Missing(reading)).Select(cause => Confirm(cause, _ofReading, at, isChargerOn)), .. Sure(_rise.Rise, at)];
     }
 
     public void OnGauged(ChargeProgress progress, TimeSpan at, bool isChargerOn = false)
@@ -73,8 +74,19 @@ internal sealed class AlarmMonitor(SafetyLimits limits)
         _ofGauge = [];
     }
 
+    /// <summary>The charge has reached its target, so the next top-up is counted by itself.</summary>
+    public void OnTargetReached() => _charge.Reset();
+
     // These rest on many readings already.
     private static Sighting[] Sure(AlarmCause? cause, TimeSpan at) => cause is null ? [] : [new Sighting(cause, at, IsConfirmed: true)];
+
+    // A cell or an alarm that can no longer be read must not pass for a sound one.
+    private AlarmCause[] Missing(Reading reading)
+    {
+        (_hasShownCells, _hasShownAlarms) = (_hasShownCells || reading.CellVoltagesV is [_, ..], _hasShownAlarms || reading.Alarms is []);
+        var missing = _hasShownCells && reading.CellVoltagesV is null or [] ? "cell voltages" : _hasShownAlarms && reading.Alarms is null ? "own alarms" : null;
+        return missing is null ? [] : [new AlarmCause(Alarm.PackFault, $"Its {missing} can no longer be read.", IsLasting: false)];
+    }
 
     private Sighting Confirm(AlarmCause cause, Sighting[] before, TimeSpan at, bool isChargerOn)
     {

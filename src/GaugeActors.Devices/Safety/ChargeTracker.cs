@@ -8,7 +8,8 @@ namespace GaugeActors.Devices.Safety;
 /// <param name="CurrentA">The recent average current.</param>
 /// <param name="NetAh">All the charge counted in, less all counted out.</param>
 /// <param name="IsFull">The pack has reached full.</param>
-internal readonly record struct ChargeProgress(Flow Flow, double? CurrentA, double NetAh, bool IsFull);
+/// <param name="SocPercent">Its state of charge.</param>
+internal readonly record struct ChargeProgress(Flow Flow, double? CurrentA, double NetAh, bool IsFull, double? SocPercent);
 
 /// <summary>How long the present charge has run, and how much it has put in. A discharge ends it; a pause does not.</summary>
 internal sealed class ChargeTracker(SafetyLimits limits)
@@ -50,6 +51,11 @@ internal sealed class ChargeTracker(SafetyLimits limits)
             _charging += at - then;
             _tapering += pack?.Highest?.Volts >= limits.Cell.FullVoltage - NearFullV ? at - then : default;
             _precharging += pack?.Lowest?.Volts < limits.PrechargeVoltage ? at - then : default;
+        }
+        else if (_last?.Progress.SocPercent - now.SocPercent is > 0 and var lostPercent)
+        {
+            // A drain too slow to count as a discharge makes room too.
+            _takenAh = Math.Max(0, _takenAh - limits.Cell.PercentAh(lostPercent));
         }
 
         _last = (now, at);

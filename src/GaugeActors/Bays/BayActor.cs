@@ -162,6 +162,7 @@ internal sealed class BayActor : UntypedActor
             case StopCharging: _outputs.Stop(); break;
             case PowerGrant grant: _outputs.OnGrant(grant); break;
             case ChargerAnswered: _outputs.Refresh(); break;
+            case ChargerTick: RetryCharger(); break;
             case AlarmStored stored: _outputs.UnstoredAlarms.Remove(stored); _outputs.Refresh(); break;
             case Stay stay: _detector.IsProbeDue |= _setup.Stay.OnStay(stay); break;
             case Twin twin: _detector.OnDuplicateId(twin.PackId); break;
@@ -355,6 +356,16 @@ internal sealed class BayActor : UntypedActor
         (_failuresInARow, _detector.IsProbeDue) = (Math.Max(_failuresInARow, restarted.FailuresInARow), false);
         Report(Status with { State = BayState.Faulted, Fault = restarted.Fault, Restarts = Math.Max(Status.Restarts, restarted.Restarts) });
         _timers.Start(new ProbeTick(), TimeSpan.FromSeconds(Math.Min(backoff, _setup.Supervision.MaxBackoff.TotalSeconds)));
+        RetryCharger();
+    }
+
+    // A stop that failed is tried again at each probe, and also while the probes are backing off.
+    private void RetryCharger()
+    {
+        if (_setup.Options.Charger is null || Status.State != BayState.Faulted)
+            return;
+        _outputs.RetryCharger();
+        _timers.Start(new ChargerTick(), Timers.Presence);
     }
 
     private void Report(BayStatus status) => _reporter.Report(status, _detector.PackActor);
@@ -366,6 +377,8 @@ internal sealed class BayActor : UntypedActor
     private sealed record CheckOverdue;
 
     private sealed record ChargerAnswered;
+
+    private sealed record ChargerTick;
 
     private sealed record PinTick;
 

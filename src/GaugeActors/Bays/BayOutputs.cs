@@ -104,9 +104,11 @@ internal sealed class BayOutputs(string name, BayOptions bay, ChargingOptions op
         if (pack.LastingAlarms.Count < before?.LastingAlarms.Count)
             _monitor?.OnReleased();
         _gate = _gate.After(pack);
+        if (_gate.IsAtTarget && pack.Flow != Flow.Charging)
+            _monitor?.OnTargetReached();
         if (isNewReading && !pack.Stale)
         {
-            _monitor?.OnGauged(new ChargeProgress(pack.Flow, pack.CurrentA, pack.NetAh, pack.IsFull), Now, Charger == ChargerState.On);
+            _monitor?.OnGauged(new ChargeProgress(pack.Flow, pack.CurrentA, pack.NetAh, pack.IsFull, pack.SocPercent), Now, Charger == ChargerState.On);
             NoteLastingAlarms();
         }
 
@@ -127,6 +129,12 @@ internal sealed class BayOutputs(string name, BayOptions bay, ChargingOptions op
 
     /// <summary>Takes up the charger's answer, or the news that an alarm is stored.</summary>
     public void Refresh() => Apply(_gate);
+
+    public void RetryCharger()
+    {
+        charger?.Retry();
+        Refresh();
+    }
 
     /// <summary>At each probe. Returns whether the adapter has come or gone; a new adapter waits for a new reading.</summary>
     public bool Poll()
@@ -165,16 +173,21 @@ internal sealed class BayOutputs(string name, BayOptions bay, ChargingOptions op
         if (decision != Charging.Decision || _packId != Charging.PackId || !alarms.SequenceEqual(Charging.Alarms))
             Charging = new BayCharging(name, _packId, decision, alarms);
 
-        // The enable pin goes on only once the charger has its set-points.
-        charger?.Want(decision.LimitA, decision.LimitV);
-        var isOn = decision.Allowed && (charger is null || (_enable == true ? charger.IsRunning : charger.IsUpToDate));
+        // The enable pin goes off before the charger is told, and on only once the charger has its set-points.
         try
         {
-            if (mayTurnOn || !isOn || charger is not null)
-                Set(bay.Pins.ChargerEnable, ref _enable, isOn);
+            if (!decision.Allowed)
+                Set(bay.Pins.ChargerEnable, ref _enable, false);
         }
         finally
         {
+            charger?.Want(decision.LimitA, decision.LimitV);
+            Demand = WorkOutDemand();
+        }
+
+        if (decision.Allowed && (mayTurnOn || charger is not null))
+        {
+            Set(bay.Pins.ChargerEnable, ref _enable, charger is null || (_enable == true ? charger.IsRunning : charger.IsUpToDate));
             Demand = WorkOutDemand();
         }
 
@@ -188,7 +201,7 @@ internal sealed class BayOutputs(string name, BayOptions bay, ChargingOptions op
 
         // The pack that lacks least to be ready goes first. Those that are ready already come last, the fullest first.
         const double Last = 1e12;
-        var rank = double.IsInfinity(_gate.ShareW) ? 0 : _gate.Pack?.WhToReady is > 0 and var lackingWh ? lackingWh : Last - (_gate.Pack?.SocPercent ?? 0);
+        var rank = double.IsInfinity(_gate.ShareW) ? 0 : _gate.WhToReady is > 0 and var lackingWh ? lackingWh : Last - (_gate.Pack?.SocPercent ?? 0);
         var heldW = bay.Pins.ChargerEnable is not null && _enable != true ? 0 : charger?.HeldW ?? bay.ChargerW ?? 0;
         var (wantedW, leastW) = _gate.Demand();
         return new PowerDemand(name, wantedW, leastW, heldW, wantedW > 0 ? rank : 0, _grant, _gate.IsStopping && charger?.IsStopped != false);

@@ -17,6 +17,9 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
     // A share of under this many taper currents is of no use: the gauge would take so small a current for the end of the charge.
     private const double LeastTapers = 2.5;
 
+    // The voltage limit moves a little at each reading. A charger with set-points trims its current for that, and does not stop.
+    private const double LeastShareTolerance = 0.9;
+
     // At the full voltage, the current falls by itself. The bay then asks only for this factor of it, and this C-rate more.
     private const double NearFullV = 0.03, TaperHeadroom = 1.25, TaperHeadroomRate = 0.05;
 
@@ -63,12 +66,17 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
     /// <summary>Nothing but the power budget stands in the way.</summary>
     public bool WantsPower => Refusal() is null;
 
+    /// <summary>The energy that the pack lacks to be handed out. It is taken at the full voltage, because charging raises the measured one.</summary>
+    public double? WhToReady => Pack?.AhToReady * Vitals?.Series * Limits?.Cell.FullVoltage;
+
     // These are held until the pack is well inside the limit again.
+    public bool IsAtTarget { get; private init; }
+
     private ChargerState? TemperatureFault { get; init; }
 
     private bool IsCellHigh { get; init; }
 
-    private bool IsAtTarget { get; init; }
+    private bool HasAskedForCharge { get; init; }
 
     private bool LacksVoltage { get; init; }
 
@@ -78,6 +86,7 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
     {
         Vitals = pack,
         LacksVoltage = pack.Highest is null && (LacksVoltage || Vitals?.Highest is not null || Bay.Voltage is not null),
+        HasAskedForCharge = HasAskedForCharge || pack.Reading.RequestedVoltageV > 0,
         IsCellHigh = pack.Highest is { } high ? high.Volts > Limits!.Cell.FullVoltage + (IsCellHigh ? 0 : HighStopV) : IsCellHigh,
         TemperatureFault = pack.HottestC is null ? TemperatureFault
             : pack.HottestC > Options.MaximumC - (TemperatureFault == ChargerState.TooHot ? Options.HysteresisK : 0) ? ChargerState.TooHot
@@ -88,7 +97,7 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
     public ChargeGate After(PackCondition pack) => this with
     {
         Pack = pack,
-        IsAtTarget = Options.TargetPercent < 100 && !(pack.WhToReady > 0) && pack.SocPercent >= Options.TargetPercent - (IsAtTarget ? TargetHysteresis : 0),
+        IsAtTarget = Options.TargetPercent < 100 && !(pack.AhToReady > 0) && pack.SocPercent >= Options.TargetPercent - (IsAtTarget ? TargetHysteresis : 0),
     };
 
     public ChargingDecision Decide()
@@ -97,7 +106,7 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
             return refusal;
 
         var (limit, volts) = Unshared();
-        if (ShareW < Demand(limit.Amps, volts).LeastW)
+        if (ShareW < Demand(limit.Amps, volts).LeastW * (Bay.Charger is null ? 1 : LeastShareTolerance))
             return Off(ChargerState.PowerBudget, "It waits its turn in the power budget.");
         limit = limit.AtMost(ShareW * Bay.Charger?.Efficiency / volts, "the power budget");
         return new ChargingDecision { State = ChargerState.On, LimitA = RoundDown(limit.Amps), LimitV = volts, LimitedBy = limit.Cause };
@@ -131,6 +140,8 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
         { IsCellHigh: true } => Off(ChargerState.CellHigh, Invariant($"{Vitals.Highest}; charging resumes at {Limits.Cell.FullVoltage:F2} V.")),
         { Vitals.Reading.IsChargeSwitchOn: false } => Off(ChargerState.PackRefuses, "The pack has opened its charge switch."),
         { Vitals.Reading: { RequestedCurrentA: <= 0 } or { RequestedVoltageV: <= 0 } } => Off(ChargerState.PackRefuses, "The pack asks for no charge."),
+        { HasAskedForCharge: true, Vitals.Reading: { RequestedCurrentA: null, RequestedVoltageV: null } } =>
+            Off(ChargerState.PackRefuses, "The pack no longer says what charge it wants."),
         { IsAtTarget: true } => Off(ChargerState.AtTarget, Invariant($"It is at {Pack.SocPercent:F0} %; the target is {Options.TargetPercent:0.#} %.")),
         { ChargerFault: { } fault } => Off(ChargerState.ChargerFault, fault),
         _ => null,

@@ -13,8 +13,8 @@ internal sealed record PackCondition(string Id, bool Stale, DateTimeOffset? Meas
 
     public double? SocPercent { get; init; }
 
-    /// <summary>The energy that it lacks to be handed out; negative if it has enough.</summary>
-    public double? WhToReady { get; init; }
+    /// <summary>The charge that it lacks to be handed out; negative if it has enough.</summary>
+    public double? AhToReady { get; init; }
 
     public Flow Flow { get; init; }
 

@@ -20,6 +20,10 @@ internal sealed class SetPointCharger(ICharger charger, ChargerOptions options, 
     private (double Amps, double Volts) _wanted, _sent;
     private (double Amps, double Volts)? _confirmed;
     private Task? _call;
+
+    // A call to run that has passed its time. A stop does not wait for it, and is sent again when it ends.
+    private Task? _overdue;
+    private double _overdueW;
     private bool _isSendDue = true;
     private long _sentAt, _failedAt, _loweredAt = clock.GetTimestamp(), _lastOnAt = clock.GetTimestamp();
 
@@ -71,8 +75,19 @@ internal sealed class SetPointCharger(ICharger charger, ChargerOptions options, 
 
         if (_call is { IsCompleted: true })
             (_call, _lastOnAt) = (null, _sent.Amps > 0 ? clock.GetTimestamp() : _lastOnAt);
-        if (_confirmed is not null && clock.GetElapsedTime(_failedAt) >= RetryAfter)
+        else if (_call is not null && _sent.Amps > 0 && clock.GetElapsedTime(_sentAt) > CallTimeout)
+            (_overdue, _overdueW, _call) = (_call, HeldW, null);
+        if (_overdue is not null)
+        {
+            (HeldW, _lastOnAt) = (Math.Max(HeldW, _overdueW), clock.GetTimestamp());
+            if (_overdue.IsCompleted && _call is null)
+                (_overdue, _confirmed, _isSendDue) = (null, null, true);
+        }
+        else if (_confirmed is not null && clock.GetElapsedTime(_failedAt) >= RetryAfter)
+        {
             Fault = null;
+        }
+
         if (_call is null && _confirmed is null && clock.GetElapsedTime(_lastOnAt) > options.Watchdog)
             HeldW = 0;
     }

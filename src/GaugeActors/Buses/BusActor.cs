@@ -121,7 +121,7 @@ internal sealed class BusActor : ReceiveActor
         try
         {
             _port ??= _setup.OpenPort();
-            Breaker(transaction.Bay).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
+            (transaction.SkipsBreaker ? ResiliencePipeline.Empty : Breaker(transaction.Bay)).Execute(static job => job.bus.Try(job.transaction), (transaction, bus: this));
         }
         catch (GlitchException) when (transaction.Retries < _setup.Supervision.Retries)
         {

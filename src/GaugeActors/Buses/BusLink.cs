@@ -10,6 +10,9 @@ internal abstract class Transaction(string bay) : INoSerializationVerificationNe
 
     public bool IsProbe { get; init; }
 
+    /// <summary>It is tried even while others of its name keep failing, as a charger's stop must be.</summary>
+    public bool SkipsBreaker { get; init; }
+
     public int Retries { get; set; }
 
     public abstract void Run(IBusPort port);
@@ -30,10 +33,12 @@ internal sealed class BusLink(IActorRef bus, string bay, Route route, TimeProvid
     /// <summary>The bay is probing for a pack, and no pack waits for this work.</summary>
     public bool IsProbing { get; set; }
 
+    public bool SkipsBreaker { get; init; }
+
     public Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
         where TPort : IBusPort
     {
-        var work = new Work<TPort, TResult>(this, bay, transaction) { IsProbe = IsProbing };
+        var work = new Work<TPort, TResult>(this, bay, transaction) { IsProbe = IsProbing, SkipsBreaker = SkipsBreaker };
         bus.Tell(work, ActorRefs.NoSender);
         return work.Task;
     }

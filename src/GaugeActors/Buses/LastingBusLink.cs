@@ -3,7 +3,7 @@ using GaugeActors.Devices;
 
 namespace GaugeActors.Buses;
 
-/// <summary>A link for a device whose driver outlives the bus's actor. That actor's work is lost when it is replaced, so none is waited for without end.</summary>
+/// <summary>A link for a charger, whose driver outlives the bus's actor. That actor's work is lost when it is replaced, so none is waited for without end.</summary>
 internal sealed class LastingBusLink(Func<IActorRef> bus, string device, Route route, TimeProvider clock) : IDeviceLink
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
@@ -11,5 +11,5 @@ internal sealed class LastingBusLink(Func<IActorRef> bus, string device, Route r
     public TimeProvider Clock => clock;
 
     public Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
-        where TPort : IBusPort => new BusLink(bus(), device, route, clock).RunAsync(transaction).WaitAsync(Timeout, clock);
+        where TPort : IBusPort => new BusLink(bus(), device, route, clock) { SkipsBreaker = true }.RunAsync(transaction).WaitAsync(Timeout, clock);
 }

@@ -27,6 +27,10 @@ internal sealed record PackReleased : IPackEvent
 
     [DataMember(Order = 3)]
     public int DeepDischarges { get; init; }
+
+    /// <summary>It seemed to be wired backwards.</summary>
+    [DataMember(Order = 4)]
+    public bool WasBackwards { get; init; }
 }
 
 /// <summary>The estimate was changed by hand. No counter was read, so what maintenance may have done is still open.</summary>

@@ -87,6 +87,8 @@ internal sealed record PackState : IStored
     /// <summary>The figures shown for the latest reading.</summary>
     public ShownFigures Shown => Last is null ? new() : Pending.IsEmpty ? ShownFigures.Of(Last) : Pending.Aggregate(ShownFigures.Of(Last), (before, update) => update.Shown.WithRepeats(before));
 
+    public bool IsHeldAsBackwards => Last?.Gauge.IsBackwards == true && Released?.WasBackwards != true;
+
     public PackState WithDamagedHistory() => this with { Quarantine = Quarantine ?? "Part of its history is damaged, which may have held a quarantine." };
 
     public PackState Apply(IPackEvent happened) => happened switch
@@ -114,6 +116,7 @@ internal sealed record PackState : IStored
             MayBeCleared = false,
             ReturnKind = ReturnKind.Counted,
             Imported = null,
+            Released = Released is { WasBackwards: true } && !gauged.Gauge.IsBackwards ? Released with { WasBackwards = false } : Released,
             Cycles = CycleSummary.Add(Cycles, gauged),
         },
         PackUpdated update => this with

@@ -34,9 +34,14 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         _ => throw new ArgumentException($"{order} is no order.", nameof(order)),
     };
 
-    private Decision Release() => Status.Quarantine is null && !State.HasTwin && !Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge or PullReason.Alarm)
-        ? default
-        : new Decision(new PackReleased { At = Now, Overheats = State.Last?.Lifetime.Overheats ?? 0, DeepDischarges = State.Last?.Lifetime.DeepDischarges ?? 0 });
+    private Decision Release()
+    {
+        var isHeld = Status.Quarantine is not null || State.HasTwin || State.IsHeldAsBackwards
+            || Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge or PullReason.Alarm);
+        var life = State.Last?.Lifetime ?? default;
+        return !isHeld ? default : new Decision(
+            new PackReleased { At = Now, Overheats = life.Overheats, DeepDischarges = life.DeepDischarges, WasBackwards = State.Last?.Gauge.IsBackwards == true });
+    }
 
     private Decision Set(double percent)
     {

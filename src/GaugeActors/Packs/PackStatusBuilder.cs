@@ -81,19 +81,19 @@ internal static class PackStatusBuilder
             Hold = Hold(state),
             LastingAlarms = pack.LastingAlarms,
             SocPercent = pack.SocPercent,
-            WhToReady = (readyPercent - pack.SocPercent) / 100 * pack.FullAh * (pack.VoltageV ?? 1),
+            AhToReady = (readyPercent - pack.SocPercent) / 100 * pack.FullAh,
             Flow = pack.Flow,
             CurrentA = pack.CurrentA,
             NetAh = pack.ChargedAh - pack.DischargedAh,
         };
 
-    // A pack that is still deep keeps its flag after a release, but may then be charged, or it could never recover.
+    // A pack that is still deep, or seems backwards, keeps its flag after a release. It may then be charged, or it could never lose the flag.
     private static string? Hold(PackState state) => state switch
     {
         { Alarms: [var first, ..] } => $"It had an alarm, and waits to be released: {first.Text}",
         { Last: { } last } when last.Lifetime.Overheats > (state.Released?.Overheats ?? 0) => "It has overheated, and waits to be released.",
         { Last: { } last } when last.Lifetime.DeepDischarges > (state.Released?.DeepDischarges ?? 0) => "It has been discharged too deeply, and waits to be released.",
-        { Last.Gauge.IsBackwards: true } => "Its current and voltage disagree, as when the sense resistor is wired backwards.",
+        { IsHeldAsBackwards: true } => "Its current and voltage disagree, as when the sense resistor is wired backwards. It waits to be released.",
         _ => null,
     };
 

@@ -41,6 +41,17 @@ public class AlarmMonitorTests
         Assert.Empty(_monitor.Alarms);
     }
 
+    [Fact]
+    public void A_full_pack_that_drains_slowly_at_rest_has_room_for_a_charge_again()
+    {
+        Read(0, 4.2, isFull: true, socPercent: 100);
+        for (var percent = 100; percent >= 60; percent--)
+            Read(0, 3.9, isFull: percent > 95, socPercent: percent);
+        while (_netAh < 0.8)
+            Read(1, 4.1);
+        Assert.Empty(_monitor.Alarms);
+    }
+
     [Theory]
     [InlineData(35, 2, 1, true)]
     [InlineData(35, 2, 0, true)]
@@ -85,10 +96,10 @@ public class AlarmMonitorTests
         Assert.Equal((Alarm.UnderVoltage, null), (_monitor.Alarms.Single(), _monitor.StopReason));
     }
 
-    private void Read(double amps, double cellV, double celsius = 25, bool isFull = false)
+    private void Read(double amps, double cellV, double celsius = 25, bool isFull = false, double? socPercent = null)
     {
         (_now, _netAh) = (_now + Seconds(20), _netAh + amps / 180);
         _monitor.OnReading(new Reading { VoltageV = 4 * cellV, CurrentA = amps, TemperatureC = celsius }, _now);
-        _monitor.OnGauged(new ChargeProgress(amps > 0 ? Flow.Charging : amps < 0 ? Flow.Discharging : Flow.Resting, amps, _netAh, isFull), _now);
+        _monitor.OnGauged(new ChargeProgress(amps > 0 ? Flow.Charging : amps < 0 ? Flow.Discharging : Flow.Resting, amps, _netAh, isFull, socPercent), _now);
     }
 }

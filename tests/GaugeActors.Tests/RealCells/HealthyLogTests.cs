@@ -40,7 +40,7 @@ public class HealthyLogTests(ITestOutputHelper output)
             state = gauge.Update(state, sample with { ChargedAh = Math.Max(0, netAh - read.NetAh), DischargedAh = Math.Max(0, read.NetAh - netAh) }).State;
             read = (row.TimeS, netAh);
             monitor.OnReading(new Reading { VoltageV = row.VoltageV, CurrentA = row.CurrentA, TemperatureC = row.TemperatureC }, Seconds(row.TimeS));
-            monitor.OnGauged(new ChargeProgress(state.Flow, state.CurrentA, netAh, state.IsFull), Seconds(row.TimeS));
+            monitor.OnGauged(new ChargeProgress(state.Flow, state.CurrentA, netAh, state.IsFull, state.Estimate?.SocPercent), Seconds(row.TimeS));
             if (monitor.Alarms is [var alarm, ..] && !alarms.Any(known => known.StartsWith($"{alarm}", StringComparison.Ordinal)))
                 alarms.Add($"{alarm} in {path} at {row.TimeS} s: {monitor.StopReason}");
         }

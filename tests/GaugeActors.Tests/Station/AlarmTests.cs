@@ -94,6 +94,21 @@ public sealed class AlarmTests : IAsyncLifetime
         Assert.Equal([Alarm.OverVoltage], _bench.Station.Pack(id)!.LastingAlarms);
     }
 
+    [Theory]
+    [InlineData("cell voltages")]
+    [InlineData("own alarms")]
+    public void A_pack_is_neither_charged_nor_handed_out_while_something_that_it_has_shown_cannot_be_read(string what)
+    {
+        MissingCommand? missing = MissingCommand.NotAcknowledged;
+        (Sbs.LacksCells, Sbs.LacksStatus) = what == "cell voltages" ? (missing, null) : (default(MissingCommand?), missing);
+        _bench.Run(Minutes(5));
+        Assert.Equal((false, false, $"Its {what} can no longer be read."), (_isOn, Pack.IsReady, Pack.Charging.Reason));
+
+        (Sbs.LacksCells, Sbs.LacksStatus) = (null, null);
+        _bench.Run(Minutes(10));
+        Assert.True(Pack is { IsReady: true, Alarms: [], Flags: [] } && _isOn, $"{Pack}");
+    }
+
     [Fact]
     public void A_full_pack_that_says_terminate_charge_is_not_in_trouble()
     {
@@ -145,7 +160,7 @@ public sealed class AlarmTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_pack_that_is_wired_backwards_is_not_charged()
+    public async Task A_pack_that_is_wired_backwards_is_not_charged_until_it_is_released()
     {
         await using var bench = new Bench(0.9, "ina228");
         bench.Bay.Options.Reversed = true;
@@ -153,6 +168,10 @@ public sealed class AlarmTests : IAsyncLifetime
         bench.Run(Hours(3));
         Assert.Contains(PullReason.WiredBackwards, bench.Pack.Flags);
         Assert.Equal(ChargerState.Flagged, bench.Pack.Charging.State);
+
+        bench.Station.Ask<PackAnswer>(new ReleasePack(bench.Pack.Id));
+        Assert.NotEqual(ChargerState.Flagged, bench.Pack.Charging.State);
+        Assert.Contains(PullReason.WiredBackwards, bench.Pack.Flags);
     }
 
     [Fact]

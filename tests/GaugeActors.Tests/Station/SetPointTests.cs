@@ -163,7 +163,22 @@ public sealed class SetPointTests
         var charger = bench.Bay.AddOwnCharger();
         (await bench.StartAsync()).Run(Minutes(10));
         Assert.Equal((1.4, 4.2), (charger.CurrentA, charger.VoltageV));
-        Assert.InRange(charger.Writes, 30, 45);
+        Assert.InRange(charger.Writes, 40, 60);
+    }
+
+    [Fact]
+    public async Task A_call_that_hangs_does_not_hold_up_the_stop_which_is_sent_again_when_the_call_ends()
+    {
+        await using var bench = new Bench();
+        var charger = new HangingCharger();
+        bench.Bay.Options.Charger = new ChargerOptions { Own = charger };
+        (await bench.StartAsync()).Run(Minutes(2));
+        Assert.Equal((ChargerState.ChargerFault, 0), (bench.Pack.Charging.State, charger.Currents[^1]));
+
+        var calls = charger.Currents.Count;
+        charger.Hung.SetResult();
+        bench.Run(Minutes(2));
+        Assert.Equal((0, 1.4), (charger.Currents[calls], charger.Currents[^1]));
     }
 
     private async Task<VirtualStation> StartAsync(Action<GaugeActorsOptions>? configure = null)
@@ -171,5 +186,18 @@ public sealed class SetPointTests
         var station = await VirtualStation.StartAsync(_rig, configure);
         station.Run(Seconds(5));
         return station;
+    }
+
+    private sealed class HangingCharger : ICharger
+    {
+        public TaskCompletionSource Hung { get; } = new();
+
+        public List<double> Currents { get; } = [];
+
+        public Task SetAsync(double currentA, double voltageV, CancellationToken cancel)
+        {
+            Currents.Add(currentA);
+            return currentA > 0 ? Hung.Task : Task.CompletedTask;
+        }
     }
 }
