@@ -13,7 +13,7 @@ public sealed record DriverContext(IDeviceLink Link, Cell Cell)
     /// <summary>The bay's sense resistor, if it names one.</summary>
     public double? SenseMilliohms { get; init; }
 
-    /// <summary>The chip's 7-bit I2C address; null for its default.</summary>
+    /// <summary>The chip's address on its bus; null for its default.</summary>
     public int? Address { get; init; }
 
     /// <summary>Sets the gauge's CE or wake pin; null if the bay has none.</summary>

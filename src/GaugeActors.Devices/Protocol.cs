@@ -7,6 +7,10 @@ internal enum Protocol
     I2c,
     Sdq,
 
+    /// <summary>Requests and answers on a serial line or a TCP connection.</summary>
+    Serial,
+    Sysfs,
+
     /// <summary>A user's own driver, which may use any bus or none.</summary>
     Any,
 }

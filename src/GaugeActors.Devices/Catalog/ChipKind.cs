@@ -1,3 +1,4 @@
+using GaugeActors.Devices.Bms;
 using GaugeActors.Devices.ImpedanceTrack;
 using GaugeActors.Devices.Ina228;
 using GaugeActors.Devices.Monitors;
@@ -44,6 +45,7 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
             Addresses = (SbsRegisters.Address, SbsRegisters.Address),
             Gauges = true,
         },
+        Bms("jbd", _ => throw new NotSupportedException()),
     ];
 
     /// <summary>The range of its current input, if it takes a sense resistor.</summary>
@@ -64,11 +66,20 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
     /// <summary>It gauges by itself, and shows no counter.</summary>
     public bool Gauges { get; init; }
 
+    /// <summary>It measures a current, which we poll and integrate. It gauges by itself, and we gauge beside it.</summary>
+    public Func<DriverContext, IBmsReader>? CreateReader { get; init; }
+
+    /// <summary>The speeds that it is found at on a serial line, the usual one first.</summary>
+    public IReadOnlyList<int> Bauds { get; init; } = [];
+
     public static ChipKind? Find(string name) => All.FirstOrDefault(chip => chip.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The row for a user's own driver.</summary>
     public static ChipKind Custom(string name, Func<DriverContext, IChipDriver> create) =>
         new(name, Protocol.Any, context => new CheckedDriver(name, create(context)));
+
+    private static ChipKind Bms(string name, Func<DriverContext, IBmsReader> createReader) =>
+        new(name, Protocol.Serial, context => new BmsDriver(name, () => createReader(context), context)) { CreateReader = createReader, MaxVoltage = double.PositiveInfinity };
 
     private static ChipKind Monitor(MonitorChip chip) => new(chip.Name, chip.Protocol, context => new MonitorDriver(chip, context))
     {

@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using System.IO.Ports;
+using GaugeActors.Devices.Serial;
 
 namespace GaugeActors.Devices.SingleWire;
 
@@ -9,14 +9,7 @@ internal sealed class SerialWire : IDisposable
     // A working line always echoes, so this timeout elapses only on a fault, and can be long enough for a busy host.
     private const int EchoTimeoutMs = 500;
 
-    // If a 1 ms sleep took longer than this, the whole process was paused.
-    private const double LongestNapMs = 4;
-
-    // The driver takes and gives characters at once, unless the adapter has hung.
-    private const int StallMs = 5000;
-    private const int NotPermittedErrno = 1, AccessDeniedErrno = 13, DeviceBusyErrno = 16;
-
-    private readonly SerialPort _port;
+    private readonly SerialDevice _port;
     private readonly int _baud;
     private readonly AnalogueSwitch? _switch;
 
@@ -24,15 +17,14 @@ internal sealed class SerialWire : IDisposable
     public SerialWire(string path, int baud, StopBits stopBits, AnalogueSwitch? analogueSwitch)
     {
         (_baud, _switch) = (baud, analogueSwitch);
-        _port = new SerialPort(path, baud, Parity.None, 8, stopBits) { ReadTimeout = StallMs, WriteTimeout = StallMs };
         try
         {
-            _port.Open();
+            _port = new SerialDevice(path, baud, stopBits);
         }
-        catch (Exception error) when (error is UnauthorizedAccessException or IOException or ArgumentException)
+        catch (IOException)
         {
-            Dispose();
-            throw new IOException(WhyNotOpened(path, error), error);
+            _switch?.Dispose();
+            throw;
         }
     }
 
@@ -45,8 +37,8 @@ internal sealed class SerialWire : IDisposable
     public byte Pulse(byte character, int baud, Func<byte, bool> isEcho)
     {
         const int MostStrays = 256;
-        _port.DiscardInBuffer();
-        _port.BaudRate = baud;
+        _port.DiscardUnread();
+        _port.SetBaud(baud);
         try
         {
             Send([character]);
@@ -61,71 +53,28 @@ internal sealed class SerialWire : IDisposable
         }
         finally
         {
-            _port.BaudRate = _baud;
+            _port.SetBaud(_baud);
         }
     }
 
-    public void Send(byte[] characters)
-    {
-        try
-        {
-            _port.Write(characters, 0, characters.Length);
-        }
-        catch (TimeoutException error)
-        {
-            throw Stalled(error);
-        }
-    }
+    public void Send(byte[] characters) => _port.Write(characters);
 
     /// <summary>Adds to a buffer until it holds enough or the line falls silent, and returns how much it holds.</summary>
     public int Receive(byte[] buffer, int have, int enough, TimeSpan? timeout = null)
     {
-        try
-        {
-            while (have < enough && AwaitCharacter(timeout?.TotalMilliseconds ?? EchoTimeoutMs))
-                have += _port.Read(buffer, have, buffer.Length - have);
-            return have;
-        }
-        catch (TimeoutException error)
-        {
-            throw Stalled(error);
-        }
+        while (have < enough && _port.Read(buffer.AsSpan(have), timeout ?? TimeSpan.FromMilliseconds(EchoTimeoutMs)) is > 0 and var count)
+            have += count;
+        return have;
     }
 
     /// <summary>Behind a switch, one bay's short circuit looks like a broken port. It must fault that bay alone.</summary>
     public Exception Fault(string what, string cure) => _switch is null
-        ? new IOException($"{what} on {_port.PortName}: {cure}.")
-        : new ChipRefusedException($"{what} on {_port.PortName} with this bay selected: {cure}.");
+        ? new IOException($"{what} on {_port.Name}: {cure}.")
+        : new ChipRefusedException($"{what} on {_port.Name} with this bay selected: {cure}.");
 
     public void Dispose()
     {
         _switch?.Dispose();
         _port.Dispose();
     }
-
-    // The port's own time-out runs on while the process is paused, and would take a pause for silence.
-    private bool AwaitCharacter(double timeoutMs)
-    {
-        for (var waitedMs = 0.0; _port.BytesToRead == 0;)
-        {
-            if (waitedMs >= timeoutMs)
-                return false;
-            var start = Stopwatch.GetTimestamp();
-            Thread.Sleep(1);
-            waitedMs += Math.Min(Stopwatch.GetElapsedTime(start).TotalMilliseconds, LongestNapMs);
-        }
-
-        return true;
-    }
-
-    private IOException Stalled(TimeoutException error) => new($"The serial port {_port.PortName} has stalled.", error);
-
-    // .NET reports nearly every failure to open as denied access, with the real errno inside.
-    private static string WhyNotOpened(string path, Exception error) => error switch
-    {
-        _ when !OperatingSystem.IsWindows() && !Path.Exists(path) => $"No such port: {path}. Is the adapter plugged in?",
-        { InnerException.HResult: DeviceBusyErrno } => $"The serial port {path} is in use by another program.",
-        { InnerException.HResult: NotPermittedErrno or AccessDeniedErrno } => $"No permission to open {path}: add this user to its group, usually dialout.",
-        _ => $"{path} could not be opened as a serial port: {error.GetBaseException().Message}",
-    };
 }

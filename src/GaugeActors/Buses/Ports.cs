@@ -3,6 +3,7 @@ using GaugeActors.Devices;
 using GaugeActors.Devices.Hdq;
 using GaugeActors.Devices.I2c;
 using GaugeActors.Devices.Sdq;
+using GaugeActors.Devices.Serial;
 using GaugeActors.Devices.SingleWire;
 
 namespace GaugeActors.Buses;
@@ -10,7 +11,9 @@ namespace GaugeActors.Buses;
 /// <summary>Opens the port that a bus's options describe.</summary>
 internal static class Ports
 {
-    public static IBusPort Open(BusOptions bus, Func<int?, GpioController> openGpio)
+    private const int UsualBaud = 9600, ModbusTcpPort = 502;
+
+    public static IBusPort Open(BusOptions bus, Func<int?, GpioController> openGpio, int? chipBaud = null)
     {
         AnalogueSwitch? Switch() => bus.Select.Given is { Length: > 0 } pins ? new AnalogueSwitch(openGpio(bus.GpioChip), pins) : null;
         return bus.Open?.Invoke() ?? bus.Kind switch
@@ -19,6 +22,8 @@ internal static class Ports
             BusKind.SdqUart => new UartSdqLine(bus.Port!, Switch()),
             BusKind.HdqGpio => new GpioHdqLine(openGpio(bus.GpioChip), bus.Pin!.Value, TimeProvider.System, bus.Select.Given),
             BusKind.I2c => new LinuxI2cBus(bus.Number!.Value),
+            BusKind.Serial => new SerialLine(bus.Port!, bus.Baud ?? chipBaud ?? UsualBaud, bus.ReplyTimeout),
+            BusKind.Tcp => new TcpLine(bus.Host!, bus.TcpPort ?? ModbusTcpPort, bus.ReplyTimeout),
             _ => throw new IOException("The bus has no port; supply one through BusOptions.Open."),
         };
     }
@@ -26,7 +31,8 @@ internal static class Ports
     /// <summary>The port of a station's bus, with its multiplexers.</summary>
     public static IBusPort Open(GaugeActorsOptions options, string name)
     {
-        var port = Open(options.Buses[name], options.OpenGpio);
+        var firstChip = options.Bays.Values.Where(bay => bay.Bus == name).Select(bay => ChipKind.Find(bay.Chip)).FirstOrDefault();
+        var port = Open(options.Buses[name], options.OpenGpio, firstChip?.Bauds is [var usual, ..] ? usual : null);
         if (port is not II2cBus bus)
             return port;
 

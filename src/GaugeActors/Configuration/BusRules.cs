@@ -37,9 +37,15 @@ internal static class BusRules
                 mistakes.Add($"{path}.{key}", $"a bus of kind {OptionKeys.Key(bus.Kind.ToString())} has no {key}; expected none.");
         }
 
-        Expect("port", !string.IsNullOrEmpty(bus.Port), bus.Kind is BusKind.HdqUart or BusKind.SdqUart, "a serial port, such as \"/dev/ttyUSB0\"");
+        Expect("port", !string.IsNullOrEmpty(bus.Port), bus.Kind is BusKind.HdqUart or BusKind.SdqUart or BusKind.Serial, "a serial port, such as \"/dev/ttyUSB0\"");
         Expect("number", bus.Number is not null, bus.Kind == BusKind.I2c, "the N of /dev/i2c-N");
         Expect("pin", bus.Pin is not null, bus.Kind == BusKind.HdqGpio, "the number of a GPIO pin");
+        Expect("host", !string.IsNullOrEmpty(bus.Host), bus.Kind == BusKind.Tcp, "a name or an address, such as \"10.0.0.7\"");
+        Expect("baud", bus.Baud is not null, bus is { Kind: BusKind.Serial, Baud: not null }, "a speed");
+        Expect("tcp-port", bus.TcpPort is not null, bus is { Kind: BusKind.Tcp, TcpPort: not null }, "a port");
+        Expect("folder", bus.Folder is not null, bus is { Kind: BusKind.Sysfs, Folder: not null }, "a folder");
+        if (bus.Protocol is Protocol.Serial or Protocol.Sysfs && bus.Select.Given.Length > 0)
+            mistakes.Add($"{path}.select", $"a bus of kind {OptionKeys.Key(bus.Kind.ToString())} has no select pins; expected none.");
         if (bus.Kind == BusKind.I2c && bus.Select.Given.Length > 0)
             mistakes.Add($"{path}.select", $"an I2C bus has no select pins; expected a mux on each bay.");
     }

@@ -87,14 +87,18 @@ internal static class StationRules
     {
         if (bay.Bus is not null && options.Buses.TryGetValue(bay.Bus, out var bus) && bus.Protocol != chip.Protocol)
         {
-            var (needs, has) = (chip.Protocol.ToString().ToUpperInvariant(), OptionKeys.Key(bus.Kind.ToString()));
-            mistakes.Add($"{path}.bus", $"the {chip.Name} needs an {needs} bus, but \"{bay.Bus}\" is {has}.");
+            var needs = chip.Protocol switch { Protocol.Serial => "a serial or tcp", Protocol.Sysfs => "a sysfs", _ => $"an {chip.Protocol.ToString().ToUpperInvariant()}" };
+            mistakes.Add($"{path}.bus", $"the {chip.Name} needs {needs} bus, but \"{bay.Bus}\" is {OptionKeys.Key(bus.Kind.ToString())}.");
         }
 
         if (bay.Address is not null && chip.Addresses is null)
             mistakes.Add($"{path}.address", $"the {chip.Name} has no address; expected none.");
         if (chip.Addresses is var (first, last) && (bay.Address < first || bay.Address > last))
-            mistakes.Add($"{path}.address", $"expected 0x{first:X2} to 0x{last:X2} for the {chip.Name}, found {bay.Address} (0x{bay.Address:X2}).");
+        {
+            var range = chip.Protocol == Protocol.I2c ? $"0x{first:X2} to 0x{last:X2}" : $"{first} to {last}";
+            mistakes.Add($"{path}.address", $"expected {range} for the {chip.Name}, found {bay.Address} (0x{bay.Address:X2}).");
+        }
+
         if (bay.Twl6030.SamplesPerSecond is not (4 or 16 or 64 or 256))
             mistakes.Add($"{path}.twl6030.samples-per-second", $"expected 4, 16, 64 or 256, found {bay.Twl6030.SamplesPerSecond}.");
         if (bay.Reversed && chip.Gauges)

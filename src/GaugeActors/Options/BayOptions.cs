@@ -15,7 +15,7 @@ public sealed class BayOptions
     /// <summary>The name of the cell that its packs have. Design data in a pack's memory overrides it.</summary>
     public required string Cell { get; set; }
 
-    /// <summary>The chip's 7-bit I2C address. The default is the chip's own: 0x40 for an ina228.</summary>
+    /// <summary>The chip's address on its bus: 7 bits on I2C, or the protocol's own. The default is its first: 0x40 for an ina228.</summary>
     public int? Address { get; set; }
 
     /// <summary>The sense resistor, for packs whose memory names none.</summary>

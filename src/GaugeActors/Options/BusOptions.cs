@@ -20,16 +20,42 @@ public enum BusKind
 
     /// <summary>For a driver of your own, with a port from <see cref="BusOptions.Open"/> or none.</summary>
     Custom,
+
+    /// <summary>A UART or RS-485 line at 8N1, for packs with a BMS.</summary>
+    Serial,
+
+    /// <summary>Modbus TCP, or a serial server that passes bytes through.</summary>
+    Tcp,
+
+    /// <summary>A folder of Linux's <c>power_supply</c> class.</summary>
+    Sysfs,
 }
 
 /// <summary>One bus.</summary>
 public sealed class BusOptions
 {
+    private TimeSpan? _replyTimeout;
+
     /// <summary>What kind it is.</summary>
     public required BusKind Kind { get; set; }
 
     /// <summary>The serial port, such as <c>/dev/ttyUSB0</c>.</summary>
     public string? Port { get; set; }
+
+    /// <summary>The speed of a <c>serial</c> bus. The default is the usual one for its first bay's chip.</summary>
+    [Range(300, 4_000_000)]
+    public int? Baud { get; set; }
+
+    /// <summary>The name or address that a <c>tcp</c> bus connects to.</summary>
+    public string? Host { get; set; }
+
+    /// <summary>Its port there. The default is 502.</summary>
+    [Range(1, 65_535)]
+    public int? TcpPort { get; set; }
+
+    /// <summary>The folder of a <c>sysfs</c> bus. The default is <c>/sys/class/power_supply</c>.</summary>
+    [FilePath]
+    public string? Folder { get; set; }
 
     /// <summary>The number of an I2C bus: 1 for <c>/dev/i2c-1</c>.</summary>
     [Range(0, 1023)]
@@ -46,9 +72,13 @@ public sealed class BusOptions
     /// <summary>The select pins of an analogue switch that shares a single-wire line between bays.</summary>
     public SelectPins Select { get; } = new();
 
-    /// <summary>How long <c>hdq-uart</c> waits for a reply. The default, 25 ms, allows for a USB adapter's 16 ms of latency.</summary>
-    [Range(typeof(TimeSpan), "00:00:00.005", "00:00:01")]
-    public TimeSpan ReplyTimeout { get; set; } = TimeSpan.FromMilliseconds(25);
+    /// <summary>How long to wait for a reply. The default for <c>hdq-uart</c>, 25 ms, allows for a USB adapter's 16 ms of latency. For <c>serial</c> it is 250 ms, and for <c>tcp</c> 500 ms.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.005", "00:00:05")]
+    public TimeSpan ReplyTimeout
+    {
+        get => _replyTimeout ?? TimeSpan.FromMilliseconds(Kind switch { BusKind.Serial => 250, BusKind.Tcp => 500, _ => 25 });
+        set => _replyTimeout = value;
+    }
 
     /// <summary>Opens a port of your own, or a simulated one, in place of the real one.</summary>
     [CodeOnly]
@@ -63,6 +93,8 @@ public sealed class BusOptions
     {
         BusKind.I2c => Protocol.I2c,
         BusKind.SdqUart => Protocol.Sdq,
+        BusKind.Serial or BusKind.Tcp => Protocol.Serial,
+        BusKind.Sysfs => Protocol.Sysfs,
         BusKind.Custom => Protocol.Any,
         _ => Protocol.Hdq,
     };
