@@ -47,6 +47,9 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     /// <summary>Adds an I2C bus.</summary>
     public SimulatedI2cBus AddI2cBus(string name) => Add(new SimulatedI2cBus(Report, name, _seeds.Next()));
 
+    /// <summary>Adds a serial line, for packs with a BMS.</summary>
+    public SimulatedSerialLine AddSerialLine(string name) => Add(new SimulatedSerialLine(Report, name, _seeds.Next(), clock));
+
     /// <summary>Adds an empty bay, with a 20 mΩ sense resistor. A chip that can't measure the pack's voltage gets a converter in the host.</summary>
     /// <param name="name">Its name in the station.</param>
     /// <param name="bus">Its bus.</param>
@@ -87,6 +90,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     {
         BusKind.I2c => AddI2cBus(name),
         BusKind.SdqUart => AddSdqLine(name),
+        BusKind.Serial => AddSerialLine(name),
         _ => AddHdqLine(name),
     };
 
