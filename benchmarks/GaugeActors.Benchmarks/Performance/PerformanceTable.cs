@@ -13,6 +13,7 @@ internal static class PerformanceTable
         ["scale"] = Throughput.AgainstFewerPacksAsync,
         ["wires"] = SaturatedBuses.MeasureAsync,
         ["dead"] = DeadNeighbours.MeasureAsync,
+        ["serial"] = SerialLines.MeasureAsync,
         ["recovery"] = RecoveryTime.MeasureAsync,
         ["large"] = WholeProcess.LargeAsync,
         ["small"] = WholeProcess.SmallAsync,

@@ -2,18 +2,19 @@ using System.Diagnostics;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Hdq;
 using GaugeActors.Devices.I2c;
+using GaugeActors.Devices.Serial;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Benchmarks.Performance;
 
 /// <summary>A simulated bus that blocks its thread for as long as a real wire would take. The station treats it as a real port.</summary>
-internal sealed class TimedWire(SimulatedBus bus) : IHdqLine, II2cBus
+internal sealed class TimedWire(SimulatedBus bus) : IHdqLine, II2cBus, ISerialLine
 {
     // HDQ on a UART: a bit is a character of 11 bits at 57,600 baud, and a break is one at 38,400.
     private const double HdqBitSeconds = 11 / 57_600.0, HdqBreakSeconds = 11 / 38_400.0;
     private const double I2cClockSeconds = 1 / 100_000.0;
 
-    private static readonly TimeSpan ReplyTimeout = new BusOptions { Kind = BusKind.HdqUart }.ReplyTimeout;
+    private static readonly TimeSpan HdqReplyTimeout = new BusOptions { Kind = BusKind.HdqUart }.ReplyTimeout;
 
     private readonly Random _noise = new(1);
     private long _began, _busyTicks;
@@ -28,6 +29,12 @@ internal sealed class TimedWire(SimulatedBus bus) : IHdqLine, II2cBus
 
     /// <summary>How long its bytes have taken so far.</summary>
     public TimeSpan Busy => new(Volatile.Read(ref _busyTicks));
+
+    public int? Baud => Serial.Baud;
+
+    public TimeSpan ReplyTimeout => Serial.ReplyTimeout;
+
+    private SimulatedSerialLine Serial => (SimulatedSerialLine)bus;
 
     public void Configure(GaugeActorsOptions options) => options.Buses[bus.Name] = new BusOptions { Kind = bus.Kind, Open = () => this };
 
@@ -60,7 +67,7 @@ internal sealed class TimedWire(SimulatedBus bus) : IHdqLine, II2cBus
     public bool TryRead(byte address, out byte value)
     {
         var answered = ((IHdqLine)bus).TryRead(address, out value);
-        _seconds += 8 * HdqBitSeconds + (answered ? 8 * HdqBitSeconds : ReplyTimeout.TotalSeconds);
+        _seconds += 8 * HdqBitSeconds + (answered ? 8 * HdqBitSeconds : HdqReplyTimeout.TotalSeconds);
         value = Garbled.Contains(_channel) ? (byte)_noise.Next() : value;
         return answered;
     }
@@ -77,6 +84,21 @@ internal sealed class TimedWire(SimulatedBus bus) : IHdqLine, II2cBus
         static int Clocks(int bytes) => bytes == 0 ? 0 : 1 + 9 * (1 + bytes);
         _seconds += (Clocks(write.Length) + Clocks(read.Length) + 1) * I2cClockSeconds;
         return ((II2cBus)bus).TryTransfer(address, write, read);
+    }
+
+    public void Send(ReadOnlySpan<byte> request, TimeSpan pause)
+    {
+        var before = Serial.WireTime;
+        Serial.Send(request, pause);
+        _seconds += (Serial.WireTime - before).TotalSeconds;
+    }
+
+    public int Receive(Span<byte> buffer, TimeSpan timeout)
+    {
+        var before = Serial.WireTime;
+        var count = Serial.Receive(buffer, timeout);
+        _seconds += (Serial.WireTime - before).TotalSeconds;
+        return count;
     }
 
     public void Dispose() => bus.Dispose();

@@ -3,20 +3,20 @@ using GaugeActors.Simulation;
 
 namespace GaugeActors.Benchmarks.Performance;
 
-/// <summary>A station in real time, with 16 working packs on each of its timed wires.</summary>
+/// <summary>A station in real time, with working packs on each of its timed wires: 16 by default.</summary>
 internal sealed record WiredStation(LiveSystem System, SimulatedRig Rig, TimedWire[] Wires) : IAsyncDisposable
 {
     private const int BaysPerBus = 16;
 
     private readonly ConcurrentDictionary<string, TaskCompletionSource> _polls = [];
 
-    public static async Task<WiredStation> StartAsync(string chip, int buses, string folder, Action<TimerOptions> timers)
+    public static async Task<WiredStation> StartAsync(string chip, int buses, string folder, Action<TimerOptions> timers, int baysPerBus = BaysPerBus)
     {
         var (rig, random) = (new SimulatedRig(TimeProvider.System), new Random(1));
         for (var index = 0; index < buses; index++)
         {
             var bus = rig.AddBusFor(chip, $"{index}");
-            for (var bay = 0; bay < BaysPerBus; bay++)
+            for (var bay = 0; bay < baysPerBus; bay++)
                 rig.AddBay($"{index}-{bay}", bus, chip, LiveSystem.Cell).Insert(LiveSystem.WorkingCell(rig.Clock, random));
         }
 
