@@ -1,6 +1,10 @@
+using GaugeActors.Devices.Ascii;
 using GaugeActors.Devices.Bms;
+using GaugeActors.Devices.Daly;
 using GaugeActors.Devices.ImpedanceTrack;
 using GaugeActors.Devices.Ina228;
+using GaugeActors.Devices.Jbd;
+using GaugeActors.Devices.Jk;
 using GaugeActors.Devices.Monitors;
 using GaugeActors.Devices.Sbs;
 using GaugeActors.Devices.Twl6030;
@@ -45,7 +49,11 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
             Addresses = (SbsRegisters.Address, SbsRegisters.Address),
             Gauges = true,
         },
-        Bms("jbd", _ => throw new NotSupportedException()),
+        Bms("jbd", _ => new JbdReader()) with { Bauds = [9600] },
+        Bms("daly", context => new DalyReader(context.Address ?? DalyFrames.FirstBoard)) with { Bauds = [9600], Addresses = (DalyFrames.FirstBoard, DalyFrames.LastBoard) },
+        Bms("jk", _ => new JkReader()) with { Bauds = [115_200] },
+        Bms("pylontech", context => new PylontechReader(context.Address ?? PylontechReader.Addresses.First)) with { Bauds = [115_200, 9600], Addresses = PylontechReader.Addresses },
+        Bms("pace", context => new PaceReader(context.Address ?? PaceReader.Addresses.First)) with { Bauds = [9600, 115_200], Addresses = PaceReader.Addresses },
     ];
 
     /// <summary>The range of its current input, if it takes a sense resistor.</summary>
