@@ -91,6 +91,7 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
         BusKind.I2c => AddI2cBus(name),
         BusKind.SdqUart => AddSdqLine(name),
         BusKind.Serial => AddSerialLine(name),
+        BusKind.Sysfs => Add(new SimulatedPowerSupplies(Report, name, _seeds.Next())),
         _ => AddHdqLine(name),
     };
 

@@ -26,6 +26,7 @@ internal sealed record SimulatedKind(string Name, BusKind Bus, Func<SimulatedCel
         Bms("pylontech", (cell, serial, sense) => new SimulatedPylontech(cell, serial, sense), firstAddress: 2),
         Bms("pace", (cell, serial, sense) => new SimulatedPace(cell, serial, sense), firstAddress: 1),
         Bms("pace-modbus", (cell, serial, sense) => new SimulatedPaceModbus(cell, serial, sense), firstAddress: 1),
+        new("power-supply", BusKind.Sysfs, (cell, serial, sense) => new SimulatedPowerSupply(cell, serial, sense)) { MaxVoltage = double.PositiveInfinity },
     ];
 
     /// <summary>The most that it measures; 0 if it has no voltage input.</summary>
