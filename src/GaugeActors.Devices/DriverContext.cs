@@ -16,6 +16,14 @@ public sealed record DriverContext(IDeviceLink Link, Cell Cell)
     /// <summary>The chip's address on its bus; null for its default.</summary>
     public int? Address { get; init; }
 
+    /// <summary>The name of a <c>power-supply</c>'s folder.</summary>
+    internal string? Device { get; init; }
+
+    /// <summary>A Modbus device's registers.</summary>
+    internal RegisterMap? Map { get; init; }
+
+    internal bool IsRtuOverTcp { get; init; }
+
     /// <summary>Sets the gauge's CE or wake pin; null if the bay has none.</summary>
     internal Action<bool>? SetWake { get; init; }
 

@@ -1,7 +1,9 @@
 using GaugeActors.Devices.Bms;
 using GaugeActors.Devices.ImpedanceTrack;
 using GaugeActors.Devices.Ina228;
+using GaugeActors.Devices.Modbus;
 using GaugeActors.Devices.Monitors;
+using GaugeActors.Devices.PowerSupply;
 using GaugeActors.Devices.Sbs;
 using GaugeActors.Devices.Twl6030;
 
@@ -46,6 +48,9 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
             Gauges = true,
         },
         Bms("jbd", _ => throw new NotSupportedException()),
+        Bms("pace-modbus", context => new ModbusReader(context)) with { Addresses = (ModbusReader.FirstAddress, ModbusReader.LastAddress), Bauds = [9600] },
+        Bms("modbus", context => new ModbusReader(context)) with { Addresses = (ModbusReader.FirstAddress, ModbusReader.LastAddress) },
+        Bms("power-supply", context => new PowerSupplyReader(context)) with { Protocol = Protocol.Sysfs },
     ];
 
     /// <summary>The range of its current input, if it takes a sense resistor.</summary>

@@ -1,3 +1,4 @@
+using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Ina228;
 using GaugeActors.Events;
@@ -47,6 +48,9 @@ internal sealed class BayChip
             Bay = bay,
             SenseMilliohms = options.SenseMilliohms,
             Address = options.Address,
+            Device = options.Device,
+            Map = options.RegisterMap ?? MapFile.Shipped(options.Chip),
+            IsRtuOverTcp = options.RtuOverTcp,
             SetWake = pins is not null && options.Pins.Wake is { } wake ? on => pins.Write(wake, on) : null,
             IsAdapterPresent = pins is not null && options.Pins.AdapterPresent is { } adapter ? () => pins.Read(adapter) : null,
             Monitor = options.Monitor,

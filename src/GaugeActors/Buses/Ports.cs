@@ -2,6 +2,7 @@ using System.Device.Gpio;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Hdq;
 using GaugeActors.Devices.I2c;
+using GaugeActors.Devices.PowerSupply;
 using GaugeActors.Devices.Sdq;
 using GaugeActors.Devices.Serial;
 using GaugeActors.Devices.SingleWire;
@@ -24,6 +25,7 @@ internal static class Ports
             BusKind.I2c => new LinuxI2cBus(bus.Number!.Value),
             BusKind.Serial => new SerialLine(bus.Port!, bus.Baud ?? chipBaud ?? UsualBaud, bus.ReplyTimeout),
             BusKind.Tcp => new TcpLine(bus.Host!, bus.TcpPort ?? ModbusTcpPort, bus.ReplyTimeout),
+            BusKind.Sysfs => new PowerSupplyFolder(bus.Folder ?? PowerSupplyFolder.Usual),
             _ => throw new IOException("The bus has no port; supply one through BusOptions.Open."),
         };
     }

@@ -33,11 +33,12 @@ internal static class ConfigFile
         return config.WithFallback(folder.AtKey(FolderKey));
     }
 
-    private static string Text(string path)
+    /// <exception cref="GaugeConfigurationException">It can't be read.</exception>
+    public static string Text(string path, int mostBytes = LargestBytes)
     {
         try
         {
-            return TextEncoding.Read(path, LargestBytes);
+            return TextEncoding.Read(path, mostBytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

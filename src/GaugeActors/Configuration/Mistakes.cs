@@ -5,6 +5,9 @@ internal sealed class Mistakes
 {
     private readonly OrderedDictionary<string, string> _byPath = [];
 
+    /// <summary>Each path, with its problem.</summary>
+    public IEnumerable<KeyValuePair<string, string>> All => _byPath;
+
     /// <summary>Keeps the first mistake at each place: later ones there, or below it, follow from it.</summary>
     public void Add(string path, FormattableString problem)
     {

@@ -23,6 +23,7 @@ internal static class OptionsLoader
         configure?.Invoke(options);
         OptionRanges.Check(options, Root, mistakes);
         StationRules.Check(options, mistakes);
+        new DeviceRules(options, ConfigFile.Folder(config), mistakes).Check();
         WiringRules.Check(options, mistakes);
         mistakes.ThrowIfAny();
         return options;

@@ -29,7 +29,7 @@ internal static class StationRules
             mistakes.Add($"{Root}.buses.{second}.port", $"bus \"{first}\" has this port already; expected one bus for each port.");
         foreach (var (first, second) in Clashes(options.Buses, bus => bus.Open is null ? bus.Number : null))
             mistakes.Add($"{Root}.buses.{second}.number", $"bus \"{first}\" has this number already; expected one bus for each.");
-        foreach (var (first, second) in Clashes(options.Bays, bay => options.Chips.ContainsKey(bay.Chip ?? "") ? null : (bay.Bus, bay.Route, AddressOf(bay), bay.Monitor.Rom?.ToUpperInvariant())))
+        foreach (var (first, second) in Clashes(options.Bays, bay => options.Chips.ContainsKey(bay.Chip ?? "") ? null : (bay.Bus, bay.Route, AddressOf(bay), bay.Device, bay.Monitor.Rom?.ToUpperInvariant())))
             mistakes.Add($"{Root}.bays.{second}.bus", $"bay \"{first}\" is at the same place on this bus; expected a bus, channel or address of its own.");
 
         if (options.Supervision.MaxBackoff < options.Supervision.MinBackoff)
@@ -93,7 +93,7 @@ internal static class StationRules
 
         if (bay.Address is not null && chip.Addresses is null)
             mistakes.Add($"{path}.address", $"the {chip.Name} has no address; expected none.");
-        if (chip.Addresses is var (first, last) && (bay.Address < first || bay.Address > last))
+        if (chip.Addresses is var (first, last) && (bay.Address < first || bay.Address > last) && !DeviceRules.IsServerAddress(bay, options))
         {
             var range = chip.Protocol == Protocol.I2c ? $"0x{first:X2} to 0x{last:X2}" : $"{first} to {last}";
             mistakes.Add($"{path}.address", $"expected {range} for the {chip.Name}, found {bay.Address} (0x{bay.Address:X2}).");

@@ -62,7 +62,7 @@ internal static class WiringRules
             mistakes.Add($"{path}.kind", $"expected either a kind, such as sbs, or Own set in code.");
         if (options.Timers.VoltageCheck > charger.Watchdog / 2)
             mistakes.Add($"{Root}.timers.voltage-check", $"expected at most {charger.Watchdog.TotalSeconds / 2}s, or the watchdog of {path} would stop it between checks.");
-        if (charger.Kind is null || (charger.Bus ?? bay.Bus) is not { } name)
+        if (charger.Kind != ChargerKind.Sbs || (charger.Bus ?? bay.Bus) is not { } name)
             return;
 
         if (!options.Buses.TryGetValue(name, out var bus))

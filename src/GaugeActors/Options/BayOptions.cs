@@ -18,6 +18,15 @@ public sealed class BayOptions
     /// <summary>The chip's address on its bus: 7 bits on I2C, or the protocol's own. The default is its first: 0x40 for an ina228.</summary>
     public int? Address { get; set; }
 
+    /// <summary>For a <c>power-supply</c>: the name of its folder, such as <c>BAT0</c>.</summary>
+    public string? Device { get; set; }
+
+    /// <summary>For a <c>modbus</c> device: the file of its register map, or the name of a shipped map.</summary>
+    public string? Map { get; set; }
+
+    /// <summary>Its <c>tcp</c> bus leads to a serial server that passes Modbus RTU through. The default is Modbus TCP.</summary>
+    public bool RtuOverTcp { get; set; }
+
     /// <summary>The sense resistor, for packs whose memory names none.</summary>
     [Range(0.001, 100_000)]
     public double? SenseMilliohms { get; set; }
@@ -78,6 +87,8 @@ public sealed class BayOptions
 
     /// <summary>The pack's temperature, in place of the chip's own.</summary>
     public SensorOptions? Thermistor { get; set; }
+
+    internal RegisterMap? RegisterMap { get; set; }
 
     internal Route Route => Mux?.Route ?? new(Channel);
 

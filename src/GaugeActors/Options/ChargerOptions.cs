@@ -8,6 +8,9 @@ public enum ChargerKind
 {
     /// <summary>A Smart Battery Charger, at address 0x09 on SMBus.</summary>
     Sbs,
+
+    /// <summary>A Modbus charger that a register map describes.</summary>
+    Modbus,
 }
 
 /// <summary>A bay's charger that takes set-points. Give either <see cref="Kind"/> or <see cref="Own"/>.</summary>
@@ -22,6 +25,15 @@ public sealed class ChargerOptions
 
     /// <summary>The name of its bus. By default it is on the bay's, behind the bay's multiplexer.</summary>
     public string? Bus { get; set; }
+
+    /// <summary>For a Modbus charger: the file of its register map.</summary>
+    public string? Map { get; set; }
+
+    /// <summary>For a Modbus charger: its address. The default is 1.</summary>
+    public int? Address { get; set; }
+
+    /// <summary>Its <c>tcp</c> bus leads to a serial server that passes Modbus RTU through. The default is Modbus TCP.</summary>
+    public bool RtuOverTcp { get; set; }
 
     /// <summary>Its place behind a multiplexer, if that is not the bay's.</summary>
     public MuxOptions? Mux { get; set; }
@@ -40,6 +52,8 @@ public sealed class ChargerOptions
     /// <summary>The longest that it runs on when its set-points are not repeated. The default, 210 s, is the most that a Smart Battery Charger may.</summary>
     [Interval]
     public TimeSpan Watchdog { get; set; } = TimeSpan.FromSeconds(210);
+
+    internal RegisterMap? RegisterMap { get; set; }
 
     internal MuxOptions? MuxOf(BayOptions bay) => Mux ?? ((Bus ?? bay.Bus) == bay.Bus ? bay.Mux : null);
 }

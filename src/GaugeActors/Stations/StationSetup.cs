@@ -4,6 +4,7 @@ using GaugeActors.Bays;
 using GaugeActors.Buses;
 using GaugeActors.Charging;
 using GaugeActors.Devices;
+using GaugeActors.Devices.Modbus;
 using GaugeActors.Devices.Safety;
 using GaugeActors.Devices.Sbs;
 using GaugeActors.Events;
@@ -73,7 +74,10 @@ internal sealed class StationSetup
             return null;
 
         var (bus, route) = (charger.Bus ?? bay.Bus, charger.MuxOf(bay)?.Route ?? default);
-        var driver = charger.Own ?? new SmartBatteryCharger(new LastingBusLink(() => Buses[bus], $"{name} charger", route, Options.Clock), charger.Pec);
+        var link = new LastingBusLink(() => Buses[bus], $"{name} charger", route, Options.Clock);
+        var driver = charger.Own ?? (charger.RegisterMap is { } map
+            ? new ModbusCharger(link, map, charger.Address ?? ModbusReader.FirstAddress, charger.RtuOverTcp)
+            : (ICharger)new SmartBatteryCharger(link, charger.Pec));
         var cell = Options.Cells[bay.Cell];
         var mostW = (charger.MaxCurrentA ?? new SafetyLimits(cell, Options.Flags.HeatC).ChargeA) * cell.FullVoltage * cell.Series / charger.Efficiency;
         return new SetPointCharger(driver, charger, mostW, Options.Clock);
