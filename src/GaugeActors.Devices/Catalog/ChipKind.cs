@@ -5,7 +5,9 @@ using GaugeActors.Devices.ImpedanceTrack;
 using GaugeActors.Devices.Ina228;
 using GaugeActors.Devices.Jbd;
 using GaugeActors.Devices.Jk;
+using GaugeActors.Devices.Modbus;
 using GaugeActors.Devices.Monitors;
+using GaugeActors.Devices.PowerSupply;
 using GaugeActors.Devices.Sbs;
 using GaugeActors.Devices.Twl6030;
 
@@ -54,6 +56,9 @@ internal sealed record ChipKind(string Name, Protocol Protocol, Func<DriverConte
         Bms("jk", _ => new JkReader()) with { Bauds = [115_200] },
         Bms("pylontech", context => new PylontechReader(context.Address ?? PylontechReader.Addresses.First)) with { Bauds = [115_200, 9600], Addresses = PylontechReader.Addresses },
         Bms("pace", context => new PaceReader(context.Address ?? PaceReader.Addresses.First)) with { Bauds = [9600, 115_200], Addresses = PaceReader.Addresses },
+        Bms("pace-modbus", context => new ModbusReader(context)) with { Addresses = (ModbusReader.FirstAddress, ModbusReader.LastAddress), Bauds = [9600] },
+        Bms("modbus", context => new ModbusReader(context)) with { Addresses = (ModbusReader.FirstAddress, ModbusReader.LastAddress) },
+        Bms("power-supply", context => new PowerSupplyReader(context)) with { Protocol = Protocol.Sysfs },
     ];
 
     /// <summary>The range of its current input, if it takes a sense resistor.</summary>
