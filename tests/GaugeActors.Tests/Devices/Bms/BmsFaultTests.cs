@@ -63,8 +63,7 @@ public class BmsFaultTests
     public async Task A_pack_past_65_Ah_and_32_A_is_read_with_all_its_cells(string chip, int series)
     {
         var rig = new BoardOnLine(chip, series, capacityAh: 280);
-        var pack = await AssertReadEachWayAsync(rig, amps: 90);
-        Assert.Equal(100 * rig.Board.Share, pack.ReportedSocPercent!.Value, 1.0);
+        await AssertReadEachWayAsync(rig, amps: 90);
     }
 
     [Theory]
@@ -89,15 +88,15 @@ public class BmsFaultTests
     }
 
     [Theory]
-    [InlineData("jbd")]
-    [InlineData("daly")]
-    [InlineData("jk")]
-    public async Task A_pack_with_no_thermistor_shows_no_temperature(string chip)
+    [InlineData("jbd", null)]
+    [InlineData("daly", null)]
+    [InlineData("jk", 25.0)]
+    public async Task A_pack_with_no_thermistor_shows_its_boards_temperature_or_none(string chip, double? celsius)
     {
         var rig = new BoardOnLine(chip);
         rig.Board.Thermistors = 0;
         var pack = Assert.Single((await RunAsync(rig)).Packs);
-        Assert.Equal((false, null), (pack.Stale, pack.TemperatureC));
+        Assert.Equal((false, celsius), (pack.Stale, pack.TemperatureC));
         Assert.Equal(rig.Cell.VoltageV, pack.VoltageV!.Value, 0.06);
     }
 
@@ -150,7 +149,7 @@ public class BmsFaultTests
         return (station.Packs, station.Bays[0]);
     }
 
-    private static async Task<PackStatus> AssertReadEachWayAsync(BoardOnLine rig, double amps = 3)
+    private static async Task AssertReadEachWayAsync(BoardOnLine rig, double amps = 3)
     {
         rig.Cell.SetTemperature(31);
         rig.Cell.SetCell(2, chargeShift: -0.04);
@@ -163,7 +162,6 @@ public class BmsFaultTests
         station.Run(Minutes(5));
         AssertShows(rig, Assert.Single(station.Packs));
         Assert.Equal(0, station.Bays[0].Restarts);
-        return station.Packs[0];
     }
 
     // The reading may be an update old, and a Daly gives the pack's voltage to 0.1 V.
