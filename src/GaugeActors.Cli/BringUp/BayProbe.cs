@@ -57,7 +57,7 @@ internal sealed class BayProbe(Workbench bench, string name)
             yield return memory.State is MemoryState.Blank or MemoryState.Recognised ? "Its memory has no design data." : "Its memory is in another layout, and is left alone.";
     }
 
-    private static IEnumerable<string> Describe(Reading reading)
+    public static IEnumerable<string> Describe(Reading reading)
     {
         yield return Join("Reads", Figure(reading.VoltageV, "0.000 V"), Figure(reading.CurrentA, "0.0000 A"), Figure(reading.TemperatureC, "0.0 °C"));
         if (reading.Counters is { } counts)
