@@ -89,7 +89,7 @@ public sealed class PortProbeTests : IDisposable
         const string Port = "/dev/a \"b\" \\ #${c}";
         var values = new BmsValues(new Reading { VoltageV = 13.2 }) { Model = "x\"\"\" ${y} }\ngauge-actors.timers.update = 7s\r{\u2028{\u0085{" };
         var station = Load(string.Join('\n', FoundStation.Lines(Port, [new FoundPack(ChipKind.Find("jbd")!, 9600, null, values)])));
-        Assert.Equal((Port, new GaugeActorsOptions().Timers.Update), (station.Buses["line"].Port, station.Timers.Update));
+        Assert.Equal((Port, TimeSpan.FromMinutes(1)), (station.Buses["line"].Port, station.Timers.Update));
     }
 
     [Fact]
