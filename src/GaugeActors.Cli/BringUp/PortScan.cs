@@ -1,3 +1,4 @@
+using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Bms;
 using GaugeActors.Devices.Serial;
@@ -59,7 +60,7 @@ internal sealed class PortScan(Func<int, ISerialLine> open, CancellationToken ca
     private FoundPack? Ask(ISerialLine line, ChipKind chip, int baud, int? address)
     {
         cancel.ThrowIfCancellationRequested();
-        var context = new DriverContext(new LineLink(line), CellProfile.Shipped("generic-nmc")!.Cell) { Address = address };
+        var context = new DriverContext(new LineLink(line), CellProfile.Shipped("generic-nmc")!.Cell) { Address = address, Map = MapFile.Shipped(chip.Name) };
         try
         {
             if (chip.CreateReader!(context).Read(line, BmsDetail.First) is not { } values)

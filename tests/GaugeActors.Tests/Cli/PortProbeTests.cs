@@ -58,6 +58,24 @@ public sealed class PortProbeTests : IDisposable
     }
 
     [Fact]
+    public void A_pack_with_a_shipped_register_map_is_found()
+    {
+        int[] registers = [0, 5280, 50, 100, 5000, 10_000, 10_000, .. new int[8], .. Enumerable.Repeat(3300, 16), .. Enumerable.Repeat(250, 6), .. new int[256]];
+        byte[] Answer(byte[] request, int baud)
+        {
+            if (request is not [5, 3, 0, var first, 0, var count, _, _])
+                return [];
+            byte[] frame = [5, 3, (byte)(2 * count), .. registers.Skip(first).Take(count).SelectMany(word => new[] { (byte)(word >> 8), (byte)word })];
+            var crc = frame.Aggregate(0xFFFF, (sum, next) => Enumerable.Range(0, 8).Aggregate(sum ^ next, (bits, _) => bits >> 1 ^ (bits & 1) * 0xA001));
+            return [.. frame, (byte)crc, (byte)(crc >> 8)];
+        }
+
+        var station = Load(Probe(Answer).Out);
+        var bay = Assert.Single(station.Bays.Values);
+        Assert.Equal(("pace-modbus", 5, 16, 100), (bay.Chip, bay.Address, station.Cells[bay.Cell].Series, station.Cells[bay.Cell].CapacityAh));
+    }
+
+    [Fact]
     public void Every_pack_on_a_line_gets_a_bay_and_alike_packs_share_a_cell()
     {
         FramedPack[] packs = [new("pace") { Address = 3 }, new("pace") { Address = 4, FullAh = 100 }, new("pace") { Address = 15 }];
