@@ -1,6 +1,6 @@
 """Serves registers from pymodbus, for the tests. Arguments: "rtu" or a TCP port (0 for any), then JSON of {unit: {register: value}}.
 It prints where it listens, and then each write."""
-import asyncio, json, os, select, sys, threading, tty
+import asyncio, json, logging, os, select, sys, threading, tty
 from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
 from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
 from pymodbus.transaction import ModbusRtuFramer
@@ -41,4 +41,6 @@ async def main(where, units):
     os._exit(0)
 
 
+# It logs each exception answer, which the tests ask for on purpose.
+logging.disable()
 asyncio.run(main(sys.argv[1], json.loads(sys.argv[2])))
