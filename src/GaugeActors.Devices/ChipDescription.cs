@@ -29,4 +29,8 @@ public sealed record ChipDescription
     /// <summary>The nominal voltage across the pack, where the pack states one.</summary>
     [DataMember(Order = 6)]
     internal double? DesignVoltageV { get; init; }
+
+    /// <summary>For a pack whose current is polled.</summary>
+    [DataMember(Order = 7)]
+    internal CurrentDoubt? CurrentDoubt { get; init; }
 }

@@ -29,6 +29,10 @@ public readonly record struct Counters
     /// <summary>The samples that were added up to make <see cref="Net"/>, from a chip that counts them.</summary>
     [DataMember(Order = 6)]
     internal SampleCount? Samples { get; init; }
+
+    /// <summary>Where the counts are µAh of a polled current: names the unbroken run of polls that they were added up over.</summary>
+    [DataMember(Order = 7)]
+    internal long? PollRun { get; init; }
 }
 
 /// <summary>A count of a converter's samples. The charge between two readings is Δnet − offset × Δcount.</summary>

@@ -35,9 +35,14 @@ internal sealed record DesignData
     [DataMember(Order = 7)]
     public double? LoadLossPercent { get; init; }
 
+    /// <summary>The number of cells in series.</summary>
+    [DataMember(Order = 8)]
+    public int? Series { get; init; }
+
     public Cell Over(Cell cell) => cell with
     {
         CapacityAh = CapacityAh,
+        Series = Series ?? cell.Series,
         EmptyVoltage = PackEmptyVoltage / cell.Series ?? cell.EmptyVoltage,
         TaperCurrentA = TaperCurrentA ?? cell.TaperCurrentA,
         SelfDischargePercentPerDay = SelfDischargePercentPerDay ?? cell.SelfDischargePercentPerDay,

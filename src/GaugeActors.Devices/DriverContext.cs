@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GaugeActors.Gauging;
 
 namespace GaugeActors.Devices;
@@ -37,4 +38,9 @@ public sealed record DriverContext(IDeviceLink Link, Cell Cell)
     internal ImpedanceTrackSettings ImpedanceTrack { get; init; } = new();
 
     internal SbsSettings Sbs { get; init; } = new();
+
+    internal BmsSettings Bms { get; init; } = new();
+
+    /// <summary>Keeps what a driver wants to find again after its bay has restarted.</summary>
+    internal StrongBox<object?> Kept { get; init; } = new();
 }

@@ -29,6 +29,13 @@ public interface IChipDriver
     /// <summary>Called at each maintenance, at power-down, and after a reset has been stored. Clear the chip's reset flag here.</summary>
     Task MaintainAsync(Maintenance work) => Task.CompletedTask;
 
+    /// <summary>Its pack has no identity, and is not the one that was there before. Readings are refused until this is set back.</summary>
+    internal bool WasSwapped
+    {
+        get => false;
+        set { }
+    }
+
     /// <summary>Called before each reading with the last stored report, for a chip that loses what it learned on a reset.</summary>
     internal void Recall(ChipReport? stored)
     {

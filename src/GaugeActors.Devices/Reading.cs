@@ -54,6 +54,10 @@ public sealed record Reading
     [DataMember(Order = 12)]
     public double? RequestedVoltageV { get; init; }
 
+    /// <summary>The pack's own count, where <see cref="Counters"/> are of its polled current.</summary>
+    [DataMember(Order = 13)]
+    internal OwnFigures? Own { get; init; }
+
     /// <summary>The coldest and the hottest of all its temperatures.</summary>
     internal (double? Coldest, double? Hottest) TemperatureRangeC => TemperaturesC is [_, ..] all
         ? (Math.Min(all.Min(), TemperatureC ?? double.MaxValue), Math.Max(all.Max(), TemperatureC ?? double.MinValue))

@@ -36,6 +36,9 @@ public readonly record struct Sample
     /// <summary>The charger is being held off, so a charge that follows did not raise this voltage.</summary>
     public bool ChargerIsOff { get; init; }
 
+    /// <summary>How far out the current may have been, from a sensor that is coarse or reads a small current as zero.</summary>
+    internal double CurrentDoubtA { get; init; }
+
     internal double NetAh => ChargedAh - DischargedAh;
 
     internal double Seconds => Elapsed.TotalSeconds;

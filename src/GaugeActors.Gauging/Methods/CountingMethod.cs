@@ -39,7 +39,8 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     private CountState Count(GaugeState before, GaugeState now, in Sample sample, ref Findings findings)
     {
         var netAh = sample.ChargedAh * cell.ChargeEfficiency - sample.DischargedAh;
-        var addedMarginAh = (sample.ChargedAh + sample.DischargedAh) * settings.SensorErrorPercent / 100 + sample.UncountedAh;
+        var addedMarginAh = (sample.ChargedAh + sample.DischargedAh) * settings.SensorErrorPercent / 100 + sample.UncountedAh
+            + (now.Flow == Flow.Resting ? 0 : sample.CurrentDoubtA * sample.Elapsed.TotalHours);
         var count = before.Count.Add(netAh, addedMarginAh) with { Learning = before.Count.Learning.Update(sample, netAh, now.Flow, cell, settings) };
 
         if (count.RestAssumed && now.CurrentA is not null)

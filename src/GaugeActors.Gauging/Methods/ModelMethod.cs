@@ -153,6 +153,7 @@ internal sealed class ModelMethod : IMethod
             Net = net,
             Throughput = starts ? 0 : (sample.ChargedAh + sample.DischargedAh) / capacity,
             Resolution = sample.ResolutionAh / capacity,
+            RateDoubt = sample.CurrentDoubtA / capacity,
             Rate = rate,
             RateStdDev = sample.CurrentA is not null ? 0.5 * Math.Abs(rate - meanRate)
                 : starts ? UnknownRateStdDev

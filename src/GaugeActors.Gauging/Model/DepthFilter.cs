@@ -73,7 +73,7 @@ internal static class DepthFilter
 
         var excessBias = Math.Clamp(Math.Abs(hypothesis[StateVariable.Bias]) - LargestPlausibleBias, 0, 3);
         var inflation = Square(excessBias * InflationPerHour) * Math.Min(hours, 1);
-        hypothesis.Variance(StateVariable.Depth) += Square(DepthPerHour) * hours
+        hypothesis.Variance(StateVariable.Depth) += (Square(DepthPerHour) + Square(observation.RateDoubt)) * hours
             + Square(DepthPerCapacity) * observation.Throughput + inflation / 10;
         hypothesis.Variance(StateVariable.LogCapacity) += Square(CapacityPerCapacity) * observation.Throughput + inflation;
         hypothesis.Variance(StateVariable.LogResistance) += Square(ResistancePerCapacity) * observation.Throughput;

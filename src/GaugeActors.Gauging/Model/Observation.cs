@@ -15,6 +15,9 @@ internal readonly record struct Observation
     /// <summary>One step of the counter.</summary>
     public double Resolution { get; init; }
 
+    /// <summary>See <see cref="Sample.CurrentDoubtA"/>.</summary>
+    public double RateDoubt { get; init; }
+
     /// <summary>The current at the moment of the voltage.</summary>
     public double Rate { get; init; }
 

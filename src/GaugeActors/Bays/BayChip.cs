@@ -1,4 +1,5 @@
 using GaugeActors.Configuration;
+using System.Runtime.CompilerServices;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Ina228;
 using GaugeActors.Events;
@@ -18,6 +19,9 @@ internal sealed record DetectedPack(string PackId, ChipDescription Description)
 
     /// <summary>A chip that stays in the bay answers, and sees no pack.</summary>
     public static DetectedPack None { get; } = new("", new ChipDescription());
+
+    /// <summary>What the pack reports shows that it is not the one that was there before.</summary>
+    public static DetectedPack Swapped { get; } = new("", new ChipDescription());
 }
 
 /// <summary>A bay's chip together with its other sensors, as the few steps that the bay takes.</summary>
@@ -36,7 +40,8 @@ internal sealed class BayChip
     /// <param name="link">The link to its chip.</param>
     /// <param name="connect">Makes a link to a sensor on I2C.</param>
     /// <param name="pins">Its pins; null to leave them alone.</param>
-    public BayChip(GaugeActorsOptions station, string bay, IDeviceLink link, Func<I2cPlace, IDeviceLink> connect, GpioLines? pins)
+    /// <param name="kept">What its driver keeps from one restart of the bay to the next.</param>
+    public BayChip(GaugeActorsOptions station, string bay, IDeviceLink link, Func<I2cPlace, IDeviceLink> connect, GpioLines? pins, StrongBox<object?>? kept = null)
     {
         var options = station.Bays[bay];
         var cell = station.Cells[options.Cell];
@@ -57,6 +62,8 @@ internal sealed class BayChip
             Twl6030 = options.Twl6030,
             ImpedanceTrack = options.ImpedanceTrack,
             Sbs = options.Sbs,
+            Bms = options.Bms,
+            Kept = kept ?? new(),
         });
         _probesVoltage = Driver is Ina228Driver && options is { Pins.Present: null, Pack: null, Voltage: null };
     }
@@ -80,6 +87,8 @@ internal sealed class BayChip
     {
         if (await Driver.IdentifyAsync() is not { } identity)
             return null;
+        if (Driver.WasSwapped)
+            return DetectedPack.Swapped;
         if (_probesVoltage && await Driver.ReadVoltageAsync() is null or < LeastPackV)
             return DetectedPack.None;
 

@@ -59,6 +59,13 @@ internal sealed class PackDetector(BaySetup setup, BayChip chip, Action onDetect
         if (_pin?.IsPresent == false)
             return;
 
+        if (ReferenceEquals(found, DetectedPack.Swapped))
+        {
+            Detect(null, endsStay: true);
+            (chip.Driver.WasSwapped, IsProbeDue) = (false, true);
+            return;
+        }
+
         if (found is null || ReferenceEquals(found, DetectedPack.None))
         {
             _silentProbes = Math.Min(_silentProbes + 1, setup.Supervision.SilentProbes);

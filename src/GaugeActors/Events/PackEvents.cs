@@ -73,6 +73,9 @@ internal sealed record PackInserted : IPackEvent
     [DataMember(Order = 12)]
     public double AhPerCount { get; init; }
 
+    [DataMember(Order = 13)]
+    public CurrentDoubt? CurrentDoubt { get; init; }
+
     public Place Place => new(Station, Bay);
 }
 

@@ -4,7 +4,7 @@ using ProtoBuf;
 
 namespace GaugeActors.Events;
 
-/// <summary>A reading's cell voltages and temperatures. Each is stored as its difference from the one before, which mostly takes one byte.</summary>
+/// <summary>A reading's cell voltages and temperatures, and the pack's own count. Each voltage and temperature is stored as its difference from the one before, which mostly takes one byte.</summary>
 [DataContract]
 internal sealed record SensorValues
 {
@@ -16,13 +16,16 @@ internal sealed record SensorValues
     [ProtoMember(2, DataFormat = DataFormat.ZigZag, IsPacked = true)]
     public int[] DecikelvinSteps { get; init; } = [];
 
+    [ProtoMember(3)]
+    public OwnFigures? Own { get; init; }
+
     public double[]? CellVoltagesV => Sums(MillivoltSteps, StepsPerVolt);
 
     public double[]? TemperaturesC => Sums(DecikelvinSteps, StepsPerKelvin);
 
-    public static SensorValues? Of(Reading reading) => reading is { CellVoltagesV: null or [], TemperaturesC: null or [] }
+    public static SensorValues? Of(Reading reading) => reading is { CellVoltagesV: null or [], TemperaturesC: null or [], Own: null }
         ? null
-        : new() { MillivoltSteps = Differences(reading.CellVoltagesV ?? [], StepsPerVolt), DecikelvinSteps = Differences(reading.TemperaturesC ?? [], StepsPerKelvin) };
+        : new() { MillivoltSteps = Differences(reading.CellVoltagesV ?? [], StepsPerVolt), DecikelvinSteps = Differences(reading.TemperaturesC ?? [], StepsPerKelvin), Own = reading.Own };
 
     private static int[] Differences(IReadOnlyList<double> values, double stepsPerUnit)
     {

@@ -39,7 +39,7 @@ public sealed class BayOptions
     [Range(0.5, 2)]
     public double Gain { get; set; } = 1;
 
-    /// <summary>The sense resistor is wired backwards. The record in a pack's memory is then neither read nor written.</summary>
+    /// <summary>The sense resistor is wired backwards, or a BMS gives its current the other sign. The record in a pack's memory is then neither read nor written.</summary>
     public bool Reversed { get; set; }
 
     /// <summary>How the gain changes with temperature. The default is 0.</summary>
@@ -68,6 +68,9 @@ public sealed class BayOptions
 
     /// <summary>Settings for a Smart Battery.</summary>
     public SbsSettings Sbs { get; } = new();
+
+    /// <summary>Settings for a pack with a BMS, a Modbus device or a Linux power supply.</summary>
+    public BmsSettings Bms { get; } = new();
 
     /// <summary>Its charger, if that takes set-points.</summary>
     public ChargerOptions? Charger { get; set; }

@@ -112,6 +112,9 @@ public sealed record PackStatus
     /// <summary>Beside a chip that gauges by itself: our model's state of charge, if the cell has a profile.</summary>
     public double? ModelSocPercent { get; init; }
 
+    /// <summary>The pack's own percentage, if it has a BMS or a chip that gauges by itself, whether or not that is the one shown.</summary>
+    public double? ReportedSocPercent { get; init; }
+
     /// <summary>The chip's state of charge and the model's are too far apart for both to be right.</summary>
     public bool GaugesDisagree { get; init; }
 

@@ -23,6 +23,9 @@ internal sealed class PackTasks
     private const double UncountedRate = 0.5;
     private const double LeastUncountedShare = 0.005;
 
+    // A pack's own count jumps when it corrects itself, so a move in it is believed only to this share.
+    private const double OwnCountDoubtShare = 0.5;
+
     // Whole turns of a counter cancel in the net charge, but carry the sensor's error.
     private const double WrapMarginShare = 0.02;
 
@@ -76,6 +79,7 @@ internal sealed class PackTasks
             IsReversed = _bay.Calibration.IsReversed,
             OffsetA = OffsetA,
             AhPerCount = AhPerCount(temperatureC: null),
+            CurrentDoubt = _bay.Description.CurrentDoubt,
             ReturnKind = state.Last is null ? ReturnKind.Counted
                 : isOtherChip || wasRewired || (_bay.IsTwin && state.IsOut) ? ReturnKind.Unseen
                 : RecordStamp.IsForeign(_bay.Description, state) ? ReturnKind.GaugedElsewhere
@@ -99,10 +103,16 @@ internal sealed class PackTasks
             CellVoltagesV = sensors?.CellVoltagesV,
             ResolutionAh = AhPerCount(reading.TemperatureC),
             CurrentA = _bay.Calibration.CurrentOf(reading),
+            CurrentDoubtA = _bay.Description.CurrentDoubt?.At(_bay.Calibration.CurrentOf(reading)) ?? 0,
             VoltageV = reading.VoltageV,
             TemperatureC = reading.TemperatureC,
         };
-        var (update, isSurprising, replaySample) = reading is { Report: { } report, Counters: null } ? Follow(state.Last, report, sample, at) : Count(state, reading, sample, at);
+        var (update, isSurprising, replaySample) = reading switch
+        {
+            { Counters.PollRun: not null } => Poll(state, reading, sample, at),
+            { Report: { } report, Counters: null } => Follow(state.Last, report, sample, at),
+            _ => Count(state, reading, sample, at),
+        };
         update = sensors is null ? update : update with { Sensors = sensors };
         var (findings, lifetime) = (new List<Finding>(update.Findings), state.Last?.Lifetime ?? default);
         if (state.Imported is { } imported)
@@ -129,6 +139,49 @@ internal sealed class PackTasks
         var totals = new ChargeTotals { ChargedAh = (last?.Totals.ChargedAh ?? 0) + flowed.ChargedAh, DischargedAh = (last?.Totals.DischargedAh ?? 0) + flowed.DischargedAh };
         var isOrdinary = flowed.UncountedAh == 0 && chip.Report is { IsSettling: false, IsAsleep: false, WasReset: false } && last?.Chip?.Report is { IsSettling: false, IsAsleep: false };
         return new UpdateOutcome(Gauged(at, totals, step) with { Chip = chip }, ReplaySample: isOrdinary ? sample : null);
+    }
+
+    // For a pack whose current is polled. The totals hold only what was measured; across a break in the polls, the gauge goes by the pack's own count.
+    private UpdateOutcome Poll(PackState state, Reading reading, Sample sample, Moment at)
+    {
+        var (last, totals, gap) = (state.Last, new ChargeTotals { Baseline = reading.Counters }, default(Finding));
+        if (last is not null)
+        {
+            var (credit, gain) = (PolledCredit.Between(last.Totals.Baseline, last.Sensors?.Own, reading, Cell.CapacityAh), _bay.Calibration.GainAt(reading.TemperatureC));
+            var (chargedAh, dischargedAh) = Sign > 0 ? (gain * credit.ChargedAh, gain * credit.DischargedAh) : (gain * credit.DischargedAh, gain * credit.ChargedAh);
+            var elapsed = at.Since(last.At) ?? ShortestGap(at, last.Gauge, Math.Abs(credit.OwnAh ?? 0));
+            totals = totals with
+            {
+                ChargedAh = last.Totals.ChargedAh + chargedAh,
+                DischargedAh = last.Totals.DischargedAh + dischargedAh,
+                SelfDischargeHours = reading.Report is null ? last.Totals.SelfDischargeHours + SelfDischargeHours(null, reading, elapsed) : 0,
+            };
+            (sample, gap) = credit.IsBroken ? AcrossBreak(sample with { Elapsed = elapsed }, credit.OwnAh, last.Gauge)
+                : (WithCharge(sample, elapsed, chargedAh, dischargedAh, reading.Report is null ? OffsetA : 0), null);
+        }
+
+        GaugeStep step;
+        var chip = default(ChipGauging);
+        var isAfresh = state.ReturnKind == ReturnKind.Unseen || last?.Chip is null != reading.Report is null;
+        if (reading.Report is { } report)
+            (chip, step, _) = _follower.Update(isAfresh ? null : last?.Chip, last?.Gauge, sample.Elapsed, longestIntegrated: null, report, sample);
+        else
+            step = last is null ? Gauge.Initialise(sample) : Gauge.Update(isAfresh ? Gauge.Forget(last.Chip?.Model ?? last.Gauge) : last.Gauge, sample);
+        var isOrdinary = last is not null && gap is null && !isAfresh && chip?.Report.IsSettling != true && last.Chip?.Report.IsSettling != true;
+        return new UpdateOutcome(Gauged(at, totals, gap is null ? step : step with { Findings = [gap, .. step.Findings] }) with { Chip = chip }, ReplaySample: isOrdinary ? sample : null);
+    }
+
+    private (Sample Sample, Finding? Gap) AcrossBreak(Sample sample, double? ownAh, GaugeState gauge)
+    {
+        var leastAh = LeastUncountedShare * Cell.CapacityAh;
+        if (Math.Abs(ownAh ?? leastAh) < leastAh && gauge.Flow == Flow.Resting)
+            return (sample, null);
+
+        var uncountedAh = ownAh is null ? Gap(Continuity.Cleared, sample.Elapsed, gauge).UncountedAh : Math.Max(leastAh, OwnCountDoubtShare * Math.Abs(ownAh.Value));
+        var gap = ownAh is null
+            ? new Finding(FindingKind.UnknownGap, $"The pack went unread; up to {uncountedAh:F3} Ah may have gone uncounted.")
+            : new Finding(FindingKind.UnknownGap, $"The pack went unread. By its own count {Math.Abs(ownAh.Value):F3} Ah went {(ownAh < 0 ? "out" : "in")}, which the totals lack.");
+        return (sample with { ChargedAh = Math.Max(ownAh ?? 0, 0), DischargedAh = Math.Max(-ownAh ?? 0, 0), UncountedAh = uncountedAh }, gap);
     }
 
     // For a chip that counts.
@@ -185,6 +238,7 @@ internal sealed class PackTasks
         {
             ResolutionAh = readIn?.AhPerCount ?? 0,
             CurrentA = update.IsCurrentMeasured ? ShownFigures.Widen(shown.CurrentA) : null,
+            CurrentDoubtA = readIn?.CurrentDoubt?.At(shown.CurrentA) ?? 0,
             VoltageV = ShownFigures.Widen(shown.VoltageV),
             TemperatureC = ShownFigures.Widen(shown.TemperatureC),
             CellVoltagesV = update.Sensors?.CellVoltagesV,

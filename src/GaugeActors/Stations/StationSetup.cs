@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Akka.Actor;
 using GaugeActors.Bays;
 using GaugeActors.Buses;
@@ -85,7 +86,7 @@ internal sealed class StationSetup
 
     private BaySetup ForBay(string name, IActorRef station)
     {
-        var (bay, timers) = (Options.Bays[name], Options.Timers);
+        var (bay, timers, kept) = (Options.Bays[name], Options.Timers, new StrongBox<object?>());
         IDeviceLink SensorLink(I2cPlace place) => new BusLink(Buses[place.Bus], $"{name} sensor", place.Mux?.Route ?? default, Options.Clock);
         return new BaySetup
         {
@@ -94,7 +95,7 @@ internal sealed class StationSetup
             Rules = _rulesByCell[bay.Cell],
             Supervision = Options.Supervision,
             Clock = Packs.Clock,
-            CreateChip = link => new BayChip(Options, name, link, SensorLink, Gpio) { Station = Fleet?.Station },
+            CreateChip = link => new BayChip(Options, name, link, SensorLink, Gpio, kept) { Station = Fleet?.Station },
             ChipStays = Options.FindChip(bay.Chip)!.StaysInBay,
             ReadPresence = bay.Pins.Present is { } pin ? () => Gpio.Read(pin) : null,
             Outputs = _outputs[name],

@@ -37,10 +37,11 @@ internal sealed class LogReplay : IAsyncDisposable
         bay.Options.SenseMilliohms = plan.SenseMilliohms;
         bay.Insert(SimulatedChip.Create(plan.Chip.Name, new LoggedCell(clock, plan.Log.Rows), Serial(plan.Cell), plan.SenseMilliohms));
         (bay.Chip as SimulatedImpedanceTrack)?.Program(plan.Cell.CapacityAh);
+        (bay.Chip as SimulatedBms)?.DesignCapacityAh = plan.Cell.CapacityAh;
 
         var station = await VirtualStation.StartAsync(
             rig,
-            options => (options.Timers.UpdateOnRequest, options.Timers.Presence) = (true, TimeSpan.FromDays(1)),
+            options => (options.Timers.UpdateOnRequest, options.Timers.Presence) = (true, plan.Chip.CreateReader is null ? TimeSpan.FromDays(1) : options.Timers.Presence),
             plan.DataFolder,
             log);
         return new LogReplay(plan, clock, station);
