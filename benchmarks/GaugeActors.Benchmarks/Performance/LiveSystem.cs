@@ -61,11 +61,22 @@ internal sealed class LiveSystem(IHost host) : IAsyncDisposable
         return cell;
     }
 
-    /// <summary>The listener runs on the station's actor. It is first told of each pack as it is.</summary>
+    /// <summary>The listener runs on the station's actor. It is first told of each pack as it is, and then once of each reading.</summary>
     public Task ListenAsync(Action<PackStatus> listener)
     {
-        StationActor.Tell(new Listen<PackUpdate>(update => listener(update.Pack), On: true));
+        var told = new Dictionary<string, DateTimeOffset?>();
+        StationActor.Tell(new Listen<PackUpdate>(update => Hear(update.Pack), On: true));
         return Station.GetBusesAsync();
+
+        // A pack is also published when only its charging changes.
+        void Hear(PackStatus pack)
+        {
+            if (!pack.Stale && told.TryGetValue(pack.Id, out var last) && last == pack.MeasuredAt)
+                return;
+            if (!pack.Stale)
+                told[pack.Id] = pack.MeasuredAt;
+            listener(pack);
+        }
     }
 
     public void Update(string packId) => StationActor.Tell(new UpdateNow(packId), ActorRefs.NoSender);

@@ -356,13 +356,14 @@ internal sealed class BayActor : UntypedActor
         (_failuresInARow, _detector.IsProbeDue) = (Math.Max(_failuresInARow, restarted.FailuresInARow), false);
         Report(Status with { State = BayState.Faulted, Fault = restarted.Fault, Restarts = Math.Max(Status.Restarts, restarted.Restarts) });
         _timers.Start(new ProbeTick(), TimeSpan.FromSeconds(Math.Min(backoff, _setup.Supervision.MaxBackoff.TotalSeconds)));
-        RetryCharger();
+        if (_setup.Options.Charger is not null)
+            _timers.Start(new ChargerTick(), Timers.Presence);
     }
 
     // A stop that failed is tried again at each probe, and also while the probes are backing off.
     private void RetryCharger()
     {
-        if (_setup.Options.Charger is null || Status.State != BayState.Faulted)
+        if (Status.State != BayState.Faulted)
             return;
         _outputs.RetryCharger();
         _timers.Start(new ChargerTick(), Timers.Presence);
