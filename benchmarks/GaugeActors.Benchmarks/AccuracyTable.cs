@@ -18,17 +18,29 @@ internal static class AccuracyTable
         ("count, bq26220 each 20 s", profile => new Setup(profile.Cell with { Method = GaugingMethod.Count }, "bq26220", 20)),
     ];
 
+    // With no profile, the figure shown is the board's own count.
+    private static readonly (string Name, Func<CellProfile, Setup> Make)[] Boards =
+    [
+        ("model, JBD each 20 s", profile => new Setup(profile.Cell, "jbd", 20)),
+        ("model, Daly each 20 s", profile => new Setup(profile.Cell, "daly", 20)),
+        ("the JBD's own count", profile => new Setup(profile.Cell with { Profiles = [] }, "jbd", 20)),
+        ("the Daly's own count", profile => new Setup(profile.Cell with { Profiles = [] }, "daly", 20)),
+    ];
+
+    /// <summary>The rows for packs with a BMS.</summary>
+    public static async Task WriteBoardsAsync(string cells, TextWriter output)
+    {
+        var (panasonic, a123) = (DataSet.Panasonic.Read(cells), DataSet.A123.Read(cells));
+        var warm = LeaveOut(DataSet.Panasonic, panasonic, Folds(panasonic)).FindAll(trial => trial.Log.Celsius >= 10);
+        await WriteGroupAsync(output, "Panasonic, 25 and 10 °C", warm, EndsEmpty, Boards);
+        await WriteGroupAsync(output, "A123 LFP, −5 to 45 °C", LeaveOut(DataSet.A123, a123, a123.Where(log => log.IsDrive).Chunk(1)), log => log.Celsius >= 5, Boards);
+    }
+
     public static async Task WriteAsync(string cells, string? plot, TextWriter output)
     {
         var (panasonic, lg, a123) = (DataSet.Panasonic.Read(cells), DataSet.Lg.Read(cells), DataSet.A123.Read(cells));
-
-        // Each temperature's drives are dealt round the folds.
-        var folds = panasonic.Where(log => log.IsDrive).GroupBy(log => log.Celsius)
-            .SelectMany((drives, temperature) => drives.Select((log, index) => (Log: log, Fold: (temperature + index) % PanasonicFolds)))
-            .GroupBy(dealt => dealt.Fold, dealt => dealt.Log);
-        var rotated = LeaveOut(DataSet.Panasonic, panasonic, folds);
+        var rotated = LeaveOut(DataSet.Panasonic, panasonic, Folds(panasonic));
         var sparse = DataSet.Panasonic.Fit(panasonic.Where(log => log.Name.Contains("c20") || log.Name.EndsWith("cycle2", StringComparison.Ordinal)));
-        bool EndsEmpty(LabLog log) => log.Celsius >= 10 && !log.Name.Contains("trise");
 
         await output.WriteLineAsync("| Logs | Method and chip | known | rough | usable | covered | margin |\n|---|---|--:|--:|--:|--:|--:|");
         await WriteGroupAsync(output, "Panasonic, 25 and 10 °C", [.. rotated.Where(trial => trial.Log.Celsius >= 10)], EndsEmpty);
@@ -40,19 +52,26 @@ internal static class AccuracyTable
             "Panasonic, 25 and 10 °C, from few logs",
             [.. panasonic.Where(log => log.IsDrive && EndsEmpty(log) && !log.Name.EndsWith("cycle2", StringComparison.Ordinal)).Select(log => (log, sparse))],
             EndsEmpty,
-            setups: 1);
+            Setups[..1]);
 
         if (plot is not null)
             await PlotAsync(rotated.Single(trial => trial.Log.Name == Plotted), plot);
     }
 
+    private static bool EndsEmpty(LabLog log) => log.Celsius >= 10 && !log.Name.Contains("trise");
+
+    // Each temperature's drives are dealt round the folds.
+    private static IEnumerable<IEnumerable<LabLog>> Folds(List<LabLog> logs) => logs.Where(log => log.IsDrive).GroupBy(log => log.Celsius)
+        .SelectMany((drives, temperature) => drives.Select((log, index) => (Log: log, Fold: (temperature + index) % PanasonicFolds)))
+        .GroupBy(dealt => dealt.Fold, dealt => dealt.Log);
+
     private static List<(LabLog Log, CellProfile Profile)> LeaveOut(DataSet set, List<LabLog> logs, IEnumerable<IEnumerable<LabLog>> folds) =>
         [.. folds.AsParallel().AsOrdered().SelectMany(fold => set.Fit(logs.Except(fold)) is var profile ? fold.Select(log => (log, profile)) : [])];
 
     private static async Task WriteGroupAsync(
-        TextWriter output, string title, List<(LabLog Log, CellProfile Profile)> trials, Func<LabLog, bool> endsEmpty, int setups = int.MaxValue)
+        TextWriter output, string title, List<(LabLog Log, CellProfile Profile)> trials, Func<LabLog, bool> endsEmpty, (string Name, Func<CellProfile, Setup> Make)[]? setups = null)
     {
-        foreach (var (index, (name, make)) in Setups.Take(setups).Index())
+        foreach (var (index, (name, make)) in (setups ?? Setups).Index())
         {
             var scores = new Score[trials.Count];
             await Parallel.ForAsync(0, trials.Count, async (trial, _) => scores[trial] = await Score.OfAsync(trials[trial].Log, make(trials[trial].Profile)));

@@ -60,6 +60,8 @@ internal sealed class Account
     public void Stored(Counters? counters)
     {
         var open = Unknowable();
+        if (counters?.PollRun is not null && counters.Value.PollRun == _stored.Counters?.PollRun)
+            open.Short = open.Over;
         _allowed = (_allowed.Short + open.Short, _allowed.Over + open.Over);
         _stored = (Counted(_sign), Counted(-_sign), Now, counters);
 
@@ -82,8 +84,13 @@ internal sealed class Account
     {
         SimulatedMonitor => OfBothWayCounters(),
         SimulatedIna228 or SimulatedTwl6030 => OfNetCounter(),
+        SimulatedBms or SimulatedPowerSupply => OfBms(),
         _ => OfPolledCurrent(),
     };
+
+    // Within one run of polls, only the swing of the current and its step are unknown. A break loses all since the last stored reading.
+    private (double Short, double Over) OfBms() =>
+        (Counted(_sign) - _stored.Own, (_amps.Most - _amps.Least + ((_chip as SimulatedBms)?.CurrentStepA ?? CurrentStepA) / 2) * (Now - _stored.At).TotalHours);
 
     // A reset takes the counts since the last stored reading. With no flag to raise, it can also pass for a smaller rise or a wrap.
     private (double Short, double Over) OfBothWayCounters()

@@ -2,7 +2,7 @@ using GaugeActors.Simulation;
 
 namespace GaugeActors.Benchmarks.Chaos;
 
-/// <summary>One bus with two bays for one kind of chip, and the packs that go in and out of them.</summary>
+/// <summary>One bus with two bays, or as many as it takes, for one kind of chip, and the packs that go in and out of them.</summary>
 internal sealed class Rack
 {
     private const int CounterRange = 1 << 16;
@@ -10,7 +10,7 @@ internal sealed class Rack
     public Rack(SimulatedRig rig, string name, string chip, Random random)
     {
         (Chip, Bus) = (chip, rig.AddBusFor(chip, name));
-        Slots = [new(rig.AddBay($"{name}1", Bus, chip), this), new(rig.AddBay($"{name}2", Bus, chip), this)];
+        Slots = [.. Enumerable.Range(1, Math.Min(2, SimulatedKind.Named(chip).MostOnBus)).Select(number => new Slot(rig.AddBay($"{name}{number}", Bus, chip), this))];
         Packs = [.. Enumerable.Range(0, StaysInBay ? 2 : 3).Select(_ => MakePack(rig, random))];
         foreach (var (slot, pack) in Slots.Zip(Packs))
         {
@@ -31,7 +31,7 @@ internal sealed class Rack
     /// <summary>The chip is the bay's, so one chip and cell stand for every pack that visits.</summary>
     public bool StaysInBay => Chip is "ina228" or "twl6030";
 
-    public bool HasIdentity => Chip is "bq2019" or "bq2023" or "bq26200" or "bq26220" or "sbs";
+    public bool HasIdentity => Chip is "bq2019" or "bq2023" or "bq26200" or "bq26220" or "sbs" or "pylontech" or "pace" or "pace-modbus" or "power-supply";
 
     public SimulatedChip[] Spares => [.. Packs.Where(pack => Slots.All(slot => slot.Pack != pack))];
 

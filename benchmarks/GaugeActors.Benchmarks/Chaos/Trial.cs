@@ -7,6 +7,9 @@ namespace GaugeActors.Benchmarks.Chaos;
 /// <summary>One seed: a station with two kinds of chip goes through random steps, and is checked after each.</summary>
 internal sealed partial class Trial
 {
+    /// <summary>The seeds below this have racks of chips, and the rest have packs with a BMS.</summary>
+    public const int FirstBmsSeed = 100_000;
+
     public static readonly TimeSpan Update = TimeSpan.FromMinutes(1), Heartbeat = TimeSpan.FromSeconds(5), Presence = TimeSpan.FromSeconds(5);
 
     private const int Steps = 50;
@@ -29,7 +32,8 @@ internal sealed partial class Trial
     private Trial(int seed)
     {
         (_random, _rig, _diary) = (new Random(seed), new SimulatedRig(_clock, seed), new Diary(_clock));
-        _racks = [new(_rig, "A", ChipKind.All[seed % ChipKind.All.Count].Name, _random), new(_rig, "B", Any(ChipKind.All).Name, _random)];
+        List<ChipKind> kinds = [.. ChipKind.All.Where(kind => SimulatedKind.Exists(kind.Name) && kind.CreateReader is not null == seed >= FirstBmsSeed)];
+        _racks = [new(_rig, "A", kinds[seed % kinds.Count].Name, _random), new(_rig, "B", Any(kinds).Name, _random)];
         _slots = [.. _racks.SelectMany(rack => rack.Slots)];
         _chargers = new ChargerWatch(_slots, _clock, _diary);
         (_auditor, _watchdog) = (new Auditor(_slots, _clock, _diary), new Watchdog(_slots, _clock, _diary, _chargers));

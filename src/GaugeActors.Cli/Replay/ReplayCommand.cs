@@ -3,6 +3,7 @@ using GaugeActors.Cli.Logs;
 using GaugeActors.Cli.Reports;
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
+using GaugeActors.Simulation;
 
 namespace GaugeActors.Cli.Replay;
 
@@ -38,9 +39,13 @@ internal sealed class ReplayCommand : Command
         var chipName = args.GetRequiredValue(_chip);
         var chip = ChipKind.Find(chipName)
             ?? throw new BadInputException($"--chip: {Spelling.Unknown("chip", chipName, ChipKind.All.Select(kind => kind.Name))}");
+        if (!SimulatedKind.Exists(chip.Name))
+            throw new BadInputException($"--chip: \"{chip.Name}\" is whatever its map says, so it has no simulator; try pace-modbus.");
         if (chip.Gauges)
             _terminal.Warn($"The {chip.Name} gauges by itself, so the charge shown is the simulator's, and says nothing of a real chip's accuracy.");
         var cell = _cell.Read(args) with { Method = args.GetValue(_method) is { } method ? Enum.Parse<GaugingMethod>(method, ignoreCase: true) : null };
+        if (chip.CreateReader is not null && cell.Profiles.Count == 0)
+            _terminal.Warn($"The cell has no profile, so the charge shown is the simulated {chip.Name}'s own count. Give --cell to see ours.");
         var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log), cell, _hints.Read(args)), cell, chip, args.GetValue(_poll), args.GetValue(_data));
 
         if (args.GetValue(_out) is { Length: > 0 } one && args.GetValue(_report) is { Length: > 0 } other && Path.GetFullPath(one) == Path.GetFullPath(other))

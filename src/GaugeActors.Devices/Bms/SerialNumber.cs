@@ -5,6 +5,7 @@ internal static class SerialNumber
 {
     private const int Shortest = 3;
 
+    private static readonly string[] CountingUp = ["01234567890123456789", "12345678901234567890", "0123456789ABCDEF", "123456789ABCDEF0"];
     private static readonly string[] FactoryWords = ["UNKNOWN", "DEFAULT", "NONE", "N/A", "INPUT", "USERDA", "SERIAL", "FILLED", "NOT AVAILABLE", "NOT SPECIFIED"];
 
     /// <summary>The number without its padding; null if it can't be an identity.</summary>
@@ -13,8 +14,7 @@ internal static class SerialNumber
         var serial = text?.Trim(' ', '\0', '\t', '\u00FF') ?? "";
         var marks = string.Concat(serial.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
         var isFactoryText = marks.Distinct().Count() == 1
-            || "012345678901234567890123456789012".Contains(marks, StringComparison.Ordinal) && marks[..Math.Min(1, marks.Length)] is "0" or "1"
-            || "0123456789ABCDEF".StartsWith(marks, StringComparison.Ordinal) || "123456789ABCDEF".StartsWith(marks, StringComparison.Ordinal)
+            || Array.Exists(CountingUp, digits => digits.StartsWith(marks, StringComparison.Ordinal))
             || Array.Exists(FactoryWords, word => serial.Contains(word, StringComparison.OrdinalIgnoreCase));
         return marks.Length < Shortest || isFactoryText || serial.Any(mark => mark is < ' ' or > '~') ? null : serial;
     }

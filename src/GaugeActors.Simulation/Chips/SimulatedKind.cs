@@ -38,6 +38,8 @@ internal sealed record SimulatedKind(string Name, BusKind Bus, Func<SimulatedCel
     /// <summary>The most that one serial line takes. Other buses have limits of their own.</summary>
     public int MostOnBus { get; init; } = int.MaxValue;
 
+    public static bool Exists(string name) => Array.Exists(All, kind => kind.Name == name);
+
     public static SimulatedKind Named(string name) => Array.Find(All, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new ArgumentException($"There is no simulated \"{name}\".", nameof(name));
 

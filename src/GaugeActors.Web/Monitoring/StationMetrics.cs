@@ -108,6 +108,7 @@ internal sealed class StationMetrics
         Pack("quarantined", "1 if the pack is quarantined.", pack => Bit(pack.Quarantine is not null));
         Pack("last_sample_timestamp_seconds", "When the pack was last read.", pack => pack.MeasuredAt?.ToUnixTimeMilliseconds() / 1000.0);
         Pack("state_of_charge_ratio", "Remaining over full charge.", pack => pack.SocPercent / 100);
+        Pack("reported_state_of_charge_ratio", "The pack's own figure for that, if it has one.", pack => pack.ReportedSocPercent / 100);
         Pack("state_of_charge_margin_ratio", "The margin of the state of charge.", pack => pack.MarginPercent / 100);
         Pack("voltage_volts", "The voltage across the pack.", pack => pack.VoltageV);
         Pack("current_amperes", "The current; positive charges.", pack => pack.CurrentA);

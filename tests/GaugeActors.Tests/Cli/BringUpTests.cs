@@ -56,7 +56,7 @@ public sealed class BringUpTests : IDisposable
     {
         var bus = _rig.AddBusFor(chip, "line");
         _rig.AddBay("A1", bus, chip).Insert(new ModelCell(_rig.Clock));
-        _rig.AddBay("A2", bus, chip);
+        _rig.AddBay("A2", SimulatedKind.Named(chip).MostOnBus > 1 ? bus : _rig.AddBusFor(chip, "spare"), chip);
         var (status, text) = await ProbeAsync();
         Assert.Matches($@"A1 \({chip} on line\): pack .+\n  Reads: ", text);
         Assert.Matches(@"A2 .*(no acknowledge from address 0x\w\w|nothing answers)\. The bay is empty", text);

@@ -8,7 +8,7 @@ public class DriverCheckTests
 {
     private static readonly Reading Gauged = new() { Report = new() };
 
-    public static TheoryData<string> ChipsThatNeverWait => [.. ChipKind.All.Select(kind => kind.Name).Where(name => !name.StartsWith("bq27", StringComparison.Ordinal))];
+    public static TheoryData<string> ChipsThatNeverWait => [.. ChipKind.All.Select(kind => kind.Name).Where(name => SimulatedKind.Exists(name) && !name.StartsWith("bq27", StringComparison.Ordinal))];
 
     public static TheoryData<Reading, string> Mistakes => new()
     {

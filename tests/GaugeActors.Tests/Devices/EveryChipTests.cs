@@ -1,16 +1,17 @@
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
+using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Devices;
 
 /// <summary>What every chip must do, through its driver, the actors and the journal.</summary>
 public class EveryChipTests
 {
-    public static TheoryData<string> Chips => [.. ChipKind.All.Select(kind => kind.Name)];
+    public static TheoryData<string> Chips => [.. ChipKind.All.Select(kind => kind.Name).Where(SimulatedKind.Exists)];
 
     [Fact]
     public void The_table_has_every_chip_that_the_manual_names() => Assert.Equal(
-        "bq2018 bq2019 bq2023 bq26200 bq26220 bq27421 bq27441 bq27500 bq27520 ina228 sbs twl6030",
+        "bq2018 bq2019 bq2023 bq26200 bq26220 bq27421 bq27441 bq27500 bq27520 daly ina228 jbd jk modbus pace pace-modbus power-supply pylontech sbs twl6030",
         string.Join(' ', ChipKind.All.Select(kind => kind.Name).Order(StringComparer.Ordinal)));
 
     [Theory]
@@ -21,7 +22,7 @@ public class EveryChipTests
         bench.Cell.Draw(1);
         bench.Run(Minutes(10));
         Assert.Equal(-1, bench.Pack.CurrentA!.Value, 0.04);
-        Assert.Equal(bench.Cell.VoltageV, bench.Pack.VoltageV!.Value, 0.015);
+        Assert.Equal(bench.Cell.VoltageV, bench.Pack.VoltageV!.Value, chip == "daly" ? 0.05 : 0.015);
         Assert.Equal(35, bench.Pack.TemperatureC!.Value, 1.0);
         Assert.Equal(Flow.Discharging, bench.Pack.Flow);
     }
@@ -131,7 +132,7 @@ public class EveryChipTests
     }
 
     // A counter is right to a count or two. A current that is polled misses up to a poll at each step of the load.
-    private static double Tolerance(string chip) => ChipKind.Find(chip)!.Gauges ? 0.02 : 0.0015;
+    private static double Tolerance(string chip) => ChipKind.Find(chip) is { Gauges: true } or { CreateReader: not null } ? 0.02 : 0.0015;
 
     private static async Task<Bench> StartAsync(string chip, Action<Bench>? prepare = null)
     {

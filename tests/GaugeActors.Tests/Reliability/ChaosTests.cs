@@ -10,4 +10,11 @@ public class ChaosTests
         using var report = new StringWriter();
         Assert.True(await Campaign.RunAsync(first: 0, count: 200, report) == 0, report.ToString());
     }
+
+    [Fact]
+    public async Task Nor_do_schedules_of_packs_with_a_BMS()
+    {
+        using var report = new StringWriter();
+        Assert.True(await Campaign.RunAsync(Trial.FirstBmsSeed, count: 42, report) == 0, report.ToString());
+    }
 }

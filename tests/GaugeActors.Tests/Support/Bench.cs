@@ -15,7 +15,7 @@ internal sealed class Bench : IAsyncDisposable
     {
         Rig = new SimulatedRig(Clock);
         Bus = Rig.AddBusFor(chip, "line");
-        (Bay, SpareBay) = (Rig.AddBay("A1", Bus, chip, cell), Rig.AddBay("A2", Bus, chip, cell));
+        (Bay, SpareBay) = (Rig.AddBay("A1", Bus, chip, cell), Rig.AddBay("A2", SimulatedKind.Named(chip).MostOnBus > 1 ? Bus : Rig.AddBusFor(chip, "spare"), chip, cell));
         Cell = new ModelCell(Clock, charge: charge, series: series);
         Chip = Bay.Insert(Cell);
     }

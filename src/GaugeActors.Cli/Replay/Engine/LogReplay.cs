@@ -37,7 +37,8 @@ internal sealed class LogReplay : IAsyncDisposable
         bay.Options.SenseMilliohms = plan.SenseMilliohms;
         bay.Insert(SimulatedChip.Create(plan.Chip.Name, new LoggedCell(clock, plan.Log.Rows), Serial(plan.Cell), plan.SenseMilliohms));
         (bay.Chip as SimulatedImpedanceTrack)?.Program(plan.Cell.CapacityAh);
-        (bay.Chip as SimulatedBms)?.DesignCapacityAh = plan.Cell.CapacityAh;
+        if (bay.Chip is SimulatedBms board)
+            (board.DesignCapacityAh, board.FullCellV, board.EmptyCellV) = (plan.Cell.CapacityAh, plan.Cell.FullVoltage, plan.Cell.EmptyVoltage);
 
         var station = await VirtualStation.StartAsync(
             rig,

@@ -18,6 +18,7 @@ const CHARTED_ENTRIES = 600;
 /** @type {Record<string, (pack: Pack) => string>} */
 const FACTS = {
   Remaining: pack => `${amount(pack.remainingAh, 2)} of ${amount(pack.fullAh, 2, 'Ah')}`,
+  'By its own count': pack => amount(pack.reportedSocPercent, 0, '%'),
   Voltage: pack => amount(pack.voltageV, 2, 'V'),
   Current: pack => amount(pack.currentA, 2, 'A'),
   Temperature: pack => (pack.temperaturesC?.length ? pack.temperaturesC : [pack.temperatureC]).map(each => amount(each, 1, '°C')).join(', '),

@@ -16,6 +16,7 @@
  * @property {?number} temperatureC
  * @property {?number} capacityHealthPercent
  * @property {?number} resistanceHealthPercent
+ * @property {?number} reportedSocPercent
  * @property {?number} secondsToFull
  * @property {?number} secondsToEmpty
  * @property {number} cycleCount
