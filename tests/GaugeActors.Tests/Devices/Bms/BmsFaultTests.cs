@@ -173,6 +173,7 @@ public class BmsFaultTests
         Assert.Equal(rig.Cell.VoltageV, pack.VoltageV!.Value, 0.05 + CellWithinV * rig.Cell.Series);
         Assert.Equal(rig.Cell.CurrentA, pack.CurrentA!.Value, 0.05);
         Assert.Equal(rig.Cell.TemperatureC, pack.TemperatureC!.Value, 0.11);
+        Assert.Equal(100 * rig.Board.Share, pack.ReportedSocPercent!.Value, 1.2);
         Assert.Equal(rig.Cell.CellVoltagesV, pack.CellVoltagesV!, (actual, shown) => Math.Abs(actual - shown) < CellWithinV);
     }
 }
