@@ -32,7 +32,13 @@ public class DriverCheckTests
         bay.Insert(cell);
         ((VirtualClock)rig.Clock).Advance(Seconds(10));
         var link = new DirectLink(bus, new Route { Channel = bay.Options.Channel });
-        var driver = ChipKind.Find(chip)!.CreateDriver(new DriverContext(link, SimulatedRig.DefaultCell) { SenseMilliohms = 20, Twl6030 = bay.Options.Twl6030 });
+        var driver = ChipKind.Find(chip)!.CreateDriver(new DriverContext(link, SimulatedRig.DefaultCell)
+        {
+            SenseMilliohms = 20,
+            Twl6030 = bay.Options.Twl6030,
+            Device = bay.Options.Device,
+            Map = Configuration.MapFile.Shipped(chip),
+        });
         await driver.IdentifyAsync();
         await driver.SetUpAsync();
         var first = await driver.ReadAsync();
