@@ -9,6 +9,9 @@ internal sealed class BmsDriver(string name, Func<IBmsReader> createReader, Driv
     // By its own figure, a pack is full from the first percentage, once its charge has tapered, down to the second.
     private const double FullPercent = 99.5, StillFullPercent = 98, NearTaper = 2;
 
+    // A pack's voltage may come in steps this large. A pack of one cell gives the same voltage more finely, as that cell's.
+    private const double CoarsestStepV = 0.1;
+
     private readonly BmsTracker _tracker = (BmsTracker)(context.Kept.Value ??= new BmsTracker(context.Link.Clock));
     private IBmsReader _reader = createReader();
     private bool _isKnown, _isFull;
@@ -60,6 +63,7 @@ internal sealed class BmsDriver(string name, Func<IBmsReader> createReader, Driv
         var wantsOurs = context.Bms.Show is { } shown ? shown == ShownCharge.Gauge : context.Cell.Profiles.Count > 0;
         return pack.Reading with
         {
+            VoltageV = pack.Reading.CellVoltagesV is [var only] && Math.Abs(only - pack.Reading.VoltageV ?? 0) <= CoarsestStepV ? only : pack.Reading.VoltageV,
             Counters = _tracker.Counters,
             Own = new OwnFigures { SocPercent = (float?)percent, RemainingAh = (float?)pack.RemainingAh, Cycles = pack.Cycles },
             Report = percent is null || (wantsOurs && hasCurrent) ? null : Report(pack, Math.Clamp(percent.Value, 0, 100)),

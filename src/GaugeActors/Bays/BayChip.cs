@@ -1,5 +1,5 @@
-using GaugeActors.Configuration;
 using System.Runtime.CompilerServices;
+using GaugeActors.Configuration;
 using GaugeActors.Devices;
 using GaugeActors.Devices.Ina228;
 using GaugeActors.Events;

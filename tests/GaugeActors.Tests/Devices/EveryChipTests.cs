@@ -22,7 +22,7 @@ public class EveryChipTests
         bench.Cell.Draw(1);
         bench.Run(Minutes(10));
         Assert.Equal(-1, bench.Pack.CurrentA!.Value, 0.04);
-        Assert.Equal(bench.Cell.VoltageV, bench.Pack.VoltageV!.Value, chip == "daly" ? 0.05 : 0.015);
+        Assert.Equal(bench.Cell.VoltageV, bench.Pack.VoltageV!.Value, 0.015);
         Assert.Equal(35, bench.Pack.TemperatureC!.Value, 1.0);
         Assert.Equal(Flow.Discharging, bench.Pack.Flow);
     }
