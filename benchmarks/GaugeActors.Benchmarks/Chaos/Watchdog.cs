@@ -21,8 +21,10 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary, Ch
     {
         IsHostUp = false;
         foreach (var slot in slots)
-        {
             slot.Switch(false);
+        chargers.Check();
+        foreach (var slot in slots)
+        {
             slot.MayBeStuckOn = false;
             (slot.Heard, slot.WasSeenEmpty) = (null, slot.WasStoredEmpty);
         }

@@ -34,7 +34,7 @@ internal sealed class BmsTracker(TimeProvider clock)
         lock (_gate)
         {
             var (elapsed, isOtherPack) = (clock.GetElapsedTime(_readAt), IsOtherPack(values));
-            if (Last is null || isOtherPack || elapsed > LongestInterval || _silentPolls == SilentPollsToEnd)
+            if (Last is null || isOtherPack || elapsed > LongestInterval || _silentPolls == SilentPollsToEnd || Last.Reading.CurrentA.HasValue != values.Reading.CurrentA.HasValue)
             {
                 (_run, _chargedAh, _dischargedAh) = (Math.Max(_run + 1, clock.GetUtcNow().ToUnixTimeMilliseconds()), 0, 0);
             }

@@ -44,7 +44,9 @@ internal sealed class PowerBudget(IDictionary<string, BayOptions> bays, double? 
 
     private List<PowerGrant> Allocate(double budgetW)
     {
-        var (grants, unplannedW, isFixedWaiting) = (new List<PowerGrant>(), budgetW + RoundingW, false);
+        // What a charger still draws after it should have stopped can't be planned with.
+        var lingeringW = _shares.Values.Sum(share => share.Demand is { WantedW: 0 } demand ? demand.HeldW : 0);
+        var (grants, unplannedW, isFixedWaiting) = (new List<PowerGrant>(), Math.Max(0, budgetW - lingeringW) + RoundingW, false);
         var unreservedW = budgetW + RoundingW - _shares.Values.Sum(share => share.ReservedW);
 
         // A charger that can only be switched is not interrupted for another pack, which spares its relay.

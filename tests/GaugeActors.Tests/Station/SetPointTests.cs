@@ -105,6 +105,16 @@ public sealed class SetPointTests
     }
 
     [Fact]
+    public async Task A_lower_budget_allows_for_a_charger_that_cannot_be_told()
+    {
+        await using var station = await StartAsync(options => options.Charging.BudgetW = 10);
+        _bays[1].Charger!.IsSilent = true;
+        station.Ask<PowerBudgetStatus>(new SetPowerBudget(6));
+        station.Run(Seconds(30));
+        Assert.Equal((true, false), (_bays[1].Charger!.IsOn, Charger.IsOn));
+    }
+
+    [Fact]
     public async Task A_charger_that_ignores_its_set_points_is_cut_by_its_pin_and_raises_a_lasting_alarm()
     {
         _bays[0].Options.Pins.ChargerEnable = new() { Write = Cell.EnableCharger };
