@@ -60,10 +60,12 @@ internal sealed class BayProbe(Workbench bench, string name)
     public static IEnumerable<string> Describe(Reading reading)
     {
         yield return Join("Reads", Figure(reading.VoltageV, "0.000 V"), Figure(reading.CurrentA, "0.0000 A"), Figure(reading.TemperatureC, "0.0 °C"));
-        if (reading.Counters is { } counts)
+        if (reading.Counters is { PollRun: null } counts)
             yield return counts.Net is { } net ? Invariant($"Counts: {net} net") : Invariant($"Counts: {counts.Charge} in, {counts.Discharge} out");
         if (reading.Report is { } report)
             yield return Join("Gauges", Figure(report.SocPercent, @"0 \%"), Figure(report.RemainingAh, "0.000 'Ah left'"), Figure(report.FullAh, "0.000 'Ah when full'"));
+        else if (reading.Own is { SocPercent: not null } own)
+            yield return Join("Its own count", Figure(own.SocPercent, @"0 \%"), Figure(own.RemainingAh, "0.000 'Ah left'"));
         if (reading.CellVoltagesV is { } cells)
             yield return Join("Cells", [.. cells.Select(volts => Figure(volts, "0.000 V"))]);
         if (reading.Alarms is { } alarms)

@@ -4,7 +4,7 @@ using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Reliability;
 
-/// <summary>Files that format 1 wrote. They are never rewritten: every later release must open them, whole.</summary>
+/// <summary>Files that each format wrote. They are never rewritten: every later release must open them, whole.</summary>
 public sealed class UpgradeTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -12,13 +12,15 @@ public sealed class UpgradeTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
-    public async Task The_journal_gives_every_figure_that_was_live_when_it_was_written()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task The_journal_gives_every_figure_that_was_live_when_it_was_written(int format)
     {
-        File.Copy(Sample("journal.db"), _folder["journal.db"]);
+        File.Copy(Sample("journal.db", format), _folder["journal.db"]);
         ((VirtualClock)_rig.Clock).Advance(Hours(4));
         await using var station = await VirtualStation.StartAsync(_rig, folder: _folder.Path);
-        var live = JsonDocument.Parse(File.ReadAllText(Sample("packs.json"))).RootElement.EnumerateArray().ToList();
+        var live = JsonDocument.Parse(File.ReadAllText(Sample("packs.json", format))).RootElement.EnumerateArray().ToList();
         foreach (var then in live)
         {
             var now = JsonSerializer.SerializeToElement(station.Pack(then.GetProperty("id").GetString()!), JsonSerializerOptions.Web);
@@ -70,5 +72,5 @@ public sealed class UpgradeTests : IDisposable
         Assert.InRange(new Gauge(profile.Cell).Initialise(new Sample { VoltageV = 3.8, CurrentA = 0, TemperatureC = 25 }).State.Estimate!.SocPercent, 52, 64);
     }
 
-    private static string Sample(string name) => Repository.File($"tests/formats/1/{name}");
+    private static string Sample(string name, int format = 1) => Repository.File($"tests/formats/{format}/{name}");
 }
