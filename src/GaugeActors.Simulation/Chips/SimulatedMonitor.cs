@@ -81,7 +81,7 @@ internal abstract class SimulatedMonitor : SimulatedChip
         for (var counter = 0; counter < _counters.Length; counter++)
         {
             if ((bits >> counter & 1) == 1)
-                _counters[counter] %= 1;
+                _counters[counter] = Math.Max(0, _counters[counter] - Math.Floor(_counters[counter] + 1e-9));
         }
 
         SlowFlags &= ~((bits & 0x18) << 1);
