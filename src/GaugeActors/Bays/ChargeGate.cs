@@ -88,10 +88,8 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
         LacksVoltage = pack.Highest is null && (LacksVoltage || Vitals?.Highest is not null || Bay.Voltage is not null),
         HasAskedForCharge = HasAskedForCharge || pack.Reading.RequestedVoltageV > 0,
         IsCellHigh = pack.Highest is { } high ? high.Volts > Limits!.Cell.FullVoltage + (IsCellHigh ? 0 : HighStopV) : IsCellHigh,
-        TemperatureFault = pack.HottestC is null ? TemperatureFault
-            : pack.HottestC > Options.MaximumC - (TemperatureFault == ChargerState.TooHot ? Options.HysteresisK : 0) ? ChargerState.TooHot
-            : pack.ColdestC < Options.MinimumC + (TemperatureFault == ChargerState.TooCold ? Options.HysteresisK : 0) ? ChargerState.TooCold
-            : null,
+        TemperatureFault = TemperatureFaultOf(pack),
+        AwaitsGauging = AwaitsGauging || (TemperatureFault is not null && TemperatureFaultOf(pack) is null),
     };
 
     public ChargeGate After(PackCondition pack) => this with
@@ -119,6 +117,11 @@ internal sealed record ChargeGate(ChargingOptions Options, BayOptions Bay)
 
     // To a thousandth, as chargers take them. The small term keeps 1.4 from becoming 1.399.
     private static double RoundDown(double value) => Math.Floor(value * 1000 + 1e-6) / 1000;
+
+    private ChargerState? TemperatureFaultOf(Vitals pack) => pack.HottestC is null ? TemperatureFault
+        : pack.HottestC > Options.MaximumC - (TemperatureFault == ChargerState.TooHot ? Options.HysteresisK : 0) ? ChargerState.TooHot
+        : pack.ColdestC < Options.MinimumC + (TemperatureFault == ChargerState.TooCold ? Options.HysteresisK : 0) ? ChargerState.TooCold
+        : null;
 
     private ChargingDecision? Refusal() => this switch
     {
