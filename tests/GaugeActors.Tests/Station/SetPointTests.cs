@@ -186,7 +186,9 @@ public sealed class SetPointTests
         Assert.Equal((ChargerState.ChargerFault, 0), (bench.Pack.Charging.State, charger.Currents[^1]));
 
         var calls = charger.Currents.Count;
-        charger.Hung.SetResult();
+
+        // Off the test's own context, what waits for the call runs before this returns.
+        await Task.Run(charger.Hung.SetResult);
         bench.Run(Minutes(2));
         Assert.Equal((0, 1.4), (charger.Currents[calls], charger.Currents[^1]));
     }
