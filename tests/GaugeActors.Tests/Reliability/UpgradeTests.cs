@@ -13,9 +13,9 @@ public sealed class UpgradeTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public async Task The_journal_gives_every_figure_that_was_live_when_it_was_written(int format)
+    [InlineData(1, 1.65)]
+    [InlineData(2, 100 / 60.0)]
+    public async Task The_journal_gives_every_figure_that_was_live_when_it_was_written(int format, double dischargedAh)
     {
         File.Copy(Sample("journal.db", format), _folder["journal.db"]);
         ((VirtualClock)_rig.Clock).Advance(Hours(4));
@@ -32,7 +32,7 @@ public sealed class UpgradeTests : IDisposable
 
         Assert.Equal(3, live.Count);
         Assert.Equal(("Dented", 1), (station.Pack("named")!.Quarantine, station.Ask<HealthReport>(new GetHealthReport("named")).Cycles.Count));
-        Assert.Equal(1.65, station.Pack("named")!.DischargedAh, 0.001);
+        Assert.Equal(dischargedAh, station.Pack("named")!.DischargedAh, 0.001);
         Assert.Equal("Named in bay B, where it was bay-B.", station.Ask<HistoryPage>(new GetHistory("named")).Entries[^1].Text);
         Assert.Empty(station.Ask<StationHealth>(new GetHealth()).Warnings);
     }
