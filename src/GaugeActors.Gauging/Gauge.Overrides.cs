@@ -38,6 +38,9 @@ public sealed partial class Gauge
         return WithLevel(next with { Estimate = estimate }, AsIfEveryCell(sample, CellVoltages.Of(sample, Cell.Series)?.LowestV), ref findings);
     }
 
+    /// <summary>For a pack that has been out of its bay, and may have worn: widens the margin of its capacity.</summary>
+    internal GaugeState Away(GaugeState state, TimeSpan away) => away > TimeSpan.Zero ? _method.Away(state, away) : state;
+
     /// <summary>For a pack that was used while not monitored: keeps what was learned and clears its state of charge.</summary>
     /// <remarks>Nothing that was learned through a backwards sensor is kept.</remarks>
     internal GaugeState Forget(GaugeState state) => state.IsBackwards

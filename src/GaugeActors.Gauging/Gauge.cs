@@ -86,6 +86,12 @@ public sealed partial class Gauge
         return new Delivery(ah, wh, TimeSpan.FromHours(Math.Min(ah / loadA, TimeSpan.MaxValue.TotalHours / 2)));
     }
 
+    /// <summary>The time that a CC-CV charger of this current takes to reach a state of charge; 0 if it is there, and null if its charge is unknown.</summary>
+    internal double? SecondsToCharge(GaugeState state, double socPercent, double chargeA) =>
+        state.Estimate is not { } estimate || !(chargeA > 0) ? null
+        : state.IsFull || estimate.SocPercent >= socPercent ? 0
+        : _method.SecondsToCharge(state, socPercent, chargeA);
+
     /// <summary>What to keep in the pack's own memory.</summary>
     public static SavedVariables Save(GaugeState state) => new()
     {

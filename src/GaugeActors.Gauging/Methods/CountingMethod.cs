@@ -29,6 +29,11 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     public GaugeState SetDepth(GaugeState state, double depthAh, double marginAh) =>
         Estimated(state with { Count = state.Count.WithLevel(state.Count.CapacityAh - depthAh, marginAh) with { Learning = default } });
 
+    public GaugeState Away(GaugeState state, TimeSpan away) => state;
+
+    public double? SecondsToCharge(GaugeState state, double socPercent, double chargeA) =>
+        36 * (socPercent - state.Estimate!.SocPercent) * state.Estimate.FullAh / chargeA;
+
     // With no model of the load's voltage drop, the energy is taken at the resting voltage half-way to empty.
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)
     {

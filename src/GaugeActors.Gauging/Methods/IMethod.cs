@@ -17,6 +17,12 @@ internal interface IMethod
 
     GaugeState SetDepth(GaugeState state, double depthAh, double marginAh);
 
+    /// <summary>The state after a time in which the pack may have worn unseen: what was learned of it is less sure.</summary>
+    GaugeState Away(GaugeState state, TimeSpan away);
+
+    /// <summary>The time that a CC-CV charger of this current takes to reach a state of charge; null if it can't be told.</summary>
+    double? SecondsToCharge(GaugeState state, double socPercent, double chargeA);
+
     /// <summary>The charge and energy left at a steady load.</summary>
     (double Ah, double Wh) Deliverable(GaugeState state, double loadA);
 }

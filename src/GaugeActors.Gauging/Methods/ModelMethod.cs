@@ -132,6 +132,11 @@ internal sealed class ModelMethod : IMethod
             state.Estimate?.ModelVoltageV / _cell.Series, starts: true, ref findings);
     }
 
+    public GaugeState Away(GaugeState state, TimeSpan away) => state;
+
+    public double? SecondsToCharge(GaugeState state, double socPercent, double chargeA) =>
+        new CountingMethod(_cell, _settings).SecondsToCharge(state, socPercent, chargeA);
+
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA) =>
         state.Model?.Basis == _basis ? _estimate.Deliverable(state, loadA) : new CountingMethod(_cell, _settings).Deliverable(state, loadA);
 

@@ -78,6 +78,10 @@ public sealed record Cell
     [Range(0.0, 30)]
     public double LoadLossPercent { get; init; } = 2;
 
+    /// <summary>The steady load that remaining and full charge are stated for. The default is the load that the pack was last seen under.</summary>
+    [Range(0.000_001, 1_000_000)]
+    public double? LoadA { get; init; }
+
     /// <summary>Its limits for charging and for alarms.</summary>
     public CellLimits? Limits { get; init; }
 

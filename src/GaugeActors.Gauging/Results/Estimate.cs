@@ -62,6 +62,10 @@ public sealed record Estimate
     [DataMember(Order = 14)]
     public WeakCell? WeakCell { get; init; }
 
+    /// <summary>The true <see cref="FullAh"/> lies within this distance 95 % of the time; null if it is not known.</summary>
+    [DataMember(Order = 15)]
+    public double? FullMarginAh { get; init; }
+
     /// <summary>Relative state of charge: <see cref="RemainingAh"/> over <see cref="FullAh"/>.</summary>
     public double SocPercent => FullAh > 0 ? 100 * RemainingAh / FullAh : 0;
 }
