@@ -32,6 +32,9 @@ public sealed class CellProfile
 
     internal ProfileUncertainty Doubt { get; }
 
+    /// <summary>How it charges as it wears, if its logs had whole cycles.</summary>
+    internal ChargeCurves? MeasuredCharges { get; init; }
+
     /// <summary>A profile that comes with the library; null if there is none of that name.</summary>
     public static CellProfile? Shipped(string name) => ShippedNames.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
         ? Loaded.GetOrAdd(found, static found =>
@@ -57,6 +60,9 @@ public sealed class CellProfile
             return this;
 
         var full = Arithmetic.RisingRoot(depth => fullVoltage - SettlesV - Model.At(depth, 25, default).SurfaceV(branch: 1), 0, 0.9);
-        return new CellProfile(Name, Design, QmaxShare * (1 - full), Model.From(full), Doubt);
+        return new CellProfile(Name, Design, QmaxShare * (1 - full), Model.From(full), Doubt)
+        {
+            MeasuredCharges = MeasuredCharges?.ChargedLowerBy(Design.FullVoltage - fullVoltage),
+        };
     }
 }

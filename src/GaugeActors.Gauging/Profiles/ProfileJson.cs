@@ -9,7 +9,8 @@ namespace GaugeActors.Gauging.Profiles;
 /// <summary>A profile's stored form, in physical units. docs/formats.md describes it.</summary>
 internal static partial class ProfileJson
 {
-    private const int Version = 1;
+    // Version 2 adds the wear section. A profile without one is written as version 1, which release 1.0 reads.
+    private const int Version = 2;
     private const int MostKnots = 256, MostFaults = 20;
 
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
@@ -34,7 +35,7 @@ internal static partial class ProfileJson
         double[][] Milliohms(int index) => Grid(model.ResistanceAt(index), log => Exp(log + Math.Log(1000 / cell.CapacityAh)));
 
         var document = new Document(
-            Version,
+            profile.MeasuredCharges is null ? 1 : Version,
             profile.Name,
             new Design(cell.CapacityAh, cell.EmptyVoltage, cell.FullVoltage, cell.TaperCurrentA, cell.Family),
             Math.Round(profile.QmaxShare * cell.CapacityAh, 6),
@@ -55,7 +56,7 @@ internal static partial class ProfileJson
                     Milliohms(Circuit.FirstLag + k),
                     k < Lags.FirstSlow ? null : Line(model.DiffusionAt(k - Lags.FirstSlow), model.TemperaturesC.Length, Exp))),
             ])
-        { Credit = profile.Credit };
+        { Credit = profile.Credit, Wear = profile.MeasuredCharges is { } curves ? ChargeCurvesJson.Of(curves, cell.CapacityAh) : null };
 
         // A row of numbers reads better on one line.
         return NumberRow().Replace(JsonSerializer.Serialize(document, Options), row => Regex.Replace(row.Value, @"\s+", "").Replace(",", ", ")) + "\n";
@@ -68,8 +69,8 @@ internal static partial class ProfileJson
             using var parsed = JsonDocument.Parse(json.TrimStart('\uFEFF'), new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             if (parsed.RootElement.ValueKind != JsonValueKind.Object || !parsed.RootElement.TryGetProperty("profileVersion", out var version))
                 throw new FormatException("profileVersion is missing; expected a profile made by gaugeactors fit.");
-            if (version.ToString() is not ("1" or "1.0"))
-                throw new FormatException($"profileVersion is {version}; this GaugeActors reads version {Version}.");
+            if (version.ToString() is not ("1" or "1.0" or "2" or "2.0"))
+                throw new FormatException($"profileVersion is {version}; this GaugeActors reads versions 1 and {Version}.");
 
             var faults = ProfileShape.Faults(parsed.RootElement, typeof(Document), "").ToList();
             var profile = faults.Count == 0 ? Build(parsed.Deserialize<Document>(Options)!, faults) : null;
@@ -154,7 +155,8 @@ internal static partial class ProfileJson
                 Line(model.DiffusionAt(k - Lags.FirstSlow), model.TemperaturesC.Length, lag.SurfaceDepth, $"lags[{k}].surfaceDepth", 1e-12, 1e3, Math.Log);
         }
 
-        return faults.Count > 0 ? null : new CellProfile(document.Name, cell, document.QmaxAh / cell.CapacityAh, model, doubt) { Credit = document.Credit };
+        var charges = document.Wear?.Build(cell.CapacityAh, faults);
+        return faults.Count > 0 ? null : new CellProfile(document.Name, cell, document.QmaxAh / cell.CapacityAh, model, doubt) { Credit = document.Credit, MeasuredCharges = charges };
     }
 
     private static double Volts(double volts) => Math.Round(volts, 5) + 0.0;
@@ -186,6 +188,9 @@ internal static partial class ProfileJson
     {
         [JsonPropertyOrder(-1)]
         public string? Credit { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public ChargeCurvesJson? Wear { get; init; }
     }
 
     private sealed record Design(double CapacityAh, double EmptyVoltage, double FullVoltage, double TaperCurrentA, Chemistry Chemistry);
