@@ -146,6 +146,13 @@ public sealed class VirtualStation : IAsyncDisposable
 
     internal void UpdateNow(string packId) => Tell(new UpdateNow(packId));
 
+    /// <summary>Has a bay probe for its pack, without waiting for its timer.</summary>
+    internal void ProbeNow(SimulatedBay bay)
+    {
+        System.ActorSelection($"{_station.Path}/bus-{bay.Options.Bus}/bay-{bay.Name}").Tell(new ProbeTick());
+        Settle();
+    }
+
     /// <summary>Stops the station's actors, even in mid-transaction, and keeps the actor system, which is slow to start.</summary>
     internal void Halt() => System.Stop(_station);
 

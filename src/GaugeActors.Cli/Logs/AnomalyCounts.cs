@@ -13,6 +13,7 @@ internal enum RowAnomaly
     NoTemperature,
     RestGap,
     HeldGap,
+    AwayGap,
 }
 
 /// <summary>How often each anomaly occurred in one pass over a log, and the line of its first occurrence.</summary>
@@ -41,6 +42,7 @@ internal sealed class AnomalyCounts
             RowAnomaly.Restarted => ("where the time starts again", false),
             RowAnomaly.NoTemperature => ("with no believable temperature, given the last one", true),
             RowAnomaly.RestGap => ("after a long gap, in which the cell is taken to have rested (--gaps hold says otherwise)", true),
+            RowAnomaly.AwayGap => ("where the pack returns from time away", false),
             _ => ("after a long gap, across which that row's current is counted (--gaps rest says otherwise)", false),
         };
         var first = table.Place(entry.Value.Line);

@@ -49,11 +49,13 @@ internal sealed class LogFile
 
     public string Columns => $"time {Layout.Time}, current {Layout.Current}{(Layout.Outflow is { } outflow ? $" less {outflow}" : "")}, voltage {Layout.Voltage}, temperature {Layout.Temperature?.ToString() ?? FormattableString.Invariant($"{FirstC} C as stated")}";
 
+    public LogHints Hints => Layout.Header.Hints;
+
     private LogStatistics Statistics => _format.Statistics;
 
     private Layout Layout => Statistics.Layout;
 
-    private double FirstC => Layout.Header.Hints.TemperatureC ?? Statistics.FirstTemperatureC ?? AssumedC;
+    private double FirstC => Hints.TemperatureC ?? Statistics.FirstTemperatureC ?? AssumedC;
 
     /// <summary>Prints the format that was detected, and warns of anything that may have changed the result.</summary>
     /// <param name="terminal">Where to say it.</param>
@@ -76,7 +78,7 @@ internal sealed class LogFile
             terminal.Warn($"{Path}: in {stated.Name}, \"{time.Name.Text}\" would outrun the dates beside it, so it is read in {time.Unit.Name} (--time-unit says otherwise).");
         if (_format.SignWarning is { } warning)
             terminal.Warn($"{Path}: {warning}.");
-        if (Layout.Header.Hints.TemperatureC is null && Statistics.FirstTemperatureC is null)
+        if (Hints.TemperatureC is null && Statistics.FirstTemperatureC is null)
             terminal.Warn($"{Path} has no temperature, so it is taken to be {AssumedC} °C; --temperature states another.");
     }
 
@@ -97,6 +99,12 @@ internal sealed class LogFile
 
     private LogRow? Between(LogRow last, LogRow row, double? stepSeconds, double typical, AnomalyCounts anomalies, long line)
     {
+        if (Hints.IsAway(last.TimeS, row.TimeS))
+        {
+            anomalies.Add(RowAnomaly.AwayGap, line);
+            return last with { TimeS = row.TimeS - EdgeSeconds, CurrentA = 0 };
+        }
+
         var seconds = row.TimeS - last.TimeS;
         var isSteady = Math.Abs(row.CurrentA - last.CurrentA) <= SteadyShare * Math.Abs(row.CurrentA);
         var flowed = isSteady || !(stepSeconds >= 0 && stepSeconds < seconds + EdgeSeconds) ? null
@@ -105,7 +113,7 @@ internal sealed class LogFile
         if (seconds > Math.Max(GapSeconds, GapIntervals * typical))
         {
             var share = Math.Abs(row.CurrentA) * seconds / 3600 / _cell.CapacityAh;
-            var holds = Layout.Header.Hints.HoldsOverGaps ?? (share < GapShare || (isSteady && share < MostHeldShare));
+            var holds = Hints.HoldsOverGaps ?? (share < GapShare || (isSteady && share < MostHeldShare));
             anomalies.Add(holds ? RowAnomaly.HeldGap : RowAnomaly.RestGap, line);
             return holds ? null : last with { TimeS = row.TimeS - (flowed ?? typical), CurrentA = 0 };
         }

@@ -5,6 +5,9 @@ namespace GaugeActors.Cli.Logs;
 /// <summary>The user's overrides for a log's format. Null means that the value is detected.</summary>
 internal sealed record LogHints
 {
+    /// <summary>Longer than a cycler leaves between two rows of a taper.</summary>
+    public const double AwaySeconds = 1800;
+
     /// <summary>A header's text, or a number from 1.</summary>
     public IReadOnlyDictionary<Quantity, string> Columns { get; init; } = new Dictionary<Quantity, string>();
 
@@ -21,6 +24,9 @@ internal sealed record LogHints
     /// <summary>Across a long gap the next row's current flowed; if false, none did.</summary>
     public bool? HoldsOverGaps { get; init; }
 
+    /// <summary>A gap of over <see cref="AwaySeconds"/> is time that the pack spent away from the station.</summary>
+    public bool GapsAreAway { get; init; }
+
     /// <summary>A time that falls has started again from zero.</summary>
     public bool TimeRestarts { get; init; }
 
@@ -31,6 +37,9 @@ internal sealed record LogHints
     public string? Sheet { get; init; }
 
     public Encoding? Encoding { get; init; }
+
+    /// <summary>Whether the pack was away between two rows.</summary>
+    public bool IsAway(double fromS, double toS) => GapsAreAway && toS - fromS > AwaySeconds;
 }
 
 /// <summary>How a log shows which way its current flows.</summary>

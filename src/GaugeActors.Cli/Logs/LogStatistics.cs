@@ -71,6 +71,14 @@ internal sealed class LogStatistics
     {
         if (Rows++ == 0)
             First = Last = row;
+
+        // A visit does not follow from the one before, in its charge or its voltage.
+        if (Layout.Header.Hints.IsAway(Last.TimeS, row.TimeS))
+        {
+            (Last, _netAh) = (row, 0);
+            Evidence.BeginVisit();
+        }
+
         if (row.TimeS - Last.TimeS is var seconds and > 0)
             _intervals[Math.Clamp((int)Math.Round((Math.Log10(seconds) - LeastDecade) * BinsPerDecade), 0, _intervals.Length - 1)]++;
 

@@ -11,6 +11,9 @@ internal sealed class SignEvidence(Cell cell)
     // A current below this C-rate is a rest. Less charge than this share of the capacity is too little to warn about.
     public const double RestRate = 0.002, SignificantShare = 0.01;
 
+    // This near the full voltage a charger holds the voltage, which then says nothing of the current.
+    private const double TaperWindowV = 0.03;
+
     // So many steps come only from a drive or pulses, whose changing load hides the trend.
     private const int ManySteps = 50;
     private const double Decisive = 0.8;
@@ -43,10 +46,14 @@ internal sealed class SignEvidence(Cell cell)
     // The last span counts too, or a short log would have none.
     private (double For, double Against, int Count) Spans => _spans.Count == 0 && _ah != 0 ? Close() : _spans;
 
+    /// <summary>The next row is not to be compared with those before.</summary>
+    public void BeginVisit() => (_spans, _loadsAh, _load, _lastV, _ah, _wh) = (Spans, WithLoad(afterV: null), default, null, 0, 0);
+
     public void Add(LogRow last, LogRow row)
     {
         var (amps, volts) = (row.CurrentA - last.CurrentA, (row.VoltageV - last.VoltageV) / cell.Series);
-        if (Math.Abs(amps) >= StepRate * cell.CapacityAh && Math.Abs(volts) >= StepV)
+        var isTaper = last.CurrentA * row.CurrentA > 0 && Math.Min(last.VoltageV, row.VoltageV) / cell.Series >= cell.FullVoltage - TaperWindowV;
+        if (Math.Abs(amps) >= StepRate * cell.CapacityAh && Math.Abs(volts) >= StepV && !isTaper)
             _steps = Vote(_steps, amps * volts);
 
         var ah = Math.MinMagnitude(row.CurrentA, last.CurrentA) * (row.TimeS - last.TimeS) / 3600;

@@ -17,6 +17,7 @@ internal sealed class ReplayCommand : Command
     private readonly Option<string> _method = new("--method") { Description = "How to gauge. [default: model if the cell has a profile]" };
     private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => "ina228" };
     private readonly NumberOption _poll = new("--poll", "SECONDS", "Update at this interval. [default: at each row]", 0.1, 86_400);
+    private readonly NumberOption _load = new("--load", "AMPERES", "State remaining and full charge for this load. [default: the load last seen]", 0.000_001, 1_000_000);
     private readonly Option<string> _data = new("--data") { Description = "Keep the journal in this folder. [default: in memory]", HelpName = "DIR" };
     private readonly Option<string> _out = new("--out") { Description = "Write a row for each poll.", HelpName = "FILE.csv" };
     private readonly Option<string> _report = new("--report") { Description = "Write a page with plots and findings.", HelpName = "FILE.html" };
@@ -28,7 +29,7 @@ internal sealed class ReplayCommand : Command
         Add(_log);
         _cell.AddTo(this);
         _method.AcceptOnlyFromAmong("count", "model");
-        foreach (var option in new Option[] { _method, _chip, _poll, _data, _out, _report })
+        foreach (var option in new Option[] { _method, _chip, _poll, _load, _data, _out, _report })
             Add(option);
         _hints.AddTo(this);
         SetAction((args, _) => RunAsync(args));
@@ -43,7 +44,11 @@ internal sealed class ReplayCommand : Command
             throw new BadInputException($"--chip: \"{chip.Name}\" is whatever its map says, so it has no simulator; try pace-modbus.");
         if (chip.Gauges)
             _terminal.Warn($"The {chip.Name} gauges by itself, so the charge shown is the simulator's, and says nothing of a real chip's accuracy.");
-        var cell = _cell.Read(args) with { Method = args.GetValue(_method) is { } method ? Enum.Parse<GaugingMethod>(method, ignoreCase: true) : null };
+        var cell = _cell.Read(args) with
+        {
+            Method = args.GetValue(_method) is { } method ? Enum.Parse<GaugingMethod>(method, ignoreCase: true) : null,
+            LoadA = args.GetValue(_load),
+        };
         if (chip.CreateReader is not null && cell.Profiles.Count == 0)
             _terminal.Warn($"The cell has no profile, so the charge shown is the simulated {chip.Name}'s own count. Give --cell to see ours.");
         var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log), cell, _hints.Read(args)), cell, chip, args.GetValue(_poll), args.GetValue(_data));

@@ -70,6 +70,9 @@ internal sealed class ChipFollower(Gauge gauge)
         return new FollowedReading(chip, step with { Findings = findings }, sample);
     }
 
+    /// <summary>For a pack that was used unseen: keeps only what our model has learned of it.</summary>
+    public ChipGauging? Forget(ChipGauging? chip) => chip?.Model is { } model ? new() { Model = gauge.Forget(model), Report = new() { IsSettling = true } } : null;
+
     /// <summary>Whether a chip's figures have moved enough to be worth storing.</summary>
     public static bool Differ(ChipReport now, ChipReport then, Cell cell) =>
         (now.SocPercent, now.QmaxAh, now.CycleCount, now.HealthPercent) != (then.SocPercent, then.QmaxAh, then.CycleCount, then.HealthPercent)

@@ -371,8 +371,6 @@ internal sealed class BayActor : UntypedActor
 
     private void Report(BayStatus status) => _reporter.Report(status, _detector.PackActor);
 
-    private sealed record ProbeTick;
-
     private sealed record CheckTick;
 
     private sealed record CheckOverdue;

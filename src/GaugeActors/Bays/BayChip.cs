@@ -45,7 +45,7 @@ internal sealed class BayChip
     {
         var options = station.Bays[bay];
         var cell = station.Cells[options.Cell];
-        (_bay, _builtIn, _isReversed) = (bay, options.Pack, options.Reversed);
+        (_bay, _builtIn, _isReversed) = (bay, options.Pack ?? options.KnownPack, options.Reversed);
         _voltage = options.Voltage is null ? null : Sensor.Voltage(options.Voltage, cell, connect);
         _thermistor = options.Thermistor is null ? null : Sensor.Thermistor(options.Thermistor, connect);
         Driver = station.FindChip(options.Chip)!.CreateDriver(new DriverContext(link, cell)

@@ -79,3 +79,6 @@ internal sealed record Calibration(double Gain, double GainPpmPerKelvin, double 
 
     public double GainAt(double? temperatureC) => Gain * (1 + GainPpmPerKelvin * ((temperatureC ?? 25) - 25) / 1e6);
 }
+
+/// <summary>It is time for a bay to see whether a pack has come or gone.</summary>
+internal sealed record ProbeTick;

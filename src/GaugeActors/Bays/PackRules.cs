@@ -13,6 +13,12 @@ internal sealed record PackRules(
     double ChargingMinimumC,
     double ChargingMaximumC)
 {
+    /// <summary>See <see cref="GaugeActorsOptions.NothingCountsAway"/>.</summary>
+    public bool NothingCountsAway { get; init; }
+
     public static PackRules Of(GaugeActorsOptions options, Cell cell) =>
-        new(cell, options.Gauge, options.Timers, options.LoadsA, options.Flags, options.HandOut, options.Charging.MinimumC, options.Charging.MaximumC);
+        new(cell, options.Gauge, options.Timers, options.LoadsA, options.Flags, options.HandOut, options.Charging.MinimumC, options.Charging.MaximumC)
+        {
+            NothingCountsAway = options.NothingCountsAway,
+        };
 }

@@ -88,7 +88,7 @@ internal sealed record PackRemoved : IPackEvent
     [DataMember(Order = 2)]
     public string Bay { get; init; } = "";
 
-    /// <summary>Its whole state as it left, if the readings before were stored as <see cref="PackUpdated"/>.</summary>
+    /// <summary>Its whole state as it left, if its last reading was not stored, or only as a <see cref="PackUpdated"/>.</summary>
     [DataMember(Order = 3)]
     public PackGauged? Last { get; init; }
 }

@@ -81,6 +81,10 @@ internal sealed record PackState : IStored
     [DataMember(Order = 19)]
     public AlarmRaised[] Alarms { get; init; } = [];
 
+    /// <summary>It has been out of sight since its last reading, and is back in a bay.</summary>
+    [DataMember(Order = 20)]
+    public bool HasReturned { get; init; }
+
     /// <summary><see cref="Last"/>, with the time, totals and lifetime figures of any pending readings.</summary>
     public PackGauged? Latest => Last is null || Pending.IsEmpty ? Last : Pending.Aggregate(Last, (before, update) => update.ApplyTo(before));
 
@@ -97,6 +101,7 @@ internal sealed record PackState : IStored
         {
             Insertion = inserted,
             IsOut = false,
+            HasReturned = HasReturned || IsReturn(inserted),
             ReturnKind = inserted.ReturnKind == ReturnKind.Counted ? ReturnKind : inserted.ReturnKind,
             Reservation = inserted.Place == Insertion?.Place ? Reservation : null,
             Record = RecordStamp.Of(inserted.Memory),
@@ -115,6 +120,7 @@ internal sealed record PackState : IStored
             InRam = gauged.Totals.Baseline?.ResetFlag == true ? null : InRam,
             MayBeCleared = false,
             ReturnKind = ReturnKind.Counted,
+            HasReturned = false,
             Imported = null,
             Released = Released is { WasBackwards: true } && !gauged.Gauge.IsBackwards ? Released with { WasBackwards = false } : Released,
             Cycles = CycleSummary.Add(Cycles, gauged),
@@ -153,4 +159,7 @@ internal sealed record PackState : IStored
         },
         _ => this,
     };
+
+    // A pack that is found where it was, as after a restart, has not been away.
+    private bool IsReturn(PackInserted inserted) => Last is not null && (IsOut || inserted.Place != Insertion?.Place || inserted.ReturnKind != ReturnKind.Counted);
 }

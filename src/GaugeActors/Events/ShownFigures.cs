@@ -77,6 +77,10 @@ internal sealed record ShownFigures
     [DataMember(Order = 22)]
     public WeakCell? WeakCell { get; init; }
 
+    /// <summary>Rounded, so that it seldom changes, and is seldom stored.</summary>
+    [DataMember(Order = 23)]
+    public float? FullMarginAh { get; init; }
+
     public double? SocPercent => Widen(ChipSocPercent ?? (FullAh <= 0 ? 0 : (float?)(100.0 * RemainingAh / FullAh)));
 
     public double? MarginPercent => FullAh > 0 ? Widen(Math.Min(100, 100 * (DepthMarginAh ?? 0) / FullAh.Value)) : null;
@@ -88,6 +92,7 @@ internal sealed record ShownFigures
         {
             ChipSocPercent = (float?)chip?.Report.SocPercent,
             FullAh = (float?)estimate?.FullAh,
+            FullMarginAh = ToTwoDigits(estimate?.FullMarginAh),
             DepthMarginAh = (float?)estimate?.DepthMarginAh,
             VoltageV = (float?)gauge.VoltageV,
             CurrentA = (float?)gauge.CurrentA,
@@ -117,6 +122,7 @@ internal sealed record ShownFigures
     /// <summary>Leaves out the figures that seldom change, if they are as before.</summary>
     public ShownFigures WithoutRepeats(ShownFigures before) => this with
     {
+        FullMarginAh = FullMarginAh == before.FullMarginAh ? null : FullMarginAh,
         CapacityAh = CapacityAh == before.CapacityAh ? null : CapacityAh,
         CapacityHealthPercent = CapacityHealthPercent == before.CapacityHealthPercent ? null : CapacityHealthPercent,
         ResistanceHealthPercent = ResistanceHealthPercent == before.ResistanceHealthPercent ? null : ResistanceHealthPercent,
@@ -126,9 +132,13 @@ internal sealed record ShownFigures
     /// <summary>Undoes <see cref="WithoutRepeats"/>.</summary>
     public ShownFigures WithRepeats(ShownFigures before) => this with
     {
+        FullMarginAh = FullMarginAh ?? before.FullMarginAh,
         CapacityAh = CapacityAh ?? before.CapacityAh,
         CapacityHealthPercent = CapacityHealthPercent ?? before.CapacityHealthPercent,
         ResistanceHealthPercent = ResistanceHealthPercent ?? before.ResistanceHealthPercent,
         MaxTemperatureC = MaxTemperatureC ?? before.MaxTemperatureC,
     };
+
+    private static float? ToTwoDigits(double? value) =>
+        (float?)(value > 0 && Math.Pow(10, Math.Floor(Math.Log10(value.Value)) - 1) is var unit ? unit * Math.Round(value.Value / unit) : value);
 }

@@ -91,6 +91,9 @@ public sealed class BayOptions
     /// <summary>The pack's temperature, in place of the chip's own.</summary>
     public SensorOptions? Thermistor { get; set; }
 
+    /// <summary>In a replay: the id of the one pack that comes and goes, where the chip has none.</summary>
+    internal string? KnownPack { get; set; }
+
     internal RegisterMap? RegisterMap { get; set; }
 
     internal Route Route => Mux?.Route ?? new(Channel);

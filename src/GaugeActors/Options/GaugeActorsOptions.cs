@@ -60,5 +60,8 @@ public sealed class GaugeActorsOptions
 
     internal Func<int?, GpioController> OpenGpio { get; set; } = GpioChips.Open;
 
+    /// <summary>In a replay of visits: no chip counts while its pack is away, even one that travels with it.</summary>
+    internal bool NothingCountsAway { get; set; }
+
     internal ChipKind? FindChip(string name) => Chips.TryGetValue(name, out var create) ? ChipKind.Custom(name, create) : ChipKind.Find(name);
 }

@@ -273,7 +273,7 @@ internal sealed class PackActor : UntypedPersistentActor
 
     private void StoreAndPublish(UpdateOutcome outcome, Action then)
     {
-        if (State.MayBeCleared || Bay.Storing.IsWorthStoring(outcome.Reading, State.Last, _journal.Stored))
+        if (State.MayBeCleared || State.HasReturned || Bay.Storing.IsWorthStoring(outcome.Reading, State.Last, _journal.Stored))
         {
             _journal.Store(outcome, OnStored);
             return;

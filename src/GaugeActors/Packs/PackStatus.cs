@@ -31,6 +31,9 @@ public sealed record PackStatus
     /// <summary>Charge deliverable from full, at the same load and temperature.</summary>
     public double? FullAh { get; init; }
 
+    /// <summary>The true <see cref="FullAh"/> lies within this distance 95 % of the time. It grows while the pack is away.</summary>
+    public double? FullMarginAh { get; init; }
+
     /// <summary>Charge missing from a full pack.</summary>
     public double? DepthAh { get; init; }
 

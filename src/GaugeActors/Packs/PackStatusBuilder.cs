@@ -31,6 +31,7 @@ internal static class PackStatusBuilder
             MarginPercent = marginPercent,
             RemainingAh = Widen(shown.RemainingAh),
             FullAh = Widen(shown.FullAh),
+            FullMarginAh = Widen(shown.FullMarginAh),
             DepthAh = Widen(shown.DepthAh),
             DepthMarginAh = Widen(shown.DepthMarginAh),
             CapacityAh = Widen(shown.CapacityAh),

@@ -39,6 +39,8 @@ internal sealed class PackTasks
     // A gauge takes about this long over its first reading.
     private static readonly TimeSpan OpenCircuitPoll = TimeSpan.FromSeconds(5);
 
+    private static readonly Finding NothingCounted = new(FindingKind.UnknownGap, $"Nothing counted while it was away, so its charge is estimated afresh.");
+
     // A gauge holds no state, and is slow to make.
     private static readonly ConditionalWeakTable<PackRules, Gauge> Shared = [];
 
@@ -81,7 +83,7 @@ internal sealed class PackTasks
             AhPerCount = AhPerCount(temperatureC: null),
             CurrentDoubt = _bay.Description.CurrentDoubt,
             ReturnKind = state.Last is null ? ReturnKind.Counted
-                : isOtherChip || wasRewired || (_bay.IsTwin && state.IsOut) ? ReturnKind.Unseen
+                : isOtherChip || wasRewired || _bay.Rules.NothingCountsAway || (_bay.IsTwin && state.IsOut) ? ReturnKind.Unseen
                 : RecordStamp.IsForeign(_bay.Description, state) ? ReturnKind.GaugedElsewhere
                 : ReturnKind.Counted,
         };
@@ -97,6 +99,9 @@ internal sealed class PackTasks
     /// <summary>Credits a reading's counts and gauges it.</summary>
     public UpdateOutcome Update(PackState state, Reading reading, Moment at, Sample charger)
     {
+        if (state is { HasReturned: true, Last: { } left })
+            state = state with { Last = AfterAbsence(left, at.Since(left.At) ?? UnknownGap) };
+
         var sensors = SensorValues.Of(reading);
         var sample = charger with
         {
@@ -110,7 +115,7 @@ internal sealed class PackTasks
         var (update, isSurprising, replaySample) = reading switch
         {
             { Counters.PollRun: not null } => Poll(state, reading, sample, at),
-            { Report: { } report, Counters: null } => Follow(state.Last, report, sample, at),
+            { Report: { } report, Counters: null } => Follow(state, report, sample, at),
             _ => Count(state, reading, sample, at),
         };
         update = sensors is null ? update : update with { Sensors = sensors };
@@ -128,11 +133,20 @@ internal sealed class PackTasks
         return new UpdateOutcome(update, isSurprising, state.Imported is null && !charger.ChargerSaysFull ? replaySample : null);
     }
 
-    // For a chip that gauges by itself.
-    private UpdateOutcome Follow(PackGauged? last, ChipReport report, Sample sample, Moment at)
+    // Beside a chip that gauges by itself, it is our model that has learned.
+    private PackGauged AfterAbsence(PackGauged last, TimeSpan away) => last.Chip switch
     {
+        null => last with { Gauge = Gauge.Away(last.Gauge, away) },
+        { Model: { } model } chip => last with { Chip = chip with { Model = Gauge.Away(model, away) } },
+        _ => last,
+    };
+
+    // For a chip that gauges by itself.
+    private UpdateOutcome Follow(PackState state, ChipReport report, Sample sample, Moment at)
+    {
+        var (last, isUnseen) = (state.Last, state.ReturnKind == ReturnKind.Unseen);
         var longest = _bay.Rules.Timers.UpdateOnRequest ? TimeSpan.MaxValue : LongestIntegratedUpdates * _bay.Rules.Timers.Update + SlowReading;
-        var (chip, step, measured) = _follower.Update(last?.Chip, last?.Gauge, last is null ? null : at.Since(last.At), longest, report, sample);
+        var (chip, step, measured) = _follower.Update(isUnseen ? _follower.Forget(last?.Chip) : last?.Chip, last?.Gauge, last is null || isUnseen ? null : at.Since(last.At), longest, report, sample);
         if (measured is not { } flowed)
             return new UpdateOutcome(last! with { Chip = chip, Findings = [] });
 
@@ -156,7 +170,8 @@ internal sealed class PackTasks
                 DischargedAh = last.Totals.DischargedAh + dischargedAh,
                 SelfDischargeHours = reading.Report is null ? last.Totals.SelfDischargeHours + SelfDischargeHours(null, reading, elapsed) : 0,
             };
-            (sample, gap) = credit.IsBroken ? AcrossBreak(sample with { Elapsed = elapsed }, credit.OwnAh, last.Gauge)
+            (sample, gap) = state.ReturnKind == ReturnKind.Unseen ? (sample, NothingCounted)
+                : credit.IsBroken ? AcrossBreak(sample with { Elapsed = elapsed }, credit.OwnAh, last.Gauge)
                 : (WithCharge(sample, elapsed, chargedAh, dischargedAh, reading.Report is null ? OffsetA : 0), null);
         }
 
@@ -164,7 +179,7 @@ internal sealed class PackTasks
         var chip = default(ChipGauging);
         var isAfresh = state.ReturnKind == ReturnKind.Unseen || last?.Chip is null != reading.Report is null;
         if (reading.Report is { } report)
-            (chip, step, _) = _follower.Update(isAfresh ? null : last?.Chip, last?.Gauge, sample.Elapsed, longestIntegrated: null, report, sample);
+            (chip, step, _) = _follower.Update(isAfresh ? _follower.Forget(last?.Chip) : last?.Chip, last?.Gauge, sample.Elapsed, longestIntegrated: null, report, sample);
         else
             step = last is null ? Gauge.Initialise(sample) : Gauge.Update(isAfresh ? Gauge.Forget(last.Chip?.Model ?? last.Gauge) : last.Gauge, sample);
         var isOrdinary = last is not null && gap is null && !isAfresh && chip?.Report.IsSettling != true && last.Chip?.Report.IsSettling != true;
@@ -216,7 +231,7 @@ internal sealed class PackTasks
         {
             var fresh = Gauge.Update(record is null ? Gauge.Forget(last.Gauge) : Gauge.Adopt(last.Gauge, record), sample);
             var why = record is null
-                ? new Finding(FindingKind.UnknownGap, $"Nothing counted while it was away, so its charge is estimated afresh.")
+                ? NothingCounted
                 : new Finding(FindingKind.Adopted, $"Another host has gauged it: took {record.RemainingAh:F3} of {record.CapacityAh:F3} Ah from its memory.");
             return new UpdateOutcome(Gauged(at, totals with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }));
         }

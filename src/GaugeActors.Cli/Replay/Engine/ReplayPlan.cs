@@ -14,17 +14,40 @@ internal sealed record ReplayPlan(LogFile Log, Cell Cell, ChipKind Chip, double?
     // A Smart Battery has its resistor inside.
     private const double UsualRangeMillivolts = 100;
 
+    private const double SameTimeSeconds = 1e-6;
+
     public double SenseMilliohms =>
         SenseResistor.LargestMilliohms(RangeUsed * (Chip.RangeMillivolts ?? UsualRangeMillivolts), Math.Max(Log.PeakCurrentA, LeastPeakRate * Cell.CapacityAh));
 
-    /// <summary>The times at which to update, on the log's axis. The log's end is always one.</summary>
-    public IEnumerable<double> Polls()
+    /// <summary>The times at which to update, on the log's axis, and whether the pack returns then. Each visit's first and last row are among them.</summary>
+    public IEnumerable<(double TimeS, bool Returns)> Polls()
     {
-        if (PollSeconds is not { } poll)
-            return Log.Times;
+        var (start, last, polls) = (Log.First.TimeS, Log.First.TimeS, 0L);
+        foreach (var time in Log.Times)
+        {
+            var returns = Log.Hints.IsAway(last, time);
+            if (PollSeconds is not { } poll)
+            {
+                yield return (time, returns);
+            }
+            else if (returns)
+            {
+                if (last > start || start == Log.First.TimeS)
+                    yield return (last, false);
+                yield return (time, true);
+                (start, polls) = (time, 1);
+            }
+            else
+            {
+                for (; start + polls * poll < time - SameTimeSeconds; polls++)
+                    yield return (start + polls * poll, false);
+            }
 
-        var (start, end) = (Log.First.TimeS, Log.Last.TimeS);
-        return Enumerable.InfiniteSequence(0L, 1).Select(n => start + n * poll).TakeWhile(time => time < end - 1e-6).Append(end);
+            last = time;
+        }
+
+        if (PollSeconds is not null && (last > start || start == Log.First.TimeS))
+            yield return (last, false);
     }
 
     public double Share(double timeS) => (timeS - Log.First.TimeS) / Math.Max(Log.Last.TimeS - Log.First.TimeS, 1e-9);
