@@ -1,6 +1,7 @@
 using GaugeActors.Benchmarks;
 using GaugeActors.Benchmarks.Chaos;
 using GaugeActors.Benchmarks.Performance;
+using GaugeActors.Benchmarks.Visits;
 
 switch (args)
 {
@@ -12,6 +13,9 @@ switch (args)
         return 0;
     case ["cells", .. var folder] when folder.Length <= 1 && folder.All(Directory.Exists):
         WeakCellTable.Write(folder.FirstOrDefault(), Console.Out);
+        return 0;
+    case ["visits", var folder, .. var rest] when Directory.Exists(folder) && (rest is [] || (rest is [var asked] && int.TryParse(asked, out var seeds) && seeds > 0)):
+        await VisitTable.WriteAsync(folder, rest is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : VisitTable.UsualSeeds, Console.Out);
         return 0;
     case ["profiles", var folder, var output] when Directory.Exists(folder):
         ShippedProfiles.Write(folder, output);
@@ -32,6 +36,7 @@ switch (args)
             accuracy CELLS [PLOT.svg]   Print the accuracy table, from a folder of laboratory logs.
             boards CELLS                Print its rows for packs with a BMS.
             cells [CELLS]               Print the accuracy on packs of unlike cells: simulated, and built from those logs.
+            visits LIVES [SEEDS]        Print what is learned from parts of charges alone, from a folder of logs of cells ageing.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
             logs ROWS [REPLAY FLAGS]    Show time and memory to replay a log of this many rows, and of ten times as many.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.

@@ -9,6 +9,8 @@ namespace GaugeActors.Benchmarks;
 /// <summary>A way to gauge a log.</summary>
 internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeconds = null)
 {
+    public LogHints? Hints { get; init; }
+
     /// <summary>For each row, the last that the gauge had said by then.</summary>
     public async Task<PackStatus[]> ReplayAsync(LogRow[] rows)
     {
@@ -17,7 +19,7 @@ internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeco
         {
             var lines = rows.Select(row => FormattableString.Invariant($"{row.TimeS},{row.CurrentA},{row.VoltageV},{row.TemperatureC}"));
             await File.WriteAllLinesAsync(path, lines.Prepend("time_s,current_a,voltage_v,temperature_c"));
-            await using var replay = await LogReplay.StartAsync(new ReplayPlan(new LogFile(path, Cell), Cell, ChipKind.Find(Chip)!, PollSeconds));
+            await using var replay = await LogReplay.StartAsync(new ReplayPlan(new LogFile(path, Cell, Hints), Cell, ChipKind.Find(Chip)!, PollSeconds));
             var (polls, at) = (replay.Rows().ToList(), 0);
             return Array.ConvertAll(rows, row =>
             {

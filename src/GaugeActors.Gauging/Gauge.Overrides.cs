@@ -45,13 +45,21 @@ public sealed partial class Gauge
     /// <remarks>Nothing that was learned through a backwards sensor is kept.</remarks>
     internal GaugeState Forget(GaugeState state) => state.IsBackwards
         ? new() { Wear = state.Wear, Count = new CountState { CapacityAh = Cell.CapacityAh } }
-        : new() { Wear = state.Wear, Model = state.Model, Count = new CountState { CapacityAh = state.Count.CapacityAh, Cells = state.Count.Cells } };
+        : new() { Wear = state.Wear, Model = state.Model, Count = state.Count.Learned() };
 
-    /// <summary>Takes the charge, capacity and cycles that another host left in the pack's memory.</summary>
+    /// <summary>Takes the charge and cycles that another host left in the pack's memory, and its capacity if that is news.</summary>
     internal GaugeState Adopt(GaugeState state, SavedVariables saved)
     {
         var unused = default(Findings);
-        return Forget(state) with { Count = CountState.From(saved, Cell, ref unused), Wear = state.Wear.Merge(Wear.From(saved)) };
+        var (ours, theirs) = (Forget(state), CountState.From(saved, Cell, ref unused));
+
+        // A host that has learned nothing writes the label, and one that counts fewer cycles than we do knew a younger pack.
+        var isNews = CapacityMargin.IsLabel(ours.Count.CapacityAh, Cell.CapacityAh) || ours.Count.CapacityAh <= 0
+            || (!CapacityMargin.IsLabel(theirs.CapacityAh, Cell.CapacityAh) && saved.CycleCount >= state.CycleCount);
+        var count = isNews ? theirs
+            : theirs.RemainingAh is null ? ours.Count
+            : ours.Count.WithLevel(Math.Max(0, ours.Count.CapacityAh - theirs.DepthAh), theirs.MarginAh);
+        return ours with { Count = count, Wear = state.Wear.Merge(Wear.From(saved)) };
     }
 
     /// <summary>Takes what another station learned, and keeps this station's state of charge.</summary>
@@ -60,7 +68,7 @@ public sealed partial class Gauge
         if (theirs.Count.CapacityAh <= 0 || state.Count.CapacityAh <= 0)
             return state with { Wear = state.Wear.Merge(theirs.Wear) };
 
-        var count = new CountState { CapacityAh = theirs.Count.CapacityAh, Cells = state.Count.Cells ?? theirs.Count.Cells };
+        var count = theirs.Count.Learned() with { Cells = state.Count.Cells ?? theirs.Count.Cells };
         return state with
         {
             Estimate = null,

@@ -1,4 +1,5 @@
 using GaugeActors.Gauging;
+using GaugeActors.Gauging.Counting;
 
 namespace GaugeActors.Devices.SelfGauging;
 
@@ -62,7 +63,7 @@ internal sealed class ChipFollower(Gauge gauge)
             findings.Add(new Finding(FindingKind.CapacityLearned, $"The chip learned a Qmax of {learned:F4} Ah, from {old:F4} Ah."));
 
         var chip = _model.Update((before ?? new()) with { Report = report, ExtraMarginAh = extraMarginAh }, sample, findings);
-        var step = gauge.Follow(last ?? new(), sample, Estimate(chip, sample.CurrentA), report.IsFull, report.IsEmpty);
+        var step = gauge.Follow(last ?? new(), sample, Estimate(chip, sample.CurrentA, sample.VoltageV), report.IsFull, report.IsEmpty);
         findings.AddRange(step.Findings.Where(finding => finding.Kind != FindingKind.CycleCounted || report.CycleCount is null));
         if (report.CycleCount > before?.Report.CycleCount)
             findings.Add(new Finding(FindingKind.CycleCounted, $"The chip counted cycle {report.CycleCount}."));
@@ -123,7 +124,7 @@ internal sealed class ChipFollower(Gauge gauge)
         return (sample, slept ? null : new Finding(FindingKind.UnknownGap, $"The chip has no counter and went unread; the totals may lack {sample.UncountedAh:F3} Ah."));
     }
 
-    private Estimate? Estimate(ChipGauging chip, double? currentA)
+    private Estimate? Estimate(ChipGauging chip, double? currentA, double? voltageV)
     {
         var report = chip.Report;
         var fullAh = report.FullAh ?? Cell.CapacityAh;
@@ -133,16 +134,18 @@ internal sealed class ChipFollower(Gauge gauge)
         var marginAh = gauge.Settings.ChipMarginPercent / 100 * Cell.CapacityAh + chip.ExtraMarginAh;
         var apartAh = chip is { Disagrees: true, Model.Estimate: { } ours } ? Math.Abs(ours.SocPercent / 100 * fullAh - remainingAh) : 0;
         var isDischarging = currentA < -gauge.Settings.RestRate * Cell.CapacityAh;
+        var isCharging = currentA > gauge.Settings.RestRate * Cell.CapacityAh && !report.IsFull;
         return new Estimate
         {
             RemainingAh = remainingAh,
             FullAh = fullAh,
+            FullMarginAh = Math.Max(CapacityMargin.OfUnmeasured(report.QmaxAh ?? fullAh, Cell.CapacityAh), Math.Abs(chip.Model?.Estimate?.FullAh - fullAh ?? 0)),
             DepthAh = Math.Max(0, fullAh - remainingAh),
             DepthMarginAh = marginAh + apartAh,
             CapacityAh = report.QmaxAh ?? fullAh,
             CapacityHealthPercent = 100 * (report.QmaxAh ?? fullAh) / Cell.CapacityAh,
             SecondsToEmpty = report.SecondsToEmpty ?? (isDischarging ? 3600 * remainingAh / -currentA : null),
-            SecondsToFull = report.SecondsToFull,
+            SecondsToFull = report.SecondsToFull ?? (isCharging ? Taper.Seconds(Cell, Math.Max(0, fullAh - remainingAh), 0, currentA!.Value, voltageV) : null),
         };
     }
 }

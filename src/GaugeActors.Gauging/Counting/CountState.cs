@@ -40,6 +40,10 @@ internal readonly record struct CountState
     [DataMember(Order = 8)]
     public CellSpread? Cells { get; init; }
 
+    /// <summary>Counting only: the margin of the capacity; null until a discharge or time away has changed it.</summary>
+    [DataMember(Order = 9)]
+    public double? CapacityMarginAh { get; init; }
+
     public static CountState From(SavedVariables? saved, Cell cell, ref Findings findings)
     {
         var count = new CountState { CapacityAh = saved?.CapacityAh ?? cell.CapacityAh };
@@ -52,6 +56,9 @@ internal readonly record struct CountState
             : default;
         return count.WithLevel(Math.Clamp(remaining, 0, count.CapacityAh), SavedMargin * count.CapacityAh) with { Learning = learning };
     }
+
+    /// <summary>What was learned of the pack, without its state of charge.</summary>
+    public CountState Learned() => new() { CapacityAh = CapacityAh, CapacityMarginAh = CapacityMarginAh, Cells = Cells };
 
     public CountState WithLevel(double remainingAh, double marginAh) =>
         this with { RemainingAh = remainingAh, DepthAh = CapacityAh - remainingAh, MarginAh = marginAh, RestAssumed = false };

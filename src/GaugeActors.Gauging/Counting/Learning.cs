@@ -62,20 +62,20 @@ internal readonly record struct Learning
             : Qualification.Qualified,
     };
 
-    /// <summary>The capacity to keep, now that the pack is empty.</summary>
+    /// <summary>The capacity to keep, now that the pack is empty; and its margin, if it was learned now.</summary>
     /// <param name="capacityAh">The capacity so far.</param>
     /// <param name="overshootAh">Charge drawn after the voltage crossed empty.</param>
     /// <param name="reachableShare">The share of the capacity that this load and temperature could reach.</param>
     /// <param name="cell">The pack's design.</param>
     /// <param name="settings">The step limit.</param>
     /// <param name="findings">Gets the result, or why there is none.</param>
-    public double Conclude(
+    public (double CapacityAh, double? MarginAh) Conclude(
         double capacityAh, double overshootAh, double reachableShare, Cell cell, GaugeSettings settings, ref Findings findings)
     {
         if (!IsQualified)
         {
             findings.Add(FindingKind.LearningSkipped, $"No capacity was learned: {Obstacle(settings)}.");
-            return capacityAh;
+            return (capacityAh, null);
         }
 
         var delivered = DischargedAh - overshootAh;
@@ -85,7 +85,7 @@ internal readonly record struct Learning
         findings.Add(
             FindingKind.CapacityLearned,
             $"Delivered {delivered:F3} Ah from full to empty: capacity {capacityAh:F3} to {learned:F3} Ah{limited}.");
-        return learned;
+        return (learned, CapacityMargin.OfMeasured(learned, measured, cell.CapacityAh));
     }
 
     private string Obstacle(GaugeSettings settings) => Qualification switch

@@ -13,6 +13,9 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     // The share of the cells' spread that may be wrong, because the curve is generic and the cause is not known.
     private const double SpreadMargin = 0.5;
 
+    // Likewise for the charge that load and cold put out of reach, which is a rule of thumb.
+    private const double UnreachableMargin = 0.5;
+
     // Widens the margin when charging starts right after the first voltage reading, since the cell may not have relaxed.
     private const double UnrelaxedFactor = 1.5;
     private const double CompensationFromC = 20;
@@ -29,10 +32,11 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     public GaugeState SetDepth(GaugeState state, double depthAh, double marginAh) =>
         Estimated(state with { Count = state.Count.WithLevel(state.Count.CapacityAh - depthAh, marginAh) with { Learning = default } });
 
-    public GaugeState Away(GaugeState state, TimeSpan away) => state;
+    public GaugeState Away(GaugeState state, TimeSpan away) =>
+        Estimated(state with { Count = state.Count with { CapacityMarginAh = CapacityMargin.AfterAbsence(CapacityMarginAh(state.Count), away, cell.CapacityAh) } });
 
     public double? SecondsToCharge(GaugeState state, double socPercent, double chargeA) =>
-        36 * (socPercent - state.Estimate!.SocPercent) * state.Estimate.FullAh / chargeA;
+        Taper.Seconds(cell, state.Estimate!.FullAh - state.Estimate.RemainingAh, (1 - socPercent / 100) * state.Estimate.FullAh, chargeA, state.VoltageV);
 
     // With no model of the load's voltage drop, the energy is taken at the resting voltage half-way to empty.
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)
@@ -48,6 +52,8 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
             + (now.Flow == Flow.Resting ? 0 : sample.CurrentDoubtA * sample.Elapsed.TotalHours);
         var count = before.Count.Add(netAh, addedMarginAh) with { Learning = before.Count.Learning.Update(sample, netAh, now.Flow, cell, settings) };
 
+        if (sample.DischargedAh > 0)
+            count = count with { CapacityMarginAh = CapacityMargin.AfterCycles(CapacityMarginAh(count), sample.DischargedAh / cell.CapacityAh, cell.CapacityAh) };
         if (count.RestAssumed && now.CurrentA is not null)
         {
             var marginAh = count.ChargerWasOff && now.Flow == Flow.Charging ? UnrelaxedFactor * count.MarginAh : MarginAtFlow(count.MarginAh, now.Flow);
@@ -87,10 +93,11 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
             DepthMarginAh = count.MarginAh + SpreadMargin * (count.Cells?.Share ?? 0) * count.CapacityAh,
             RemainingAh = remainingAh,
             FullAh = fullAh,
+            FullMarginAh = double.Hypot(CapacityMarginAh(count), UnreachableMargin * (count.CapacityAh - fullAh)),
             CapacityAh = count.CapacityAh,
             CapacityHealthPercent = 100 * count.CapacityAh / cell.CapacityAh,
-            SecondsToFull = state.Flow == Flow.Charging ? 3600 * (count.CapacityAh - uncompensated) / (amps * cell.ChargeEfficiency) : null,
-            SecondsToEmpty = state.Flow == Flow.Discharging ? 3600 * remainingAh / amps : null,
+            SecondsToFull = state.Flow != Flow.Charging ? null : state.IsFull ? 0 : Taper.Seconds(cell, count.CapacityAh - uncompensated, 0, amps, state.VoltageV),
+            SecondsToEmpty = state.Flow == Flow.Discharging ? 3600 * (cell.LoadA is null ? remainingAh : RemainingAh(state, amps)) / amps : null,
             WeakCell = count.Cells?.WeakCell,
         };
     }
@@ -131,8 +138,8 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
         var correctionAh = Math.Max(0, count.CapacityAh * (1 - reachable) - overshootAh) - count.RemainingAh ?? 0;
         findings.AddEmpty(cell, correctionAh);
 
-        var capacityAh = count.Learning.Conclude(count.CapacityAh, overshootAh, reachable, cell, settings, ref findings);
-        var anchored = (count with { CapacityAh = capacityAh, Learning = default })
+        var (capacityAh, marginAh) = count.Learning.Conclude(count.CapacityAh, overshootAh, reachable, cell, settings, ref findings);
+        var anchored = (count with { CapacityAh = capacityAh, CapacityMarginAh = marginAh ?? count.CapacityMarginAh, Learning = default })
             .WithLevel(Math.Max(0, capacityAh * (1 - reachable) - overshootAh), cell.PercentAh(settings.LearningStepPercent));
         var countIsSurer = count.RemainingAh is not null && count.MarginAh < anchored.MarginAh;
         return countIsSurer ? anchored with { DepthAh = count.DepthAh, MarginAh = count.MarginAh } : anchored;
@@ -141,7 +148,9 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
     private double MarginAtFlow(double marginAh, Flow flow) =>
         flow == Flow.Resting ? marginAh : Math.Max(marginAh, UnderLoadMargin * cell.CapacityAh);
 
-    private double ExpectedLoadA(GaugeState state) => state.Activity.LoadA ?? Assumed.LoadRate * cell.CapacityAh;
+    private double CapacityMarginAh(CountState count) => count.CapacityMarginAh ?? CapacityMargin.OfUnmeasured(count.CapacityAh, cell.CapacityAh);
+
+    private double ExpectedLoadA(GaugeState state) => cell.LoadA ?? state.Activity.LoadA ?? Assumed.LoadRate * cell.CapacityAh;
 
     private double ReachableShare(GaugeState state, double loadA)
     {

@@ -29,7 +29,7 @@ public sealed class ModelCell : SimulatedCell
     private bool _chargerEnabled = true;
     private Routine? _routine;
     private double _likeCellV;
-    private double? _chargerA, _chargerCellV;
+    private double? _chargerA, _chargerCellV, _tripEndsAt;
 
     // Each is null until it is needed, so that a pack of like cells costs no more than one cell.
     private SeriesCell[]? _cells;
@@ -80,7 +80,7 @@ public sealed class ModelCell : SimulatedCell
     internal double DesignAh => _designAh;
 
     /// <summary>Draws a steady current, given as a positive number, until the cut-off.</summary>
-    public void Draw(double amps) => Change(() => (_demandA, _routine) = (-amps, null));
+    public void Draw(double amps) => Change(() => (_demandA, _routine, _tripEndsAt) = (-amps, null, null));
 
     /// <summary>Charges at a steady current, then with the highest cell at 4.2 V until the current falls to C/40.</summary>
     public void StartCharge(double amps) => Change(() => (_demandA, _routine) = (amps, null));
@@ -89,7 +89,7 @@ public sealed class ModelCell : SimulatedCell
     public void Rest() => Change(() => (_demandA, _routine) = (0, null));
 
     /// <summary>Follows a routine, after finishing any charge or discharge that is under way.</summary>
-    public void Follow(Routine routine) => Change(() => (_routine, _restUntil) = (routine, Age + routine.Rest.TotalSeconds));
+    public void Follow(Routine routine) => Change(() => (_routine, _restUntil, _tripEndsAt) = (routine, Age + routine.Rest.TotalSeconds, null));
 
     /// <summary>Sets its charger's enable input, which is on at first. While that is off a charge waits, or ends if it is nearly done.</summary>
     public void EnableCharger(bool on) => Change(() => _chargerEnabled = on);
@@ -102,6 +102,19 @@ public sealed class ModelCell : SimulatedCell
     /// <param name="resistanceFactor">Its resistance against a new cell's.</param>
     public void Fade(double capacityShare, double resistanceFactor = 1) =>
         Change(() => (CapacityAh, _resistanceFactor) = (_designAh * capacityShare, resistanceFactor));
+
+    /// <summary>One trip with a customer: the cell wears a little more, and a load runs until it is down to a share of its charge.</summary>
+    /// <param name="loadA">The load, as a positive current.</param>
+    /// <param name="downTo">The share of its charge that it comes back with.</param>
+    /// <param name="capacityLoss">The capacity that it loses, as a share of a new cell's.</param>
+    /// <param name="resistanceGrowth">The resistance that it gains, as a share of a new cell's.</param>
+    public void GoOnTrip(double loadA, double downTo, double capacityLoss = 0, double resistanceGrowth = 0) => Change(() =>
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(loadA);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(capacityLoss, CapacityAh / _designAh);
+        (CapacityAh, _resistanceFactor) = (CapacityAh - capacityLoss * _designAh, _resistanceFactor + resistanceGrowth);
+        (_demandA, _routine, _tripEndsAt) = (-loadA, null, downTo);
+    });
 
     /// <summary>Makes one cell unlike the others.</summary>
     /// <param name="number">Its place in the pack, from 1.</param>
@@ -165,7 +178,7 @@ public sealed class ModelCell : SimulatedCell
         var taperA = _chargerA is null ? CurrentA : acceptedA;
         if (_demandA > 0 && (isOn ? taperA < ChargerStopRate * _designAh : (_cells?.Max(cell => cell.Charge) ?? Charge) > NearlyFull))
             (_demandA, _restUntil) = (0, reached + ((_routine?.RestWhenFull ?? _routine?.Rest)?.TotalSeconds ?? 0));
-        else if (_demandA < 0 && lowestV <= CutoffVoltage)
+        else if (_demandA < 0 && (lowestV <= CutoffVoltage || Charge <= _tripEndsAt))
             (_demandA, _restUntil) = (0, reached + (_routine?.Rest.TotalSeconds ?? 0));
         return reached;
     }

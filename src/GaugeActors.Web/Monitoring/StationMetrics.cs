@@ -115,10 +115,12 @@ internal sealed class StationMetrics
         Pack("temperature_celsius", "The temperature.", pack => pack.TemperatureC);
         Pack("remaining_coulombs", "Charge deliverable from now.", pack => pack.RemainingAh * SecondsPerHour);
         Pack("full_coulombs", "Charge deliverable from full.", pack => pack.FullAh * SecondsPerHour);
+        Pack("full_margin_coulombs", "The margin of the charge deliverable from full.", pack => pack.FullMarginAh * SecondsPerHour);
         Pack("remaining_joules", "Energy deliverable from now.", pack => pack.RemainingWh * SecondsPerHour);
         Pack("capacity_health_ratio", "The learned capacity against a new pack's.", pack => pack.CapacityHealthPercent / 100);
         Pack("resistance_health_ratio", "A new pack's resistance against this one's.", pack => pack.ResistanceHealthPercent / 100);
         Pack("time_to_full_seconds", "Time to full while charging.", pack => pack.SecondsToFull);
+        Pack("time_to_ready_seconds", "Time until the pack is charged enough to be handed out.", pack => pack.SecondsToReady);
         Pack("time_to_empty_seconds", "Time to empty while discharging.", pack => pack.SecondsToEmpty);
 
         // Not a counter: it jumps when the bay gets another pack.

@@ -68,4 +68,7 @@ internal sealed record LearningImported : IPackEvent
 
     [DataMember(Order = 7)]
     public AlarmRaised[] Alarms { get; init; } = [];
+
+    [DataMember(Order = 8)]
+    public VisitSummary[] Visits { get; init; } = [];
 }

@@ -91,6 +91,9 @@ internal sealed record PackRemoved : IPackEvent
     /// <summary>Its whole state as it left, if its last reading was not stored, or only as a <see cref="PackUpdated"/>.</summary>
     [DataMember(Order = 3)]
     public PackGauged? Last { get; init; }
+
+    [DataMember(Order = 4)]
+    public MarginGrowth? MarginGrowth { get; init; }
 }
 
 /// <summary>Another pack with this id was found, in that bay.</summary>
@@ -129,6 +132,8 @@ internal sealed record PackGauged : IPackEvent
 
     [DataMember(Order = 7)]
     public SensorValues? Sensors { get; init; }
+
+    public static PackGauged Of(Moment at, ChargeTotals totals, GaugeStep step) => new() { At = at, Totals = totals, Gauge = step.State, Findings = [.. step.Findings] };
 }
 
 /// <summary>The pack had an alarm that may have damaged it. This stays until it is released.</summary>

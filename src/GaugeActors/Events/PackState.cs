@@ -85,6 +85,14 @@ internal sealed record PackState : IStored
     [DataMember(Order = 20)]
     public bool HasReturned { get; init; }
 
+    /// <summary>Its visits before the latest, oldest first.</summary>
+    [DataMember(Order = 21)]
+    public VisitSummary[] Visits { get; init; } = [];
+
+    /// <summary>For a pack that was seen to leave.</summary>
+    [DataMember(Order = 22)]
+    public MarginGrowth? MarginGrowth { get; init; }
+
     /// <summary><see cref="Last"/>, with the time, totals and lifetime figures of any pending readings.</summary>
     public PackGauged? Latest => Last is null || Pending.IsEmpty ? Last : Pending.Aggregate(Last, (before, update) => update.ApplyTo(before));
 
@@ -102,6 +110,8 @@ internal sealed record PackState : IStored
             Insertion = inserted,
             IsOut = false,
             HasReturned = HasReturned || IsReturn(inserted),
+            Visits = IsReturn(inserted) ? VisitSummary.UpToNow(this) : Visits,
+            MarginGrowth = null,
             ReturnKind = inserted.ReturnKind == ReturnKind.Counted ? ReturnKind : inserted.ReturnKind,
             Reservation = inserted.Place == Insertion?.Place ? Reservation : null,
             Record = RecordStamp.Of(inserted.Memory),
@@ -137,7 +147,8 @@ internal sealed record PackState : IStored
         GaugeAdjusted adjusted => this with { Last = adjusted.Outcome with { Findings = [] }, Pending = [] },
         LearningImported imported => this with
         {
-            Imported = imported with { Cycles = [] },
+            Imported = imported with { Cycles = [], Visits = [] },
+            Visits = VisitSummary.Merge(imported.Visits, Visits),
             Quarantine = Quarantine ?? imported.Quarantine,
             Alarms = [.. Alarms.UnionBy(imported.Alarms, alarm => alarm.Alarm)],
             Cycles = [.. Cycles.UnionBy(imported.Cycles, cycle => cycle.Cycle).OrderBy(cycle => cycle.Cycle)],
@@ -147,7 +158,14 @@ internal sealed record PackState : IStored
         AlarmRaised raised => this with { Alarms = [.. Alarms.UnionBy([raised], alarm => alarm.Alarm)] },
         PackReserved reserved => this with { Reservation = reserved },
         ReservationEnded => this with { Reservation = null },
-        PackRemoved removed => this with { Reservation = null, IsOut = true, Last = removed.Last ?? Last, Pending = removed.Last is null ? Pending : [] },
+        PackRemoved removed => this with
+        {
+            Reservation = null,
+            IsOut = true,
+            Last = removed.Last ?? Last,
+            Pending = removed.Last is null ? Pending : [],
+            MarginGrowth = removed.MarginGrowth,
+        },
         DuplicateIdFound => this with { HasTwin = true },
         MaintenanceBegun begun => this with { Unfinished = begun.Work, MayBeCleared = begun.Work.ClearCharge },
         MaintenanceEnded => this with

@@ -84,10 +84,19 @@ public sealed record HealthReport
     /// <summary>Capacity, resistance and self-discharge at each cycle, oldest first.</summary>
     public IReadOnlyList<CycleSummary> Cycles { get; init; } = [];
 
-    /// <summary>A header and one row, with all but <see cref="Cycles"/>. Text that a spreadsheet would run gets an apostrophe before it.</summary>
+    /// <summary>Charge deliverable from full.</summary>
+    public double? FullAh { get; init; }
+
+    /// <summary>The true full charge lies within this distance 95 % of the time.</summary>
+    public double? FullMarginAh { get; init; }
+
+    /// <summary>Capacity and its margin at the end of each visit, oldest first, and last at the latest reading. Of many visits, 120 are kept.</summary>
+    public IReadOnlyList<VisitSummary> Visits { get; init; } = [];
+
+    /// <summary>A header and one row, with all but <see cref="Cycles"/> and <see cref="Visits"/>. Text that a spreadsheet would run gets an apostrophe before it.</summary>
     public string ToCsv()
     {
-        var columns = typeof(HealthReport).GetProperties().Where(property => property.Name != nameof(Cycles)).ToList();
+        var columns = typeof(HealthReport).GetProperties().Where(property => property.Name is not (nameof(Cycles) or nameof(Visits))).ToList();
         return string.Join(',', columns.Select(column => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Name))) + "\r\n"
             + string.Join(',', columns.Select(column => Field(column.GetValue(this)))) + "\r\n";
     }
@@ -124,6 +133,9 @@ public sealed record HealthReport
             Quarantine = pack.Quarantine,
             Flags = pack.Flags,
             Cycles = state.Cycles,
+            FullAh = pack.FullAh,
+            FullMarginAh = pack.FullMarginAh,
+            Visits = VisitSummary.UpToNow(state),
         };
     }
 

@@ -234,9 +234,10 @@ internal sealed class PackActor : UntypedPersistentActor
     // This also comes to an absent pack's actor if the one before it failed, as the station then still shows the pack.
     private void Remove(PackLeft left, IActorRef station)
     {
+        var growth = _bay?.Tasks.MarginsAway(State.Last);
         LeaveBay();
         if (State is { IsOut: false, Insertion: { } insertion } && insertion.Place == left.Place)
-            _journal.StoreRemoval(left.Place.Bay, TellStation);
+            _journal.StoreRemoval(left.Place.Bay, growth, TellStation);
         else
             TellStation();
 

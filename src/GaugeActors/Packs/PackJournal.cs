@@ -105,8 +105,8 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
     }
 
     /// <summary>An absent pack has no gauge to rebuild its state with, so it leaves with that state stored whole.</summary>
-    public void StoreRemoval(string bay, Action then) =>
-        StoreDrift(() => Store(new PackRemoved { At = clock.Now, Bay = bay, Last = _isLastShort || !ReferenceEquals(State.Last, _stored) ? State.Last : null }, then));
+    public void StoreRemoval(string bay, MarginGrowth? growth, Action then) =>
+        StoreDrift(() => Store(new PackRemoved { At = clock.Now, Bay = bay, MarginGrowth = growth, Last = _isLastShort || !ReferenceEquals(State.Last, _stored) ? State.Last : null }, then));
 
     /// <summary>Applies an event without storing it.</summary>
     public void Remember(IPackEvent happened) => State = State.Apply(happened);

@@ -64,6 +64,7 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
             Gauge = last.Gauge,
             Lifetime = last.Lifetime,
             Cycles = State.Cycles,
+            Visits = VisitSummary.UpToNow(State),
             DesignCapacityAh = State.Insertion!.DesignCapacityAh,
             Quarantine = State.Quarantine,
             Alarms = State.Alarms,
@@ -85,7 +86,10 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
             return null;
 
         var delivery = Tasks.AtLoad(last, loadA);
-        var marginWh = delivery.RemainingAh > 0 ? delivery.RemainingWh * Math.Min(1, estimate.DepthMarginAh / delivery.RemainingAh) : 0;
+
+        // What is left is the full charge less the depth, and either may be out.
+        var marginAh = double.Hypot(estimate.DepthMarginAh, estimate.FullMarginAh ?? 0);
+        var marginWh = delivery.RemainingAh > 0 ? delivery.RemainingWh * Math.Min(1, marginAh / delivery.RemainingAh) : 0;
         return new Offer(Status.Id, Status.Bay!, Status.SocPercent!.Value, delivery.RemainingWh, marginWh);
     }
 

@@ -88,6 +88,9 @@ public sealed record PackStatus
     /// <summary>Time to full while charging.</summary>
     public double? SecondsToFull { get; init; }
 
+    /// <summary>Time until it is charged enough to be handed out: 0 once it is, and null if it is not being charged.</summary>
+    public double? SecondsToReady { get; init; }
+
     /// <summary>Time to empty while discharging.</summary>
     public double? SecondsToEmpty { get; init; }
 

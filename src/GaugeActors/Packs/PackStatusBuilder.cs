@@ -1,5 +1,7 @@
 using GaugeActors.Bays;
 using GaugeActors.Events;
+using GaugeActors.Gauging.Counting;
+using GaugeActors.Time;
 using static GaugeActors.Events.ShownFigures;
 
 namespace GaugeActors.Packs;
@@ -19,6 +21,9 @@ internal static class PackStatusBuilder
         var isCapacityAssumed = latest is { Chip: null, Gauge.Model: null } && shown.CapacityAh == (float?)state.Insertion?.DesignCapacityAh;
         var (socPercent, healthPercent) = (shown.SocPercent, isCapacityAssumed ? null : Widen(shown.CapacityHealthPercent));
         var (marginPercent, reservedFor) = (shown.MarginPercent, state.Reservation?.Left(setup.Clock.Now));
+
+        // The model always has a figure for health, however little it has seen, so a pack is flagged only if the whole margin is under the limit.
+        var healthMargin = latest is { Chip: null, Gauge.Model: not null } ? 100 * shown.FullMarginAh / state.Insertion?.DesignCapacityAh ?? 0 : 0;
         var status = new PackStatus
         {
             Id = id,
@@ -31,7 +36,7 @@ internal static class PackStatusBuilder
             MarginPercent = marginPercent,
             RemainingAh = Widen(shown.RemainingAh),
             FullAh = Widen(shown.FullAh),
-            FullMarginAh = Widen(shown.FullMarginAh),
+            FullMarginAh = Widen(bay is null ? MarginWhileAway(state, shown.FullMarginAh, setup.Clock.Now) : shown.FullMarginAh),
             DepthAh = Widen(shown.DepthAh),
             DepthMarginAh = Widen(shown.DepthMarginAh),
             CapacityAh = Widen(shown.CapacityAh),
@@ -55,6 +60,7 @@ internal static class PackStatusBuilder
             IsFull = shown.IsFull,
             IsEmpty = shown.IsEmpty,
             SecondsToFull = Widen(shown.SecondsToFull),
+            SecondsToReady = bay?.Tasks.SecondsToReady(latest, socPercent),
             SecondsToEmpty = Widen(shown.SecondsToEmpty),
             RunSeconds = bay?.Tasks.RunSeconds(latest),
             CycleCount = chip?.Report.CycleCount ?? latest?.Sensors?.Own?.Cycles ?? latest?.Gauge.CycleCount ?? 0,
@@ -68,7 +74,7 @@ internal static class PackStatusBuilder
             WeakCell = shown.WeakCell,
             LastingAlarms = state.Alarms.Length == 0 ? [] : Array.ConvertAll(state.Alarms, raised => raised.Alarm),
             Quarantine = state.Quarantine,
-            Flags = Flags(state, healthPercent, shown.ResistanceHealthPercent, present?.IsTwin == true, present?.Rules.Flags ?? setup.Flags).ToArray(),
+            Flags = Flags(state, healthPercent + healthMargin, shown.ResistanceHealthPercent, present?.IsTwin == true, present?.Rules.Flags ?? setup.Flags).ToArray(),
             IsCharged = socPercent >= handOut.ReadyPercent && marginPercent <= handOut.MarginPercent,
             ReservedUntil = reservedFor > TimeSpan.Zero ? setup.Clock.Time.GetUtcNow() + reservedFor : null,
             ReservedFor = reservedFor > TimeSpan.Zero ? state.Reservation!.Holder : null,
@@ -88,6 +94,11 @@ internal static class PackStatusBuilder
             CurrentA = pack.CurrentA,
             NetAh = pack.ChargedAh - pack.DischargedAh,
         };
+
+    private static float? MarginWhileAway(PackState state, float? marginAh, Moment now) =>
+        (marginAh, state.Insertion, now.Since(state.Latest?.At ?? now)) is ({ } leftAh, { } insertion, { } away)
+            ? (float)(leftAh + state.MarginGrowth?.After(away) ?? CapacityMargin.AfterAbsence(leftAh, away, insertion.DesignCapacityAh))
+            : marginAh;
 
     // A pack that is still deep, or seems backwards, keeps its flag after a release. It may then be charged, or it could never lose the flag.
     private static string? Hold(PackState state) => state switch

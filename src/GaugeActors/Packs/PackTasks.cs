@@ -5,6 +5,7 @@ using GaugeActors.Devices.Counting;
 using GaugeActors.Devices.SelfGauging;
 using GaugeActors.Events;
 using GaugeActors.Gauging;
+using GaugeActors.Gauging.Counting;
 using GaugeActors.Gauging.Health;
 using GaugeActors.Time;
 
@@ -19,19 +20,6 @@ internal readonly record struct UpdateOutcome(PackGauged Reading, bool IsSurpris
 /// <summary>The flowchart's tasks for a pack in a bay, as pure decisions from its state to its next event.</summary>
 internal sealed class PackTasks
 {
-    // While nothing counted, at least this C-rate is assumed to have flowed, and the margin grows by at least this share.
-    private const double UncountedRate = 0.5;
-    private const double LeastUncountedShare = 0.005;
-
-    // A pack's own count jumps when it corrects itself, so a move in it is believed only to this share.
-    private const double OwnCountDoubtShare = 0.5;
-
-    // Whole turns of a counter cancel in the net charge, but carry the sensor's error.
-    private const double WrapMarginShare = 0.02;
-
-    // When the wall clock went back across a restart, the counters may have run for this long.
-    private static readonly TimeSpan UnknownGap = TimeSpan.FromDays(1);
-
     // One reading's current is taken to have flowed for no longer than this many updates, and the time that a slow reading takes.
     private const double LongestIntegratedUpdates = 2.5;
     private static readonly TimeSpan SlowReading = TimeSpan.FromSeconds(15);
@@ -39,19 +27,20 @@ internal sealed class PackTasks
     // A gauge takes about this long over its first reading.
     private static readonly TimeSpan OpenCircuitPoll = TimeSpan.FromSeconds(5);
 
-    private static readonly Finding NothingCounted = new(FindingKind.UnknownGap, $"Nothing counted while it was away, so its charge is estimated afresh.");
-
     // A gauge holds no state, and is slow to make.
     private static readonly ConditionalWeakTable<PackRules, Gauge> Shared = [];
 
     private readonly PackPresent _bay;
     private readonly ChipFollower _follower;
+    private readonly Gaps _gaps;
+    private readonly PolledUpdate _polled;
 
     public PackTasks(PackPresent bay)
     {
         var cell = bay.Description.Memory?.Design?.Over(bay.Rules.Cell) ?? bay.Rules.Cell;
         (_bay, Gauge) = (bay, cell == bay.Rules.Cell ? Shared.GetValue(bay.Rules, rules => new Gauge(rules.Cell, rules.Gauge)) : new Gauge(cell, bay.Rules.Gauge));
-        _follower = new ChipFollower(Gauge);
+        (_follower, _gaps) = (new ChipFollower(Gauge), new Gaps(Cell, bay.Place));
+        _polled = new PolledUpdate(Gauge, bay.Calibration, _follower, _gaps);
     }
 
     public Gauge Gauge { get; }
@@ -100,7 +89,7 @@ internal sealed class PackTasks
     public UpdateOutcome Update(PackState state, Reading reading, Moment at, Sample charger)
     {
         if (state is { HasReturned: true, Last: { } left })
-            state = state with { Last = AfterAbsence(left, at.Since(left.At) ?? UnknownGap) };
+            state = state with { Last = AfterAbsence(left, at.Since(left.At) ?? Gaps.Unknown) };
 
         var sensors = SensorValues.Of(reading);
         var sample = charger with
@@ -114,7 +103,7 @@ internal sealed class PackTasks
         };
         var (update, isSurprising, replaySample) = reading switch
         {
-            { Counters.PollRun: not null } => Poll(state, reading, sample, at),
+            { Counters.PollRun: not null } => _polled.Update(state, reading, sample, at),
             { Report: { } report, Counters: null } => Follow(state, report, sample, at),
             _ => Count(state, reading, sample, at),
         };
@@ -152,51 +141,7 @@ internal sealed class PackTasks
 
         var totals = new ChargeTotals { ChargedAh = (last?.Totals.ChargedAh ?? 0) + flowed.ChargedAh, DischargedAh = (last?.Totals.DischargedAh ?? 0) + flowed.DischargedAh };
         var isOrdinary = flowed.UncountedAh == 0 && chip.Report is { IsSettling: false, IsAsleep: false, WasReset: false } && last?.Chip?.Report is { IsSettling: false, IsAsleep: false };
-        return new UpdateOutcome(Gauged(at, totals, step) with { Chip = chip }, ReplaySample: isOrdinary ? sample : null);
-    }
-
-    // For a pack whose current is polled. The totals hold only what was measured; across a break in the polls, the gauge goes by the pack's own count.
-    private UpdateOutcome Poll(PackState state, Reading reading, Sample sample, Moment at)
-    {
-        var (last, totals, gap) = (state.Last, new ChargeTotals { Baseline = reading.Counters }, default(Finding));
-        if (last is not null)
-        {
-            var (credit, gain) = (PolledCredit.Between(last.Totals.Baseline, last.Sensors?.Own, reading, Cell.CapacityAh), _bay.Calibration.GainAt(reading.TemperatureC));
-            var (chargedAh, dischargedAh) = Sign > 0 ? (gain * credit.ChargedAh, gain * credit.DischargedAh) : (gain * credit.DischargedAh, gain * credit.ChargedAh);
-            var elapsed = at.Since(last.At) ?? ShortestGap(at, last.Gauge, Math.Abs(credit.OwnAh ?? 0));
-            totals = totals with
-            {
-                ChargedAh = last.Totals.ChargedAh + chargedAh,
-                DischargedAh = last.Totals.DischargedAh + dischargedAh,
-                SelfDischargeHours = reading.Report is null ? last.Totals.SelfDischargeHours + SelfDischargeHours(null, reading, elapsed) : 0,
-            };
-            (sample, gap) = state.ReturnKind == ReturnKind.Unseen ? (sample, NothingCounted)
-                : credit.IsBroken ? AcrossBreak(sample with { Elapsed = elapsed }, credit.OwnAh, last.Gauge)
-                : (WithCharge(sample, elapsed, chargedAh, dischargedAh, reading.Report is null ? OffsetA : 0), null);
-        }
-
-        GaugeStep step;
-        var chip = default(ChipGauging);
-        var isAfresh = state.ReturnKind == ReturnKind.Unseen || last?.Chip is null != reading.Report is null;
-        if (reading.Report is { } report)
-            (chip, step, _) = _follower.Update(isAfresh ? _follower.Forget(last?.Chip) : last?.Chip, last?.Gauge, sample.Elapsed, longestIntegrated: null, report, sample);
-        else
-            step = last is null ? Gauge.Initialise(sample) : Gauge.Update(isAfresh ? Gauge.Forget(last.Chip?.Model ?? last.Gauge) : last.Gauge, sample);
-        var isOrdinary = last is not null && gap is null && !isAfresh && chip?.Report.IsSettling != true && last.Chip?.Report.IsSettling != true;
-        return new UpdateOutcome(Gauged(at, totals, gap is null ? step : step with { Findings = [gap, .. step.Findings] }) with { Chip = chip }, ReplaySample: isOrdinary ? sample : null);
-    }
-
-    private (Sample Sample, Finding? Gap) AcrossBreak(Sample sample, double? ownAh, GaugeState gauge)
-    {
-        var leastAh = LeastUncountedShare * Cell.CapacityAh;
-        if (Math.Abs(ownAh ?? leastAh) < leastAh && gauge.Flow == Flow.Resting)
-            return (sample, null);
-
-        var uncountedAh = ownAh is null ? Gap(Continuity.Cleared, sample.Elapsed, gauge).UncountedAh : Math.Max(leastAh, OwnCountDoubtShare * Math.Abs(ownAh.Value));
-        var gap = ownAh is null
-            ? new Finding(FindingKind.UnknownGap, $"The pack went unread; up to {uncountedAh:F3} Ah may have gone uncounted.")
-            : new Finding(FindingKind.UnknownGap, $"The pack went unread. By its own count {Math.Abs(ownAh.Value):F3} Ah went {(ownAh < 0 ? "out" : "in")}, which the totals lack.");
-        return (sample with { ChargedAh = Math.Max(ownAh ?? 0, 0), DischargedAh = Math.Max(-ownAh ?? 0, 0), UncountedAh = uncountedAh }, gap);
+        return new UpdateOutcome(PackGauged.Of(at, totals, step) with { Chip = chip }, ReplaySample: isOrdinary ? sample : null);
     }
 
     // For a chip that counts.
@@ -206,10 +151,10 @@ internal sealed class PackTasks
         {
             var saved = state.Insertion?.Memory?.Variables;
             var owed = saved is null ? 0 : reading.Counters?.SelfDischarge ?? 0;
-            return new UpdateOutcome(Gauged(at, new ChargeTotals { Baseline = reading.Counters, SelfDischargeHours = owed }, Gauge.Initialise(sample, saved)));
+            return new UpdateOutcome(PackGauged.Of(at, new ChargeTotals { Baseline = reading.Counters, SelfDischargeHours = owed }, Gauge.Initialise(sample, saved)));
         }
 
-        var longest = at.Since(last.At) ?? UnknownGap;
+        var longest = at.Since(last.At) ?? Gaps.Unknown;
 
         // A reset brings back an older record, which is no other host's.
         var record = state.ReturnKind == ReturnKind.GaugedElsewhere && reading.Counters?.ResetFlag != true ? state.Insertion?.Memory?.Variables : null;
@@ -218,31 +163,31 @@ internal sealed class PackTasks
             : null;
         var (chargedAh, dischargedAh) = (credit?.Charge * sample.ResolutionAh ?? 0, credit?.Discharge * sample.ResolutionAh ?? 0);
         (chargedAh, dischargedAh) = Sign > 0 ? (chargedAh, dischargedAh) : (dischargedAh, chargedAh);
-        var elapsed = at.Since(last.At) ?? ShortestGap(at, last.Gauge, chargedAh + dischargedAh);
+        var elapsed = at.Since(last.At) ?? _gaps.Shortest(at, last.Gauge, chargedAh + dischargedAh);
         var totals = new ChargeTotals
         {
             Baseline = credit?.Baseline ?? reading.Counters,
             ChargedAh = last.Totals.ChargedAh + chargedAh,
             DischargedAh = last.Totals.DischargedAh + dischargedAh,
-            SelfDischargeHours = last.Totals.SelfDischargeHours + SelfDischargeHours(last.Totals.Baseline, reading, elapsed),
+            SelfDischargeHours = last.Totals.SelfDischargeHours + Intervals.SelfDischargeHours(last.Totals.Baseline, reading, elapsed),
         };
 
         if (record is not null || state.ReturnKind == ReturnKind.Unseen)
         {
             var fresh = Gauge.Update(record is null ? Gauge.Forget(last.Gauge) : Gauge.Adopt(last.Gauge, record), sample);
             var why = record is null
-                ? NothingCounted
+                ? Gaps.NothingCounted
                 : new Finding(FindingKind.Adopted, $"Another host has gauged it: took {record.RemainingAh:F3} of {record.CapacityAh:F3} Ah from its memory.");
-            return new UpdateOutcome(Gauged(at, totals with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }));
+            return new UpdateOutcome(PackGauged.Of(at, totals with { SelfDischargeHours = 0 }, fresh with { Findings = [why, .. fresh.Findings] }));
         }
 
-        var (uncountedAh, gap) = Gap(credit?.Continuity ?? Continuity.Unbroken, longest, last.Gauge);
-        var step = Gauge.Update(last.Gauge, WithCharge(sample with { UncountedAh = uncountedAh }, elapsed, chargedAh, dischargedAh, OffsetA));
+        var (uncountedAh, gap) = _gaps.Uncounted(credit?.Continuity ?? Continuity.Unbroken, longest, last.Gauge);
+        var step = Gauge.Update(last.Gauge, Intervals.WithCharge(sample with { UncountedAh = uncountedAh }, elapsed, chargedAh, dischargedAh, OffsetA));
 
         // Counters are read one by one, so a reset in between leaves old counts beside its flag.
         var mayBeTorn = reading.Counters is { ResetFlag: true, Net: null } && last.Totals.Baseline?.ResetFlag == false;
         return new UpdateOutcome(
-            Gauged(at, totals, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), mayBeTorn || credit?.IsSurprising == true, gap is null ? sample : null);
+            PackGauged.Of(at, totals, gap is null ? step : step with { Findings = [gap, .. step.Findings] }), mayBeTorn || credit?.IsSurprising == true, gap is null ? sample : null);
     }
 
     /// <summary>Rebuilds the gauge's state after a restart, by giving it the stored readings again. Their totals are kept as they were stored.</summary>
@@ -262,12 +207,12 @@ internal sealed class PackTasks
         var (chargedAh, dischargedAh) = (next.Totals.ChargedAh - last.Totals.ChargedAh, next.Totals.DischargedAh - last.Totals.DischargedAh);
         if (update.Report is { } report)
         {
-            var followed = _follower.Update(last.Chip, last.Gauge, elapsed, longestIntegrated: null, report, WithCharge(sample, elapsed, chargedAh, dischargedAh, offsetA: 0));
+            var followed = _follower.Update(last.Chip, last.Gauge, elapsed, longestIntegrated: null, report, Intervals.WithCharge(sample, elapsed, chargedAh, dischargedAh, offsetA: 0));
             next = next with { Gauge = followed.Step.State, Chip = followed.Chip };
         }
         else
         {
-            next = next with { Gauge = Gauge.Update(last.Gauge, WithCharge(sample, elapsed, chargedAh, dischargedAh, readIn?.OffsetA ?? 0)).State };
+            next = next with { Gauge = Gauge.Update(last.Gauge, Intervals.WithCharge(sample, elapsed, chargedAh, dischargedAh, readIn?.OffsetA ?? 0)).State };
         }
 
         return next with { Lifetime = next.Lifetime with { Rest = Age(last.Lifetime, last, next, []).Rest } };
@@ -279,11 +224,29 @@ internal sealed class PackTasks
         : update.Chip?.Report.AwaitsOpenCircuit == true ? OpenCircuitPoll : null;
 
     public PackGauged SelfDischarge(PackGauged last) =>
-        Gauged(last.At, last.Totals with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Totals.SelfDischargeHours)) with { Lifetime = last.Lifetime, Sensors = last.Sensors };
+        PackGauged.Of(last.At, last.Totals with { SelfDischargeHours = 0 }, Gauge.SelfDischarge(last.Gauge, last.Totals.SelfDischargeHours)) with { Lifetime = last.Lifetime, Sensors = last.Sensors };
 
     public IReadOnlyDictionary<string, double>? RunSeconds(PackGauged? last) => last?.Gauge.Estimate is null || _bay.Rules.LoadsA.Count == 0
         ? null
         : _bay.Rules.LoadsA.ToDictionary(load => load.Key, load => AtLoad(last, load.Value).RunTime.TotalSeconds);
+
+    /// <summary>The time until the pack holds enough to be handed out; null if it does not, and is not being charged.</summary>
+    public double? SecondsToReady(PackGauged? last, double? socPercent)
+    {
+        var ready = _bay.Rules.HandOut.ReadyPercent;
+        if (socPercent >= ready)
+            return 0;
+        if (last?.Gauge is not { Flow: Flow.Charging, CurrentA: { } amps, Estimate: { } estimate } gauge)
+            return null;
+        var seconds = last.Chip is null
+            ? Gauge.SecondsToCharge(gauge, ready, amps)
+            : Taper.Seconds(Cell, Math.Max(0, estimate.FullAh - estimate.RemainingAh), (1 - ready / 100) * estimate.FullAh, amps, gauge.VoltageV);
+        return seconds is { } known ? Math.Ceiling(known) : null;
+    }
+
+    /// <summary>What the margin of its full charge will be as its time away grows; null if the gauge has none of its own.</summary>
+    public MarginGrowth? MarginsAway(PackGauged? last) =>
+        last is { Chip: null, Gauge.Estimate.FullMarginAh: { } nowAh } ? MarginGrowth.Of(away => Gauge.Away(last.Gauge, away).Estimate?.FullMarginAh - nowAh ?? 0) : null;
 
     /// <summary>A chip that gauges by itself gives one figure for any load; its energy is taken half-way down from the voltage now.</summary>
     public Delivery AtLoad(PackGauged last, double loadA)
@@ -298,14 +261,6 @@ internal sealed class PackTasks
 
     private double AhPerCount(double? temperatureC) => (_bay.Description.Scale?.AhPerCount ?? 0) * _bay.Calibration.GainAt(temperatureC);
 
-    // The totals keep what the chip counted. The gauge gets that less the sensor's offset.
-    private static Sample WithCharge(in Sample sample, TimeSpan elapsed, double chargedAh, double dischargedAh, double offsetA)
-    {
-        var netAh = chargedAh - dischargedAh - offsetA * elapsed.TotalHours;
-        var bothWaysAh = Math.Max(0, Math.Min(chargedAh, dischargedAh));
-        return sample with { Elapsed = elapsed, ChargedAh = bothWaysAh + Math.Max(netAh, 0), DischargedAh = bothWaysAh + Math.Max(-netAh, 0) };
-    }
-
     private Lifetime Age(Lifetime lifetime, PackGauged? last, PackGauged now, List<Finding> findings)
     {
         var (rules, before) = (_bay.Rules, last ?? now);
@@ -316,37 +271,4 @@ internal sealed class PackTasks
         };
         return lifetime.After(last?.Gauge, now.Gauge, step, Gauge, new(rules.ChargingMinimumC, rules.ChargingMaximumC, rules.Flags.HeatC, rules.Flags.BelowEmptyV), findings);
     }
-
-    // When the time between two readings is unknown, it must not be taken for a rest. It is set to what the counts needed at the last current.
-    private TimeSpan ShortestGap(Moment at, GaugeState gauge, double movedAh)
-    {
-        var amps = gauge.Flow == Flow.Resting || gauge.CurrentA is null or 0 ? UncountedRate * Cell.CapacityAh : Math.Abs(gauge.CurrentA.Value);
-
-        // A lone station's last reading was before its start. In a fleet it may have been a moment ago, elsewhere.
-        var uptime = new TimeSpan(_bay.Place.Station is null ? at.RunTicks : 0);
-        return TimeSpan.FromHours(Math.Min(Math.Max(movedAh / amps, uptime.TotalHours), UnknownGap.TotalHours));
-    }
-
-    private (double UncountedAh, Finding? Finding) Gap(Continuity continuity, TimeSpan elapsed, GaugeState gauge)
-    {
-        if (continuity == Continuity.Unbroken)
-            return default;
-
-        var amps = Math.Max(Math.Abs(gauge.CurrentA ?? 0), UncountedRate * Cell.CapacityAh);
-        var ah = Math.Clamp(amps * elapsed.TotalHours, LeastUncountedShare * Cell.CapacityAh, Cell.CapacityAh);
-        return continuity switch
-        {
-            Continuity.Reset => (ah, new Finding(FindingKind.ChipReset, $"The chip was reset; up to {ah:F3} Ah may have gone uncounted.")),
-            Continuity.Cleared => (ah, new Finding(FindingKind.UnknownGap, $"The counters jumped with no reset; up to {ah:F3} Ah may have gone uncounted.")),
-            _ => (WrapMarginShare * Cell.CapacityAh, new Finding(FindingKind.UnknownGap, $"After {elapsed.TotalHours:F1} h unread, a counter may have wrapped.")),
-        };
-    }
-
-    private static double SelfDischargeHours(Counters? before, Reading reading, TimeSpan elapsed) =>
-        (before?.SelfDischarge, reading.Counters?.SelfDischarge) is ({ } from, { } to)
-            ? to >= from ? to - from : Math.Min(to, Math.Ceiling(elapsed.TotalHours * Gauge.SelfDischargeWeight(double.MaxValue)))
-            : elapsed.TotalHours * Gauge.SelfDischargeWeight(reading.TemperatureC ?? 25);
-
-    private static PackGauged Gauged(Moment at, ChargeTotals totals, GaugeStep step) =>
-        new() { At = at, Totals = totals, Gauge = step.State, Findings = [.. step.Findings] };
 }

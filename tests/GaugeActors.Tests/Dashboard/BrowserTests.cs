@@ -23,6 +23,7 @@ public sealed class BrowserTests
         await dashboard.SeeAsync(".events li", "Left bay A2.");
         await dashboard.SeeAsync(".title", "In no bay");
         await page.WaitForSelectorAsync(".plot .line");
+        await dashboard.UntilAsync("() => /^Capacity over visits.* Ah ±.[0-9][.][0-9]{2} /s.test(document.querySelector('[aria-label^=\"Capacity over visits\"]')?.ariaLabel.replaceAll('\\u00a0', ' '))");
 
         await page.ClickAsync("nav a");
         await dashboard.SeeAsync("[data-bay=A2] button", "Insert");

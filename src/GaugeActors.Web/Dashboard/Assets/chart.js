@@ -12,31 +12,33 @@ import { amount, margin } from './format.js';
  * @property {number} leastSpan The shortest y axis, so that noise does not look like an event.
  * @property {(x: number) => string} label
  * @property {[number, number]} [range] A fixed y axis.
- * @property {string} [whenEmpty]
  */
 
-const HEIGHT = 170, LEFT = 44, RIGHT = 10, TOP = 10, BOTTOM = 24;
+const HEIGHT = 170, LEFT = 44, RIGHT = 10, TOP = 10, BOTTOM = 24, BAR = 4;
 const Y_STEPS = 4;
 
 /** @param {ChartOptions} options */
-export function chart({ title, unit, digits, leastSpan, label, range, whenEmpty = 'No readings yet.' }) {
+export function chart({ title, unit, digits, leastSpan, label, range }) {
   const [readout, plot] = [el('span', { className: 'muted' }), el('div', { className: 'plot' })];
   /** Each run is one unbroken line. @type {Point[][]} */
   let runs = [];
 
   /** @param {Point} point */
-  const read = point => `${amount(point.y, digits, unit)} ${margin(point.margin)} · ${label(point.x)}`;
+  const read = point => `${amount(point.y, digits, unit)} ${margin(point.margin, digits)} · ${label(point.x)}`;
 
   function draw() {
     const [points, width] = [runs.flat(), plot.clientWidth];
-    if (points.length === 0) return plot.replaceChildren(el('p', { className: 'muted' }, whenEmpty));
+    if (points.length === 0) return plot.replaceChildren(el('p', { className: 'muted' }, 'No readings yet.'));
     const [xs, ys, latest] = [points.map(point => point.x), points.map(point => point.y), points[points.length - 1]];
     const [first, last, least, most] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-    const ticks = roundTicks(range?.[0] ?? least, range?.[1] ?? most, leastSpan);
+    const edges = points.flatMap(point => [point.y - (point.margin ?? 0), point.y + (point.margin ?? 0)]);
+    const ticks = roundTicks(range?.[0] ?? Math.min(...edges), range?.[1] ?? Math.max(...edges), leastSpan);
     const [low, high] = [ticks[0], ticks[ticks.length - 1]];
     const x = (/** @type {number} */ value) => LEFT + (width - LEFT - RIGHT) * (last > first ? (value - first) / (last - first) : 1);
     const y = (/** @type {number} */ value) => TOP + (HEIGHT - TOP - BOTTOM) * Math.min(1, Math.max(0, (high - value) / (high - low)));
     const trace = (/** @type {Point[]} */ run, side = 0) => run.map(point => `${x(point.x)},${y(point.y + side * (point.margin ?? 0))}`).join(' ');
+    // A lone point's margin has no width of its own.
+    const bar = (/** @type {Point} */ point) => [[-1, 1], [1, 1], [1, -1], [-1, -1]].map(([across, up]) => `${x(point.x) + across * BAR},${y(point.y + up * (point.margin ?? 0))}`).join(' ');
 
     const dot = svg('circle', { class: 'dot', r: 3.5 });
     const mark = (/** @type {Point} */ point) => {
@@ -52,7 +54,7 @@ export function chart({ title, unit, digits, leastSpan, label, range, whenEmpty 
       svg('text', { x: LEFT, y: HEIGHT - 4 }, last > first ? label(first) : ''),
       svg('text', { x: width - RIGHT, y: HEIGHT - 4, 'text-anchor': 'end' }, label(last)),
       ...runs.flatMap(run => [
-        svg('polygon', { class: 'doubt', points: `${trace(run, 1)} ${trace(run.toReversed(), -1)}` }),
+        svg('polygon', { class: 'doubt', points: run.length > 1 ? `${trace(run, 1)} ${trace(run.toReversed(), -1)}` : bar(run[0]) }),
         svg('polyline', { class: 'line', points: trace(run) }),
       ]),
       dot));

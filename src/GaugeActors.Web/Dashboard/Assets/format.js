@@ -9,8 +9,8 @@ export function amount(value, digits, unit = '') {
   return unit ? `${text}\u00a0${unit}` : text;
 }
 
-/** Rounded up, so that it never claims more than is known. @param {?number|undefined} points */
-export const margin = points => points == null ? '' : `±\u00a0${Math.ceil(points)}`;
+/** Rounded up, so that it never claims more than is known. @param {?number|undefined} size @param {number} [digits] */
+export const margin = (size, digits = 0) => size == null ? '' : `±\u00a0${(Math.ceil(Number((size * 10 ** digits).toPrecision(6))) / 10 ** digits).toFixed(digits)}`;
 
 /** @param {number} seconds */
 export function duration(seconds) {

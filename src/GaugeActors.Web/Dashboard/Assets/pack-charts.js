@@ -1,6 +1,6 @@
 // @ts-check
-// A pack's readings over time, and its capacity over cycles.
-/** @import { Cycle, Entry, Figure } from './types.js' */
+// A pack's readings over time, and its capacity over its visits and cycles.
+/** @import { Cycle, Entry, Figure, Visit } from './types.js' */
 /** @import { Point } from './chart.js' */
 import { chart } from './chart.js';
 import { el } from './dom.js';
@@ -15,17 +15,25 @@ export function packCharts() {
     ['temperatureC', chart({ title: 'Temperature', unit: '°C', digits: 1, leastSpan: 10, label: moment })],
   ];
   const capacity = chart({
-    title: 'Capacity over cycles', unit: 'Ah', digits: 2, leastSpan: 0.2, label: cycle => `cycle ${cycle}`, whenEmpty: 'No cycle is complete yet.',
+    title: 'Capacity over cycles', unit: 'Ah', digits: 2, leastSpan: 0.2, label: cycle => `cycle ${cycle}`,
   });
+  const visits = chart({ title: 'Capacity over visits, with its margin', unit: 'Ah', digits: 2, leastSpan: 0.2, label: moment });
 
   return {
-    element: el('div', { className: 'charts' }, ...overTime.map(([, { element }]) => element), capacity.element),
+    element: el('div', { className: 'charts' }, ...overTime.map(([, { element }]) => element), visits.element, capacity.element),
 
     /** @param {Entry[]} entries Newest first. */
     showReadings: entries => overTime.forEach(([figure, { show }]) => show(runsOf(entries.toReversed(), figure))),
 
     /** @param {Cycle[]} cycles */
-    showCycles: cycles => capacity.show([cycles.flatMap(({ cycle, capacityAh }) => capacityAh === null ? [] : { x: cycle, y: capacityAh })]),
+    showCycles(cycles) {
+      // A swap station sees no discharge, and so never counts a cycle.
+      capacity.element.hidden = cycles.length === 0;
+      capacity.show([cycles.flatMap(({ cycle, capacityAh }) => capacityAh === null ? [] : { x: cycle, y: capacityAh })]);
+    },
+
+    /** @param {Visit[]} all */
+    showVisits: all => visits.show([all.map(({ at, capacityAh, marginAh }) => ({ x: Date.parse(at), y: capacityAh, margin: marginAh }))]),
   };
 }
 

@@ -5,7 +5,7 @@ import { get, packPath, Refusal } from './api.js';
 import { cellBars } from './cell-bars.js';
 import { chargeMeter } from './charge-meter.js';
 import { el, setText } from './dom.js';
-import { amount, count, moment } from './format.js';
+import { amount, count, margin, moment } from './format.js';
 import { isStale, live } from './live.js';
 import { packActions } from './pack-actions.js';
 import { packCharts } from './pack-charts.js';
@@ -18,6 +18,7 @@ const CHARTED_ENTRIES = 600;
 /** @type {Record<string, (pack: Pack) => string>} */
 const FACTS = {
   Remaining: pack => `${amount(pack.remainingAh, 2)} of ${amount(pack.fullAh, 2, 'Ah')}`,
+  'When full': pack => `${amount(pack.fullAh, 2, 'Ah')} ${margin(pack.fullMarginAh, 2)}`,
   'By its own count': pack => amount(pack.reportedSocPercent, 0, '%'),
   Voltage: pack => amount(pack.voltageV, 2, 'V'),
   Current: pack => amount(pack.currentA, 2, 'A'),
@@ -80,6 +81,7 @@ export function packView(id) {
       hasChanged = false;
       const [history, report] = await Promise.all([get(`${path}/history?limit=${CHARTED_ENTRIES}`), get(`${path}/report`)]);
       charts.showReadings(history.entries);
+      charts.showVisits(report.visits);
       charts.showCycles(report.cycles);
       await events.refresh(history.entries);
     } catch (error) {

@@ -11,6 +11,7 @@
  * @property {?number} marginPercent
  * @property {?number} remainingAh
  * @property {?number} fullAh
+ * @property {?number} fullMarginAh
  * @property {?number} voltageV
  * @property {?number} currentA
  * @property {?number} temperatureC
@@ -18,6 +19,7 @@
  * @property {?number} resistanceHealthPercent
  * @property {?number} reportedSocPercent
  * @property {?number} secondsToFull
+ * @property {?number} secondsToReady
  * @property {?number} secondsToEmpty
  * @property {number} cycleCount
  * @property {number} chargedAh
@@ -62,6 +64,7 @@
 /** @typedef {{sequence: number, at: string, kind: string, text: ?string} & Record<Figure, ?number>} Entry */
 /** @typedef {{entries: Entry[], nextBefore: ?number}} HistoryPage */
 /** @typedef {{cycle: number, capacityAh: ?number}} Cycle */
+/** @typedef {{at: string, capacityAh: number, marginAh: ?number}} Visit */
 /** @typedef {{packId: string, bay: string, socPercent: number, usableWh: number, marginWh: number, sureWh: number}} Offer */
 /** @typedef {{packId: string, bay: string, token: string, holder: ?string, expiresAt: string}} Reservation */
 

@@ -102,6 +102,7 @@ export const bayWords = bay => BAY_STATES[bay.state];
 /** What the pack is doing. @param {Pack} pack */
 export function stateWords(pack) {
   if (isStale(pack)) return pack.measuredAt ? `Last read ${moment(pack.measuredAt)}` : 'Not read yet';
+  if (pack.flow === 'charging' && pack.secondsToReady) return `▲ Charging · ready in ${duration(pack.secondsToReady)}`;
   if (pack.flow === 'charging') return `▲ Charging${pack.secondsToFull ? ` · full in ${duration(pack.secondsToFull)}` : ''}`;
   if (pack.flow === 'discharging') return `▼ Discharging${pack.secondsToEmpty ? ` · ${duration(pack.secondsToEmpty)} left` : ''}`;
   return pack.isFull ? 'Full' : pack.isEmpty ? 'Flat' : 'Resting';

@@ -1,0 +1,56 @@
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Benchmarks.Visits;
+
+/// <summary>A charge in a life, by its first and last row, and the last row of the discharge that followed it.</summary>
+internal sealed record Cycle(int ChargeStart, int ChargeEnd, int DischargeEnd);
+
+/// <summary>The rows of a cycle's charge that a station sees.</summary>
+internal sealed record Visit(Cycle Cycle, int Arrives, int Leaves)
+{
+    public IEnumerable<int> Rows => Enumerable.Range(Arrives, Leaves - Arrives + 1);
+}
+
+/// <summary>A laboratory's log of one cell from new to worn.</summary>
+internal sealed class Life
+{
+    // Under this C-rate the cell rests. A cycle must move this share of the design capacity each way.
+    private const double RestRate = 0.01, LeastShare = 0.5;
+
+    // The share of its charge that is done when a pack arrives.
+    private const double EarliestArrival = 0.1, LatestArrival = 0.45;
+
+    public Life(LabLog log, Cell cell)
+    {
+        (Log, Cell) = (log, cell);
+        var loaded = Enumerable.Range(0, log.Rows.Length).Where(row => Math.Abs(log.Rows[row].CurrentA) > RestRate * cell.CapacityAh).ToList();
+        var turns = Enumerable.Range(1, loaded.Count - 1).Where(at => log.Rows[loaded[at]].CurrentA * log.Rows[loaded[at - 1]].CurrentA < 0).Prepend(0).Append(loaded.Count).ToList();
+        Cycles =
+        [
+            .. Enumerable.Range(0, Math.Max(0, turns.Count - 2))
+                .Select(turn => new Cycle(loaded[turns[turn]], loaded[turns[turn + 1] - 1], loaded[turns[turn + 2] - 1]))
+                .Where(cycle => Math.Min(ChargedAh(cycle), DeliverableAh(cycle, cycle.ChargeEnd)) > LeastShare * cell.CapacityAh),
+        ];
+    }
+
+    public LabLog Log { get; }
+
+    public Cell Cell { get; }
+
+    public IReadOnlyList<Cycle> Cycles { get; }
+
+    /// <summary>What the cell would have delivered had its charge stopped at a row.</summary>
+    public double DeliverableAh(Cycle cycle, int row) => Log.ReferenceAh[row] - Log.ReferenceAh[cycle.DischargeEnd];
+
+    /// <summary>A visit for each cycle, from a random point of its charge until a share of that is done.</summary>
+    public List<Visit> Visits(double leavesAt, int seed)
+    {
+        var random = new Random(seed);
+        return [.. Cycles.Select(cycle => new Visit(cycle, RowPast(cycle, double.Lerp(EarliestArrival, LatestArrival, random.NextDouble())), RowPast(cycle, leavesAt)))];
+    }
+
+    private double ChargedAh(Cycle cycle) => Log.ReferenceAh[cycle.ChargeEnd] - Log.ReferenceAh[cycle.ChargeStart];
+
+    private int RowPast(Cycle cycle, double share) => Enumerable.Range(cycle.ChargeStart, cycle.ChargeEnd - cycle.ChargeStart)
+        .FirstOrDefault(row => Log.ReferenceAh[row] - Log.ReferenceAh[cycle.ChargeStart] > share * ChargedAh(cycle), cycle.ChargeEnd);
+}

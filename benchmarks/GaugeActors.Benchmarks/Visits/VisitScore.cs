@@ -1,0 +1,62 @@
+using GaugeActors.Cli.Logs;
+using GaugeActors.Gauging;
+
+namespace GaugeActors.Benchmarks.Visits;
+
+/// <summary>A gauge's errors over a life's visits, in percent. docs/accuracy.md defines them.</summary>
+internal sealed record VisitScore(double Capacity, double Hurried, double Charge, double Wait, double Covered, double Margin)
+{
+    private const int UnscoredVisits = 3;
+    private const double SettlingSeconds = 300, SecondsApart = 86_400, HurriedShare = 0.8;
+
+    // A charge is over at its first row under the taper current, if the charger is still on and near the full voltage.
+    private const double ChargerOnA = 0.02, NearFullV = 0.05;
+
+    public static VisitScore Mean(IReadOnlyCollection<VisitScore> all) => new(
+        all.Average(s => s.Capacity), all.Average(s => s.Hurried), all.Average(s => s.Charge), all.Average(s => s.Wait), all.Average(s => s.Covered), all.Average(s => s.Margin));
+
+    /// <param name="life">The cell that visits.</param>
+    /// <param name="cell">What the gauge takes it to be.</param>
+    /// <param name="seed">Decides where each visit begins.</param>
+    public static async Task<VisitScore> OfAsync(Life life, Cell cell, int seed)
+    {
+        var rows = life.Log.Rows;
+        double Percent(double? ah) => 100 * ah / cell.CapacityAh is { } percent ? Math.Abs(percent) : 100;
+        double CapacityError(Gauged seen) => Percent(seen.Last.FullAh - life.DeliverableAh(seen.Visit.Cycle, seen.Visit.Cycle.ChargeEnd));
+
+        var (whole, hurried) = (await ReplayAsync(life, cell, life.Visits(1, seed)), await ReplayAsync(life, cell, life.Visits(HurriedShare, seed)));
+        var during = whole.SelectMany(seen =>
+        {
+            var (visit, startS) = (seen.Visit, rows[seen.Visit.Arrives].TimeS);
+            var fullS = rows[visit.Rows.FirstOrDefault(row => IsTapered(rows[row], cell), visit.Leaves)].TimeS;
+            return visit.Rows.Where(row => rows[row].TimeS >= startS + SettlingSeconds && rows[row].TimeS <= fullS && rows[row].CurrentA > cell.TaperCurrentA).Select(row => (
+                Charge: Percent(seen.At(row).RemainingAh - life.DeliverableAh(visit.Cycle, row)),
+                Wait: Math.Abs(100 * (seen.At(row).SecondsToFull - (fullS - rows[row].TimeS)) / (fullS - startS) ?? 100)));
+        }).ToList();
+
+        return new VisitScore(
+            whole.Average(CapacityError),
+            hurried.Average(CapacityError),
+            during.Average(row => row.Charge),
+            during.Average(row => row.Wait),
+            whole.Average(seen => seen.Last.FullMarginAh is { } marginAh && CapacityError(seen) <= Percent(marginAh) ? 100 : 0),
+            whole.Average(seen => Percent(seen.Last.FullMarginAh)));
+    }
+
+    private static bool IsTapered(LogRow row, Cell cell) => row.CurrentA > ChargerOnA && row.CurrentA <= cell.TaperCurrentA && row.VoltageV > cell.FullVoltage - NearFullV;
+
+    private static async Task<List<Gauged>> ReplayAsync(Life life, Cell cell, List<Visit> visits)
+    {
+        var rows = life.Log.Rows;
+        var log = visits.SelectMany((visit, day) => visit.Rows.Select(row => rows[row] with { TimeS = Math.Round(day * SecondsApart + rows[row].TimeS - rows[visit.Arrives].TimeS, 1) }));
+        var said = new Queue<PackStatus>(await new Setup(cell) { Hints = new LogHints { GapsAreAway = true, HoldsOverGaps = true } }.ReplayAsync([.. log]));
+        return visits.ConvertAll(visit => new Gauged(visit, [.. visit.Rows.Select(_ => said.Dequeue())]))[UnscoredVisits..];
+    }
+
+    private sealed record Gauged(Visit Visit, PackStatus[] Said)
+    {
+        public PackStatus Last => Said[^1];
+
+        public PackStatus At(int row) => Said[row - Visit.Arrives];
+    }
+}
