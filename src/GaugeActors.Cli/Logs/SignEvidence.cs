@@ -52,7 +52,7 @@ internal sealed class SignEvidence(Cell cell)
     public void Add(LogRow last, LogRow row)
     {
         var (amps, volts) = (row.CurrentA - last.CurrentA, (row.VoltageV - last.VoltageV) / cell.Series);
-        var isTaper = last.CurrentA * row.CurrentA > 0 && Math.Min(last.VoltageV, row.VoltageV) / cell.Series >= cell.FullVoltage - TaperWindowV;
+        var isTaper = last.CurrentA * row.CurrentA > 0 && row.VoltageV / cell.Series >= cell.FullVoltage - TaperWindowV;
         if (Math.Abs(amps) >= StepRate * cell.CapacityAh && Math.Abs(volts) >= StepV && !isTaper)
             _steps = Vote(_steps, amps * volts);
 

@@ -87,8 +87,8 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
 
         var delivery = Tasks.AtLoad(last, loadA);
 
-        // What is left is the full charge less the depth, and either may be out.
-        var marginAh = double.Hypot(estimate.DepthMarginAh, estimate.FullMarginAh ?? 0);
+        // What is left is the full charge less the depth, and both may be out the same way.
+        var marginAh = estimate.DepthMarginAh + (estimate.FullMarginAh ?? 0);
         var marginWh = delivery.RemainingAh > 0 ? delivery.RemainingWh * Math.Min(1, marginAh / delivery.RemainingAh) : 0;
         return new Offer(Status.Id, Status.Bay!, Status.SocPercent!.Value, delivery.RemainingWh, marginWh);
     }

@@ -45,7 +45,7 @@ public sealed class ReplayVisitTests : IDisposable
     [Fact]
     public async Task The_current_flows_across_a_sparse_taper()
     {
-        var seen = await ReplayAsync([.. Visits[..21], new LogRow(1200 + 1700, 0.36, 4.2, 25)]);
+        var seen = await ReplayAsync([.. Visits[21..42], new LogRow(Visits[41].TimeS + 1700, 0.36, 4.2, 25)]);
         Assert.Equal(0.5 + 0.17, seen["net_ah"][^1], 0.001);
         Assert.Equal(0.17, seen["depth_ah"][^2] - seen["depth_ah"][^1], 0.001);
     }

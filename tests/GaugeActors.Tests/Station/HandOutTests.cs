@@ -21,7 +21,7 @@ public sealed class HandOutTests : IAsyncLifetime
         var (light, heavy) = (Rank(0.4), Rank(6));
         Assert.Equal(["A2", "A1"], light.Select(offer => offer.Bay));
         Assert.InRange(light[0].UsableWh, 7, 7.8);
-        Assert.InRange(light[0].MarginWh, 0.05, 1);
+        Assert.InRange(light[0].MarginWh, 1.9, 2.9);
         Assert.True(heavy[0].UsableWh < light[0].UsableWh);
     }
 

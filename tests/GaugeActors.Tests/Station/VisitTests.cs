@@ -1,3 +1,6 @@
+using GaugeActors.Events;
+using GaugeActors.Storage;
+
 namespace GaugeActors.Tests.Station;
 
 public class VisitTests
@@ -17,26 +20,26 @@ public class VisitTests
         Assert.Equal(awayAh, swap.Pack.FullMarginAh!.Value, 0.011);
     }
 
-    [Fact]
-    public async Task A_restart_between_visits_loses_nothing_that_the_model_learned()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(90)]
+    public async Task A_restart_between_visits_loses_nothing_that_the_model_learned(int minutesAtRest)
     {
-        static async Task<PackStatus> RunAsync(bool restarts)
-        {
-            await using var swap = await new SwapBench(SimulatedLogs.Profile.Cell).StartAsync();
-            swap.Cell.Fade(0.85, 1.4);
-            swap.ChargeTo(0.85);
-            swap.Leave();
-            if (restarts)
-                await swap.RestartAsync(down: TimeSpan.Zero);
-            swap.Return();
-            swap.ChargeTo(0.85);
-            return swap.Pack;
-        }
+        await using var swap = await new SwapBench(SimulatedLogs.Profile.Cell).StartAsync();
+        byte[] GaugeState() => GaugeSerializer.Write(new LearningImported { Gauge = swap.Station.Ask<PackExport>(new ExportPack(SwapBench.Id)).Open().Learning!.Gauge });
+        swap.Cell.Fade(0.85, 1.4);
+        swap.ChargeTo(0.85);
 
-        var (steady, restarted) = (await RunAsync(false), await RunAsync(true));
-        Assert.Equal(steady.CapacityAh!.Value, restarted.CapacityAh!.Value, 0.002);
-        Assert.Equal(steady.ResistanceHealthPercent!.Value, restarted.ResistanceHealthPercent!.Value, 0.5);
-        Assert.InRange(restarted.ResistanceHealthPercent.Value, 50, 95);
+        // A resting pack's readings are not worth storing, yet the gauge learns from them.
+        swap.Cell.Rest();
+        swap.Station.Run(Minutes(minutesAtRest));
+        var (left, capacityAh) = (GaugeState(), swap.Pack.CapacityAh!.Value);
+        swap.Leave();
+        await swap.RestartAsync(down: Hours(1));
+        Assert.Equal(left, GaugeState());
+
+        swap.Return();
+        Assert.Equal(capacityAh, swap.Pack.CapacityAh!.Value, 0.02);
     }
 
     [Fact]
