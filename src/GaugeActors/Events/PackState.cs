@@ -81,6 +81,18 @@ internal sealed record PackState : IStored
     [DataMember(Order = 19)]
     public AlarmRaised[] Alarms { get; init; } = [];
 
+    /// <summary>It has been out of sight since its last reading, and is back in a bay.</summary>
+    [DataMember(Order = 20)]
+    public bool HasReturned { get; init; }
+
+    /// <summary>Its visits before the latest, oldest first.</summary>
+    [DataMember(Order = 21)]
+    public VisitSummary[] Visits { get; init; } = [];
+
+    /// <summary>For a pack that was seen to leave.</summary>
+    [DataMember(Order = 22)]
+    public MarginGrowth? MarginGrowth { get; init; }
+
     /// <summary><see cref="Last"/>, with the time, totals and lifetime figures of any pending readings.</summary>
     public PackGauged? Latest => Last is null || Pending.IsEmpty ? Last : Pending.Aggregate(Last, (before, update) => update.ApplyTo(before));
 
@@ -97,6 +109,9 @@ internal sealed record PackState : IStored
         {
             Insertion = inserted,
             IsOut = false,
+            HasReturned = HasReturned || IsReturn(inserted),
+            Visits = IsReturn(inserted) ? VisitSummary.UpToNow(this) : Visits,
+            MarginGrowth = null,
             ReturnKind = inserted.ReturnKind == ReturnKind.Counted ? ReturnKind : inserted.ReturnKind,
             Reservation = inserted.Place == Insertion?.Place ? Reservation : null,
             Record = RecordStamp.Of(inserted.Memory),
@@ -115,6 +130,7 @@ internal sealed record PackState : IStored
             InRam = gauged.Totals.Baseline?.ResetFlag == true ? null : InRam,
             MayBeCleared = false,
             ReturnKind = ReturnKind.Counted,
+            HasReturned = false,
             Imported = null,
             Released = Released is { WasBackwards: true } && !gauged.Gauge.IsBackwards ? Released with { WasBackwards = false } : Released,
             Cycles = CycleSummary.Add(Cycles, gauged),
@@ -131,7 +147,8 @@ internal sealed record PackState : IStored
         GaugeAdjusted adjusted => this with { Last = adjusted.Outcome with { Findings = [] }, Pending = [] },
         LearningImported imported => this with
         {
-            Imported = imported with { Cycles = [] },
+            Imported = imported with { Cycles = [], Visits = [] },
+            Visits = VisitSummary.Merge(imported.Visits, Visits),
             Quarantine = Quarantine ?? imported.Quarantine,
             Alarms = [.. Alarms.UnionBy(imported.Alarms, alarm => alarm.Alarm)],
             Cycles = [.. Cycles.UnionBy(imported.Cycles, cycle => cycle.Cycle).OrderBy(cycle => cycle.Cycle)],
@@ -141,7 +158,14 @@ internal sealed record PackState : IStored
         AlarmRaised raised => this with { Alarms = [.. Alarms.UnionBy([raised], alarm => alarm.Alarm)] },
         PackReserved reserved => this with { Reservation = reserved },
         ReservationEnded => this with { Reservation = null },
-        PackRemoved removed => this with { Reservation = null, IsOut = true, Last = removed.Last ?? Last, Pending = removed.Last is null ? Pending : [] },
+        PackRemoved removed => this with
+        {
+            Reservation = null,
+            IsOut = true,
+            Last = removed.Last ?? Last,
+            Pending = removed.Last is null ? Pending : [],
+            MarginGrowth = removed.MarginGrowth,
+        },
         DuplicateIdFound => this with { HasTwin = true },
         MaintenanceBegun begun => this with { Unfinished = begun.Work, MayBeCleared = begun.Work.ClearCharge },
         MaintenanceEnded => this with
@@ -153,4 +177,7 @@ internal sealed record PackState : IStored
         },
         _ => this,
     };
+
+    // A pack that is found where it was, as after a restart, has not been away.
+    private bool IsReturn(PackInserted inserted) => Last is not null && (IsOut || inserted.Place != Insertion?.Place || inserted.ReturnKind != ReturnKind.Counted);
 }

@@ -234,9 +234,10 @@ internal sealed class PackActor : UntypedPersistentActor
     // This also comes to an absent pack's actor if the one before it failed, as the station then still shows the pack.
     private void Remove(PackLeft left, IActorRef station)
     {
+        var growth = _bay?.Tasks.MarginsAway(State.Last);
         LeaveBay();
         if (State is { IsOut: false, Insertion: { } insertion } && insertion.Place == left.Place)
-            _journal.StoreRemoval(left.Place.Bay, TellStation);
+            _journal.StoreRemoval(left.Place.Bay, growth, TellStation);
         else
             TellStation();
 
@@ -273,7 +274,7 @@ internal sealed class PackActor : UntypedPersistentActor
 
     private void StoreAndPublish(UpdateOutcome outcome, Action then)
     {
-        if (State.MayBeCleared || Bay.Storing.IsWorthStoring(outcome.Reading, State.Last, _journal.Stored))
+        if (State.MayBeCleared || State.HasReturned || Bay.Storing.IsWorthStoring(outcome.Reading, State.Last, _journal.Stored))
         {
             _journal.Store(outcome, OnStored);
             return;

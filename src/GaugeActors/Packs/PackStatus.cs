@@ -31,6 +31,9 @@ public sealed record PackStatus
     /// <summary>Charge deliverable from full, at the same load and temperature.</summary>
     public double? FullAh { get; init; }
 
+    /// <summary>The true <see cref="FullAh"/> lies within this distance 95 % of the time. It grows while the pack is away.</summary>
+    public double? FullMarginAh { get; init; }
+
     /// <summary>Charge missing from a full pack.</summary>
     public double? DepthAh { get; init; }
 
@@ -84,6 +87,9 @@ public sealed record PackStatus
 
     /// <summary>Time to full while charging.</summary>
     public double? SecondsToFull { get; init; }
+
+    /// <summary>Time until it is charged enough to be handed out: 0 once it is, and null if it is not being charged.</summary>
+    public double? SecondsToReady { get; init; }
 
     /// <summary>Time to empty while discharging.</summary>
     public double? SecondsToEmpty { get; init; }
