@@ -1,9 +1,21 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Serialization;
-using GaugeActors.Gauging.Model;
 using GaugeActors.Gauging.Profiles;
 
 namespace GaugeActors.Gauging.Charges;
+
+/// <summary>One sample of a charge, in the model's units.</summary>
+/// <param name="Seconds">The time since the last.</param>
+/// <param name="Net">The charge in since then.</param>
+/// <param name="Rate">The current now.</param>
+/// <param name="RateStdDev">Its standard deviation.</param>
+/// <param name="CellV">The median cell's voltage.</param>
+/// <param name="ShortOfFullV">How far the highest cell is under the full voltage.</param>
+/// <param name="ColdFactor">The cell's resistance now, against that at the curves' temperature.</param>
+/// <param name="KelvinOff">How far it is from that temperature.</param>
+/// <param name="EndsPhase">The pack has just become full, or has relaxed.</param>
+internal readonly record struct ChargeSample(
+    double Seconds, double Net, double Rate, double RateStdDev, double? CellV, double ShortOfFullV, double ColdFactor, double KelvinOff, bool EndsPhase);
 
 /// <summary>One point of a charge, in the model's units. Its fields are stored in this order.</summary>
 /// <param name="Charged">The charge in since the record began.</param>
@@ -88,25 +100,20 @@ internal sealed record ChargeRecord
         };
     }
 
-    /// <param name="observation">The sample.</param>
-    /// <param name="coldFactor">The cell's resistance now, against that at the curves' temperature.</param>
-    /// <param name="kelvinOff">How far it is from that temperature.</param>
-    /// <param name="shortOfFullV">How far its highest cell is under the full voltage.</param>
-    /// <param name="isLandmark">The pack has just become full, or has relaxed.</param>
-    public ChargeRecord Add(in Observation observation, double coldFactor, double kelvinOff, double shortOfFullV, bool isLandmark)
+    public ChargeRecord Add(in ChargeSample sample)
     {
         var isFirst = LatestNumbers.Length == 0;
-        var (seconds, net, rate) = isFirst ? (0, 0, observation.Rate) : (observation.Seconds, observation.Net, observation.Rate);
+        var (seconds, net, rate) = isFirst ? (0, 0, sample.Rate) : (sample.Seconds, sample.Net, sample.Rate);
         var lags = seconds > 0 ? Lags.After(seconds, 3600 * net / seconds) : Lags;
-        var next = this with { Charged = Charged + net, Seconds = Seconds + seconds, Lags = lags, KelvinOff = Math.Max(KelvinOff, kelvinOff) };
-        if (observation.CellV is not { } cellV)
+        var next = this with { Charged = Charged + net, Seconds = Seconds + seconds, Lags = lags, KelvinOff = Math.Max(KelvinOff, sample.KelvinOff) };
+        if (sample.CellV is not { } cellV)
             return next;
 
-        var isNearFull = shortOfFullV <= TaperWithinV;
+        var isNearFull = sample.ShortOfFullV <= TaperWithinV;
         var isTaper = (!isFirst && Latest.IsTaper && (isNearFull || rate < RateStep * MainRate)) || (isNearFull && Math.Abs(rate / MainRate - 1) > 1 - TaperShare);
         var point = new ChargePoint(
-            (float)next.Charged, (float)cellV, (float)rate, (float)(coldFactor * lags.EffectiveRate(rate)), UnsettledAfter(next.Seconds),
-            (float)(Math.Abs(rate - lags.Fast) + observation.RateStdDev), isTaper ? 1 : 0);
+            (float)next.Charged, (float)cellV, (float)rate, (float)(sample.ColdFactor * lags.EffectiveRate(rate)), UnsettledAfter(next.Seconds),
+            (float)(Math.Abs(rate - lags.Fast) + sample.RateStdDev), isTaper ? 1 : 0);
 
         var (numbers, points) = (Numbers, Points);
         var isStep = !isFirst && Math.Abs(rate - Latest.Rate) > RateStep * MainRate && points.Length < MostPoints;
@@ -114,7 +121,7 @@ internal sealed record ChargeRecord
             numbers = [.. numbers, .. LatestNumbers];
 
         // Points in the taper's tail are far apart in charge, so one is also kept each time the current has halved.
-        var isDue = points.IsEmpty || isLandmark || point.Charged - points[^1].Charged >= Step
+        var isDue = points.IsEmpty || sample.EndsPhase || point.Charged - points[^1].Charged >= Step
             || (Seconds < SecondPointSeconds && next.Seconds >= SecondPointSeconds)
             || (isTaper && !isStep && rate < points[^1].Rate / 2 && point.Charged - points[^1].Charged >= Step / 10);
         var latest = Flatten(point);

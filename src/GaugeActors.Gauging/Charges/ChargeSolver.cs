@@ -1,7 +1,6 @@
-using GaugeActors.Gauging.Numerics;
 using GaugeActors.Gauging.Profiles;
 using static GaugeActors.Gauging.Charges.ChargeVariable;
-using static GaugeActors.Gauging.Numerics.Arithmetic;
+using static GaugeActors.Gauging.Arithmetic;
 
 namespace GaugeActors.Gauging.Charges;
 

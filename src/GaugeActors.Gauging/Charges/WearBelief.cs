@@ -1,7 +1,7 @@
 using System.Runtime.Serialization;
 using GaugeActors.Gauging.Profiles;
 using static GaugeActors.Gauging.Charges.ChargeVariable;
-using static GaugeActors.Gauging.Numerics.Arithmetic;
+using static GaugeActors.Gauging.Arithmetic;
 
 namespace GaugeActors.Gauging.Charges;
 

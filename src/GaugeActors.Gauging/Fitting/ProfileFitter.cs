@@ -16,9 +16,13 @@ public sealed class ProfileFitter
     // A fit whose mean error is larger than this is rejected.
     private const double WorstErrorV = 0.08;
 
+    // Of a log in which the cell ages, the circuit model is fitted to this many cycles.
+    private const int NewSegments = 4;
+
     private readonly Cell _cell;
     private readonly List<string> _logs = [];
     private readonly List<LogSegment> _segments = [];
+    private readonly List<Cycle> _cycles = [];
 
     /// <summary>Makes a fitter for the design of the pack that was logged.</summary>
     /// <exception cref="ValidationException">A value is out of range.</exception>
@@ -29,6 +33,7 @@ public sealed class ProfileFitter
     public void Add(string name, IEnumerable<LogRow> rows)
     {
         var splitter = new LogSplitter(_logs.Count, _cell);
+        var reader = new CycleReader(_logs.Count, _cell);
         var lastS = double.NegativeInfinity;
         foreach (var (index, row) in rows.Index())
         {
@@ -38,13 +43,18 @@ public sealed class ProfileFitter
                 throw new FitException($"{name}, row {index + 1}: the time goes back, from {lastS} to {row.TimeS} s.");
             lastS = row.TimeS;
             splitter.Add(row);
+            reader.Add(row);
         }
 
         if (splitter.IsBackwards)
             throw new FitException($"{name}: the voltage falls as the current rises; expected positive current to charge the cell.");
 
         _logs.Add(name);
-        _segments.AddRange(splitter.Finish());
+
+        // The circuit model is of a new cell. How the cell changes later in its life goes into the charge curves.
+        var (segments, cycles) = (splitter.Finish(), reader.Finish());
+        _segments.AddRange(WearFitter.Ages(cycles) ? segments.Take(NewSegments) : segments);
+        _cycles.AddRange(cycles);
     }
 
     /// <summary>Fits a profile to the logs added.</summary>
@@ -77,7 +87,7 @@ public sealed class ProfileFitter
             Math.Round(coverage.SteppedRange.HottestC));
 
         // Serialised and parsed again, so that the profile returned is exactly what its file would hold.
-        var profile = CellProfile.Parse(new CellProfile(name, _cell, qmaxShare, solver.Model, doubt) { Credit = credit }.ToJson());
+        var profile = CellProfile.Parse(new CellProfile(name, _cell, qmaxShare, solver.Model, doubt) { Credit = credit, MeasuredCharges = WearFitter.Fit(_cycles) }.ToJson());
         var byLog = residuals.ToLookup(residual => residual.Log);
         var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null));
         return new FitResult(profile, errorV, [.. logs], coverage.Describe(), coverage.Advise());

@@ -71,4 +71,6 @@ public sealed record GaugeSettings
     /// <summary>How far beyond the model's margin such a chip's state of charge may lie before it is flagged. The default is 10 points.</summary>
     [Range(1.0, 100)]
     public double DisagreementPercent { get; init; } = 10;
+
+    internal ChargeTuning ChargeTuning { get; init; } = ChargeTuning.Default;
 }

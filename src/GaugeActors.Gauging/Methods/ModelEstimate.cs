@@ -5,7 +5,7 @@ using GaugeActors.Gauging.Tracking;
 namespace GaugeActors.Gauging.Methods;
 
 /// <summary>Turns the filter's state into an <see cref="Estimate"/>: state of charge, capacity, health and run times.</summary>
-internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profiles)
+internal sealed class ModelEstimate(Cell cell, GaugeSettings settings, IReadOnlyList<CellProfile> profiles)
 {
     // Smoothing is for small corrections. The shown state of charge jumps to the estimate during a pack's first
     // minute, and whenever it is this far off.
@@ -34,11 +34,12 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
         var isFlat = profile.Model.Steepness(depth, reach: 0.1) < CellModel.FlatSteepness;
         var marginAh = Math.Max(found.Margin * (isFlat ? FlatMarginFactor : 1), model.Verdict.NoneFits ? MisfitMargin : 0) * design;
 
-        var outlook = model.Outlook;
+        var (outlook, isFollowed) = (model.Outlook, model.Charges is { IsFollowed: true });
+        var forecastsCharge = now.Flow == Flow.Charging && !isFollowed;
         if (outlook.IsStale(depth, observation.TemperatureC) || (model.Load.Peaks != before.Model?.Load.Peaks && observation.Seconds >= 10)
-            || (now.Flow == Flow.Charging && (observation.Seconds >= 10 || outlook.SecondsToFull is null)))
+            || (forecastsCharge && (observation.Seconds >= 10 || outlook.SecondsToFull is null)))
         {
-            var chargeRate = now.Flow == Flow.Charging ? now.CurrentA / design : null;
+            var chargeRate = forecastsCharge ? now.CurrentA / design : null;
             var forecast = Forecast(model, depthAh, observation.TemperatureC) with { Warming = model.Warming };
             outlook = outlook.Next(forecast, model.Load, now.Activity.LoadA / design, chargeRate, model.Cells);
         }
@@ -71,10 +72,11 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
             RemainingAh = shown * fullAh,
             RemainingWh = shown * fullAh * outlook.MeanCellV * cell.Series,
             FullAh = fullAh,
+            FullMarginAh = FullMarginAh(model),
             CapacityAh = model.Cells is null ? capacityAh : learnedQmax * Math.Max(restingDepth - fullDepth, LeastRange) * design,
             CapacityHealthPercent = 100 * learnedQmax / profile.QmaxShare * (1 - LostShare(model.Cells)),
             ResistanceHealthPercent = 100 / model.Resistance.Mean,
-            SecondsToFull = now.Flow == Flow.Charging ? now.IsFull ? 0 : outlook.SecondsToFull : null,
+            SecondsToFull = now.Flow == Flow.Charging ? now.IsFull ? 0 : isFollowed ? model.Charges!.SecondsToFull : outlook.SecondsToFull : null,
             SecondsToEmpty = now.Flow == Flow.Discharging ? 3600 * shown * fullAh / (now.Activity.LoadA > 0 ? now.Activity.LoadA : -now.CurrentA) : null,
             ModelVoltageV = modelV * cell.Series ?? (observation.Seconds == 0 ? before.Estimate?.ModelVoltageV : null),
             SensorOffsetA = best[StateVariable.Offset] * design,
@@ -82,6 +84,22 @@ internal sealed class ModelEstimate(Cell cell, IReadOnlyList<CellProfile> profil
             WeakCell = model.Cells?.WeakCell,
         };
         return now;
+    }
+
+    public double FullMarginAh(ModelState model)
+    {
+        var (margin, resting) = (CapacityMargin.Of(model, settings.ChargeTuning), model.Outlook.RestingEmptyDepth);
+        var ends = model.Cells is { } cells ? double.Hypot(cells.Margin(0, cells.Full().Depth), cells.Margin(resting, cells.Empty(resting, resting).Depth)) : 0;
+        return double.Hypot(margin, ends) * cell.CapacityAh;
+    }
+
+    /// <summary>The time until a charge leaves the pack lacking only so much, by the circuit model.</summary>
+    public double SecondsToCharge(GaugeState state, double rate, double lackingAh)
+    {
+        var model = state.Model!;
+        var median = Forecast(model, state.Count.DepthAh, state.TemperatureC ?? Assumed.TemperatureC);
+        var forecast = model.Cells?.ForFullest(median) ?? median;
+        return forecast.SecondsToCharge(rate, Math.Min(forecast.Depth, lackingAh / cell.CapacityAh / forecast.Qmax));
     }
 
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA)

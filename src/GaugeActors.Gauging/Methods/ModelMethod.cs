@@ -19,6 +19,7 @@ internal sealed class ModelMethod : IMethod
     private readonly GaugeSettings _settings;
     private readonly IReadOnlyList<CellProfile> _profiles;
     private readonly ModelLearning _learning;
+    private readonly ChargeLearning _charges;
     private readonly ModelEstimate _estimate;
     private readonly int _basis;
 
@@ -27,7 +28,8 @@ internal sealed class ModelMethod : IMethod
         (_cell, _settings) = (cell, settings);
         var profiles = cell.Profiles.Count > 0 ? cell.Profiles : [CellProfile.Shipped(cell.Family == Chemistry.Lfp ? "generic-lfp" : "generic-nmc")!];
         _profiles = [.. profiles.Select(profile => profile.ChargedTo(cell.FullVoltage))];
-        (_learning, _estimate) = (new ModelLearning(cell, settings, _profiles), new ModelEstimate(cell, _profiles));
+        (_learning, _estimate) = (new ModelLearning(cell, settings, _profiles), new ModelEstimate(cell, settings, _profiles));
+        _charges = new ChargeLearning(cell, settings, _profiles);
 
         // A hash of our own, because it is stored and .NET's differs from run to run.
         _basis = string.Concat(_profiles.Select(p => FormattableString.Invariant($"{p.Name} {p.QmaxShare:F4} {cell.CapacityAh} ")))
@@ -50,7 +52,9 @@ internal sealed class ModelMethod : IMethod
         var mixture = starts
             ? ModelStart.InitialMixture(_profiles, _cell, before.Count.Add(sample.NetAh, sample.UncountedAh), observation.Rate, old?.Mixture)
             : model.Mixture.Copy();
-        var (modelV, score) = Track(ref mixture, observation, starts ? 0 : uncounted);
+        var follows = !starts && ChargeLearning.Follows(model, now.Flow);
+        var (modelV, score) = Track(ref mixture, follows ? observation with { CellV = null } : observation, starts ? 0 : uncounted);
+        score = follows ? model.Charges!.Fit!.Misfit : score;
 
         model = model with
         {
@@ -73,13 +77,14 @@ internal sealed class ModelMethod : IMethod
         {
             var isDue = starts || (now.IsFull && !before.IsFull) || (now.IsEmpty && !before.IsEmpty);
             model.Cells = CellComparison.Update(model.Cells, volts, mixture, _profiles[mixture.Best.Profile], _cell, observation, isDue);
-            modelV += volts.MeanV - cellV;
         }
 
         var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;
         if (isFull)
             model = AnchorAtFull(model, depthBefore, sample.ChargerSaysFull, ref findings);
         model = _learning.Learn(old, model, before, now, observation, isFull, ref findings);
+        _charges.Learn(old, model, before, now, sample, observation, starts, ref findings);
+        modelV = (follows && cellV is not null ? _charges.ModelV(model) : modelV) + (cells?.MeanV - cellV ?? 0);
 
         var (depth, margin) = model.Mixture.Depth();
         if (starts)
@@ -132,10 +137,26 @@ internal sealed class ModelMethod : IMethod
             state.Estimate?.ModelVoltageV / _cell.Series, starts: true, ref findings);
     }
 
-    public GaugeState Away(GaugeState state, TimeSpan away) => state;
+    public GaugeState Away(GaugeState state, TimeSpan away)
+    {
+        if (state.Model is not { } model || model.Basis != _basis)
+            return state;
 
-    public double? SecondsToCharge(GaugeState state, double socPercent, double chargeA) =>
-        new CountingMethod(_cell, _settings).SecondsToCharge(state, socPercent, chargeA);
+        var charges = model.Charges ?? ChargeLearning.Initial(model);
+        model = model with { Charges = charges with { SecondsAway = charges.SecondsAway + away.TotalSeconds, IsOpen = false, Discharged = 0 } };
+        return state with { Model = model, Estimate = state.Estimate is { } last ? last with { FullMarginAh = _estimate.FullMarginAh(model) } : null };
+    }
+
+    public double? SecondsToCharge(GaugeState state, double socPercent, double chargeA)
+    {
+        if (state.Model is not { } model || model.Basis != _basis)
+            return new CountingMethod(_cell, _settings).SecondsToCharge(state, socPercent, chargeA);
+
+        var (rate, lackingAh) = (chargeA / _cell.CapacityAh, Math.Max(0, 1 - socPercent / 100) * state.Estimate!.FullAh);
+        return model.Charges is { IsFollowed: true } charges
+            ? _charges.SecondsToCharge(model, charges, rate, state.TemperatureC ?? Assumed.TemperatureC, lackingAh / _cell.CapacityAh)
+            : _estimate.SecondsToCharge(state, rate, lackingAh);
+    }
 
     public (double Ah, double Wh) Deliverable(GaugeState state, double loadA) =>
         state.Model?.Basis == _basis ? _estimate.Deliverable(state, loadA) : new CountingMethod(_cell, _settings).Deliverable(state, loadA);

@@ -63,8 +63,8 @@ internal readonly record struct Forecast(CellModel Model, Cell Cell, double Dept
         return sum / Steps;
     }
 
-    /// <summary>Time to full on a charger that holds its present current up to the full voltage, and then that voltage.</summary>
-    public double SecondsToFull(double chargeRate)
+    /// <summary>Time to a depth on a charger that holds its present current up to the full voltage, and then that voltage.</summary>
+    public double SecondsToCharge(double chargeRate, double toDepth)
     {
         const int Steps = 24;
         var (taperRate, seconds, lags) = (Math.Min(Cell.TaperCurrentA / Cell.CapacityAh, chargeRate), 0.0, Lags.Steady(chargeRate));
@@ -73,7 +73,7 @@ internal readonly record struct Forecast(CellModel Model, Cell Cell, double Dept
         for (var step = Steps; step > 0; step--)
         {
             // The steps shorten towards full, where the current falls fastest.
-            var (from, to) = (Depth * step * step / (Steps * Steps), Depth * (step - 1) * (step - 1) / (Steps * Steps));
+            var (from, to) = (double.Lerp(toDepth, Depth, (double)step * step / (Steps * Steps)), double.Lerp(toDepth, Depth, (step - 1.0) * (step - 1) / (Steps * Steps)));
             var charge = 3600 * (from - to) * Qmax;
             rate = Excess((from + to) / 2, charge, lags, chargeRate) <= 0 ? chargeRate : Arithmetic.RisingRoot(
                 (Forecast: this, Depth: (from + to) / 2, charge, lags), static (at, rate) => at.Forecast.Excess(at.Depth, at.charge, at.lags, rate), taperRate, chargeRate, near: rate, steps: 8);

@@ -1,4 +1,5 @@
 using System.Runtime.Serialization;
+using GaugeActors.Gauging.Charges;
 
 namespace GaugeActors.Gauging.Model;
 
@@ -12,7 +13,7 @@ internal sealed record ModelState
 
     /// <summary>The numbers of every <see cref="Hypothesis"/> in the <see cref="Mixture"/>.</summary>
     [DataMember(Order = 2)]
-    public double[] Beliefs { get; init; } = [];
+    public double[] Beliefs { get; set; } = [];
 
     [DataMember(Order = 3)]
     public double[] Lags { get; init; } = [];
@@ -28,7 +29,7 @@ internal sealed record ModelState
     public Relaxation Relaxation { get; init; }
 
     [DataMember(Order = 7)]
-    public QmaxLearning Learning { get; init; }
+    public QmaxLearning Learning { get; set; }
 
     [DataMember(Order = 8)]
     public ResistanceTable Resistance { get; set; }
@@ -67,6 +68,9 @@ internal sealed record ModelState
     /// <summary>Null until the cells' voltages are seen. From then on, all the rest describes the median cell.</summary>
     [DataMember(Order = 18)]
     public CellDifferences? Cells { get; set; }
+
+    [DataMember(Order = 19)]
+    public ChargeState? Charges { get; set; }
 
     public Mixture Mixture => new(Beliefs);
 }

@@ -32,7 +32,9 @@ internal readonly record struct Outlook
     public Outlook Next(Forecast forecast, LoadMemory load, double? loadRate, double? chargeRate, CellDifferences? cells)
     {
         forecast = forecast with { Near = EmptyDepth > 0 ? EmptyDepth : null };
-        var emptyDepth = load.Count > 0 ? forecast.EmptyDepth(load) : forecast.EmptyDepth(Assumed.LoadRate);
+        var statedRate = forecast.Cell.LoadA / forecast.Cell.CapacityAh;
+        (forecast, loadRate) = statedRate is null ? (forecast, loadRate) : (forecast with { Warming = default }, statedRate);
+        var emptyDepth = statedRate is null && load.Count > 0 ? forecast.EmptyDepth(load) : forecast.EmptyDepth(statedRate ?? Assumed.LoadRate);
         var restingDepth = Arithmetic.RisingRoot(forecast, static (at, depth) => at.Cell.EmptyVoltage - at.Model.OpenCircuitV(depth), 0, 1, near: RestingEmptyDepth, steps: 16);
         var packEmptyDepth = cells?.Empty(emptyDepth, restingDepth).Depth ?? emptyDepth;
         return new Outlook
@@ -42,7 +44,7 @@ internal readonly record struct Outlook
             EmptyDepth = emptyDepth,
             RestingEmptyDepth = restingDepth,
             MeanCellV = forecast.MeanVoltage(loadRate > 0 ? loadRate.Value : Assumed.LoadRate, Math.Max(forecast.Depth, packEmptyDepth)),
-            SecondsToFull = chargeRate is { } charging ? (cells?.ForFullest(forecast) ?? forecast).SecondsToFull(charging) : null,
+            SecondsToFull = chargeRate is { } charging ? (cells?.ForFullest(forecast) ?? forecast).SecondsToCharge(charging, toDepth: 0) : null,
         };
     }
 

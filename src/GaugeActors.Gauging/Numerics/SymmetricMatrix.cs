@@ -1,4 +1,4 @@
-namespace GaugeActors.Gauging.Numerics;
+namespace GaugeActors.Gauging;
 
 /// <summary>Small positive-definite matrices on the stack, row by row. A library's would be allocated at each step of each pack.</summary>
 internal static class SymmetricMatrix

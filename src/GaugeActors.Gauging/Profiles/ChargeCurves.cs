@@ -1,5 +1,3 @@
-using GaugeActors.Gauging.Numerics;
-
 namespace GaugeActors.Gauging.Profiles;
 
 /// <summary>A cell's charge at one stage of wear.</summary>

@@ -1,5 +1,3 @@
-using GaugeActors.Gauging.Numerics;
-
 namespace GaugeActors.Gauging.Profiles;
 
 /// <summary>Works out a new cell's charge curve from its circuit model, for a profile whose logs had no whole cycle.</summary>

@@ -1,4 +1,4 @@
-namespace GaugeActors.Gauging.Charges;
+namespace GaugeActors.Gauging;
 
 /// <summary>The constants that matter most to learning from charges. The benchmark chooses among them with a kind of cell left out.</summary>
 /// <param name="WearPerVisit">The standard deviation of the change in capacity from one visit to the next, beyond its trend.</param>
