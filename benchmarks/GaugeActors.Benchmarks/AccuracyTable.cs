@@ -58,14 +58,14 @@ internal static class AccuracyTable
             await PlotAsync(rotated.Single(trial => trial.Log.Name == Plotted), plot);
     }
 
-    private static bool EndsEmpty(LabLog log) => log.Celsius >= 10 && !log.Name.Contains("trise");
+    public static bool EndsEmpty(LabLog log) => log.Celsius >= 10 && !log.Name.Contains("trise");
 
     // Each temperature's drives are dealt round the folds.
-    private static IEnumerable<IEnumerable<LabLog>> Folds(List<LabLog> logs) => logs.Where(log => log.IsDrive).GroupBy(log => log.Celsius)
+    public static IEnumerable<IEnumerable<LabLog>> Folds(List<LabLog> logs) => logs.Where(log => log.IsDrive).GroupBy(log => log.Celsius)
         .SelectMany((drives, temperature) => drives.Select((log, index) => (Log: log, Fold: (temperature + index) % PanasonicFolds)))
         .GroupBy(dealt => dealt.Fold, dealt => dealt.Log);
 
-    private static List<(LabLog Log, CellProfile Profile)> LeaveOut(DataSet set, List<LabLog> logs, IEnumerable<IEnumerable<LabLog>> folds) =>
+    public static List<(LabLog Log, CellProfile Profile)> LeaveOut(DataSet set, List<LabLog> logs, IEnumerable<IEnumerable<LabLog>> folds) =>
         [.. folds.AsParallel().AsOrdered().SelectMany(fold => set.Fit(logs.Except(fold)) is var profile ? fold.Select(log => (log, profile)) : [])];
 
     private static async Task WriteGroupAsync(

@@ -13,6 +13,12 @@ internal sealed record LabLog(string Name, LogRow[] Rows, double[] ReferenceAh)
     /// <summary>The chamber's temperature, from a name such as <c>n10C_us06</c>.</summary>
     public int Celsius => int.Parse(Name[..Name.IndexOf('C')].Replace('n', '-'), CultureInfo.InvariantCulture);
 
+    public bool IsSlow => Name.Contains("c20") || Name.Contains("c30");
+
+    /// <summary>The log of a cell this many times as large: at the same currents, everything takes that much longer.</summary>
+    public LabLog Scaled(double size) =>
+        new(Name, Array.ConvertAll(Rows, row => row with { TimeS = row.TimeS * size }), Array.ConvertAll(ReferenceAh, ah => ah * size));
+
     public static LabLog Read(string path)
     {
         var rows = File.ReadLines(path).Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))).ToList();

@@ -7,6 +7,9 @@ switch (args)
     case ["accuracy", var folder, .. var plot] when Directory.Exists(folder) && plot.Length <= 1:
         await AccuracyTable.WriteAsync(folder, plot.FirstOrDefault(), Console.Out);
         return 0;
+    case ["margins", var folder] when Directory.Exists(folder):
+        await MarginTable.WriteAsync(folder, Console.Out);
+        return 0;
     case ["boards", var folder] when Directory.Exists(folder):
         await AccuracyTable.WriteBoardsAsync(folder, Console.Out);
         return 0;
@@ -31,6 +34,7 @@ switch (args)
         await Console.Error.WriteLineAsync($"""
             accuracy CELLS [PLOT.svg]   Print the accuracy table, from a folder of laboratory logs.
             boards CELLS                Print its rows for packs with a BMS.
+            margins CELLS               Choose the filter's constants with each kind of cell left out, and print its accuracy.
             cells [CELLS]               Print the accuracy on packs of unlike cells: simulated, and built from those logs.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
             logs ROWS [REPLAY FLAGS]    Show time and memory to replay a log of this many rows, and of ten times as many.

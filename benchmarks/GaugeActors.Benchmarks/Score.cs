@@ -6,11 +6,46 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Benchmarks;
 
+/// <summary>What a gauge said at one row.</summary>
+internal readonly record struct Gauged(double? DepthAh, double? DepthMarginAh, double? SocPercent);
+
 /// <summary>A way to gauge a log.</summary>
 internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeconds = null)
 {
+    /// <summary>Whether the gauge is called directly, with no chip or actors, which is many times quicker.</summary>
+    public bool IsDirect { get; init; }
+
     /// <summary>For each row, the last that the gauge had said by then.</summary>
-    public async Task<PackStatus[]> ReplayAsync(LogRow[] rows)
+    public async Task<Gauged[]> ReplayAsync(LogRow[] rows) => IsDirect ? CallGauge(rows) : await ReplayThroughChipAsync(rows);
+
+    private Gauged[] CallGauge(LogRow[] rows)
+    {
+        var (gauge, results) = (new Gauge(Cell), new Gauged[rows.Length]);
+        var (state, polledS, ah) = ((GaugeState?)null, rows[0].TimeS, 0.0);
+        foreach (var (index, row) in rows.Index())
+        {
+            ah += row.CurrentA * (row.TimeS - rows[Math.Max(0, index - 1)].TimeS) / 3600;
+            if (state is null || row.TimeS - polledS >= (PollSeconds ?? 0))
+            {
+                var sample = new Sample
+                {
+                    Elapsed = TimeSpan.FromSeconds(row.TimeS - polledS),
+                    ChargedAh = Math.Max(0, ah),
+                    DischargedAh = Math.Max(0, -ah),
+                    CurrentA = row.CurrentA,
+                    VoltageV = row.VoltageV,
+                    TemperatureC = row.TemperatureC,
+                };
+                (state, polledS, ah) = ((state is null ? gauge.Initialise(sample) : gauge.Update(state, sample)).State, row.TimeS, 0);
+            }
+
+            results[index] = new Gauged(state.Estimate?.DepthAh, state.Estimate?.DepthMarginAh, state.Estimate?.SocPercent);
+        }
+
+        return results;
+    }
+
+    private async Task<Gauged[]> ReplayThroughChipAsync(LogRow[] rows)
     {
         var path = Path.GetTempFileName();
         try
@@ -23,7 +58,7 @@ internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeco
             {
                 while (at + 1 < polls.Count && polls[at + 1].TimeS <= row.TimeS + 0.006)
                     at++;
-                return polls[at].Pack;
+                return new Gauged(polls[at].Pack.DepthAh, polls[at].Pack.DepthMarginAh, polls[at].Pack.SocPercent);
             });
         }
         finally
@@ -37,6 +72,9 @@ internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeco
 internal sealed record Score(double Known, double Rough, double Usable, double Covered, double Margin)
 {
     private const double SettlingSeconds = 600;
+
+    /// <summary>The mean distance by which the error lay outside the margin, counting rows within it as 0.</summary>
+    public double Excess { get; private init; }
 
     /// <summary>The run from a start under load: minutes, and the error and its margin in points.</summary>
     public IReadOnlyList<(double Minutes, double Error, double Margin)> RoughRun { get; private init; } = [];
@@ -72,7 +110,7 @@ internal sealed record Score(double Known, double Rough, double Usable, double C
             loaded.Average(row => Math.Abs(whole[row].SocPercent - 100 * (1 - depth[row] / depth[end]) ?? 100)),
             settled.Average(row => Math.Abs(row.Error) <= row.Margin ? 100 : 0),
             settled.Average(row => row.Margin))
-        { RoughRun = run };
+        { RoughRun = run, Excess = settled.Average(row => Math.Max(0, Math.Abs(row.Error) - row.Margin)) };
     }
 
     private static uint Crc32(string text) => ~Encoding.UTF8.GetBytes(text).Aggregate(

@@ -63,6 +63,13 @@ internal sealed class FitCommand : Command
                 _terminal.Warn($"{log.Name} was left out: it neither starts full nor is charged to full, so its depth is unknown.");
         }
 
+        foreach (var log in result.Logs.Where(log => log.DisagreesOnCapacity))
+        {
+            var percent = 100 * (log.RelativeCapacity!.Value - 1);
+            _terminal.Warn($"The logs disagree on capacity: the cell in {log.Name} holds {Math.Abs(percent):F0} % {(percent > 0 ? "more" : "less")} than the profile's. "
+                + "It was scaled to match, and the gauge's margin will be wider.");
+        }
+
         _terminal.Say($"Error     {1000 * result.ErrorV:F1} mV a cell on average, on these same logs");
         _terminal.Say($"Covered   {result.Coverage}");
         _terminal.Say($"Next test {result.Advice}");

@@ -12,7 +12,8 @@ internal readonly record struct Residual(int Log, Point Point, double Depth, dou
 internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
 {
     // Up to this rate the voltage is near enough open-circuit; a step of this rate shows the resistance.
-    private const double SlowRate = 0.12, StepRate = 0.2;
+    public const double SlowRate = 0.12;
+    private const double StepRate = 0.2;
     private const int DepthBins = 10;
 
     // The coldest and hottest 1/20 of the current steps are ignored, since even a steady discharge has a step at each end.

@@ -11,4 +11,14 @@ public sealed record FitResult(CellProfile Profile, double ErrorV, IReadOnlyList
 /// <summary>How well a profile fits one log.</summary>
 /// <param name="Name">The log.</param>
 /// <param name="ErrorV">The mean absolute error; null if the log was never full, and so was left out.</param>
-public sealed record LogFit(string Name, double? ErrorV);
+public sealed record LogFit(string Name, double? ErrorV)
+{
+    // A fit finds a log's capacity to within about this share.
+    private const double ClearDifference = 0.03;
+
+    /// <summary>The capacity of its cell over the profile's; null if it is too shallow to tell.</summary>
+    public double? RelativeCapacity { get; init; }
+
+    /// <summary>Whether its cell is clearly larger or smaller than the profile's: another specimen, or the same at another age.</summary>
+    public bool DisagreesOnCapacity => RelativeCapacity is { } size && Math.Abs(size - 1) >= ClearDifference;
+}

@@ -31,5 +31,14 @@ internal readonly record struct Point
 /// <param name="StartStdDev">The standard deviation of that.</param>
 internal sealed record LogSegment(int Log, Point[] Points, double StartDepth, double StartStdDev)
 {
-    public double Deepest => StartDepth + Points.Max(point => point.Drawn);
+    // In the cold even a slow discharge ends early, and that is for the tables to explain.
+    private const double WarmC = 15;
+
+    /// <summary>It is a warm discharge, slow enough to stay near the open-circuit voltage.</summary>
+    public bool IsSlow { get; } = Points.Any(point => point.Drawn > 0.2)
+        && Points.All(point => point.Lags[Lags.Minute] >= -Coverage.SlowRate) && Points.Average(point => point.TemperatureC) >= WarmC;
+
+    public Point DeepestPoint { get; } = Points.MaxBy(point => point.Drawn);
+
+    public double Deepest => StartDepth + DeepestPoint.Drawn;
 }

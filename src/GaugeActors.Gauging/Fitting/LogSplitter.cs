@@ -92,7 +92,7 @@ internal sealed class LogSplitter(int log, Cell cell)
         // An LFP cell rests far below its charging voltage, and is full all the same.
         var restingFullV = cell.Family == Chemistry.Lfp ? 3.39 : cell.FullVoltage - 0.06;
         _first = row;
-        _start = Math.Abs(rate) < 2 * RestRate && cellV >= restingFullV ? (0, AtFull) : null;
+        _start = rate < 2 * RestRate && cellV >= restingFullV ? (0, AtFull) : null;
         _now = new Point { Branch = _start is not null || rate < -RestRate ? 1 : 0 };
     }
 

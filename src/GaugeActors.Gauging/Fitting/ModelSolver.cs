@@ -15,34 +15,56 @@ internal sealed class ModelSolver
 {
     public const int Iterations = 14;
 
-    private const int AdjustmentSize = 4;
+    private const int AdjustmentSize = 4, FadeIndex = 1;
 
     // A model's errors are not independent from row to row: a whole discharge is worth about this many readings.
-    private const double ReadingsPerDischarge = 300;
+    private const double ReadingsPerDischarge = 150;
 
     // The error to expect of a reading: at rest, as a share of the polarisation, and as depth where the curve is steep.
     private const double RestErrorV = 0.004, LoadError = 0.03, DepthError = 0.002;
 
     // Prior standard deviations of a segment's adjustment. They are small, because each is weighed against hundreds of readings.
-    private const double FadeStdDev = 0.001, OffsetStdDev = 0.0002, ResistanceStdDev = 0.01;
+    private const double FadeStdDev = 0.001, OffsetStdDev = 0.0001, ResistanceStdDev = 0.01;
+
+    // A slow log takes days, and is often run on another specimen. Its size is left to the data, or the tables would bend to explain it.
+    private const double SlowFadeStdDev = 0.02;
+
+    // How closely the deepest point of the logs is held at the end of the tables.
+    private const double AnchorStdDev = 0.0002;
 
     private readonly IReadOnlyList<LogSegment> _segments;
     private readonly CellModel _start;
     private readonly double _qmaxShare;
+    private readonly bool _reachesEmpty;
+    private double _typicalFade;
 
-    public ModelSolver(IReadOnlyList<LogSegment> segments, Cell cell, double qmaxShare)
+    public ModelSolver(IReadOnlyList<LogSegment> segments, Cell cell, double qmaxShare, bool reachesEmpty)
     {
         (_segments, _qmaxShare, _start, Model) = (segments, qmaxShare, ModelPrior.Start(cell), ModelPrior.Start(cell));
-        Adjustments = new SegmentAdjustment[segments.Count];
+        (Adjustments, _reachesEmpty) = (new SegmentAdjustment[segments.Count], reachesEmpty);
     }
 
     public CellModel Model { get; }
 
     public SegmentAdjustment[] Adjustments { get; }
 
+    /// <summary>The Qmax of the typical specimen in the logs, as a share of design capacity.</summary>
+    public double QmaxShare => _qmaxShare / (1 + _typicalFade);
+
+    private int TypicalFadeAt => AdjustmentAt(_segments.Count);
+
+    /// <summary>The capacity of a segment's cell over the typical one's.</summary>
+    public double Size(int segment)
+    {
+        // Over a slow discharge, an offset can't be told from a difference in capacity.
+        var (adjustment, deepest) = (Adjustments[segment], _segments[segment].DeepestPoint);
+        var drift = _segments[segment].IsSlow ? adjustment.Offset * deepest.Hours / deepest.Drawn : 0;
+        return (1 + _typicalFade) / (1 + adjustment.Fade + drift);
+    }
+
     public void Step(int iteration)
     {
-        var equations = new NormalEquations(Model.Values.Length + AdjustmentSize * _segments.Count);
+        var equations = new NormalEquations(TypicalFadeAt + 1);
 
         // Early residuals are all large, so the outlier threshold starts wide and narrows with each iteration.
         var slack = Math.Max(1, 8 * Math.Pow(0.6, iteration));
@@ -53,10 +75,12 @@ internal sealed class ModelSolver
             AddAdjustmentPrior(equations, index);
         }
 
+        AddAnchor(equations);
         ModelPrior.AddTo(equations, Model, _start);
         var step = equations.Solve(index => IsLogarithm(index) ? 0.5 : 1);
         for (var index = 0; index < Model.Values.Length; index++)
             Model.Values[index] += IsLogarithm(index) ? Math.Clamp(step[index], -0.5, 0.5) : step[index];
+        _typicalFade += step[TypicalFadeAt];
         foreach (var (index, old) in Adjustments.Index())
         {
             var change = step.AsSpan(AdjustmentAt(index));
@@ -109,11 +133,8 @@ internal sealed class ModelSolver
 
         AddLine(equations, Model.ChargeFactorAt, circuit.AtDepth, charging);
         var byDepth = bySurface / _qmaxShare;
-        var at = AdjustmentAt(segment);
-        equations.Slope(at, byDepth);
-        equations.Slope(at + 1, byDepth * depth * _qmaxShare);
-        equations.Slope(at + 2, byDepth * point.Hours);
-        equations.Slope(at + 3, polarisation);
+        AddDepthSlopes(equations, segment, point, byDepth);
+        equations.Slope(AdjustmentAt(segment) + 3, polarisation);
 
         var residual = point.CellV - voltage;
         var variance = slack * slack * (Square(RestErrorV) + Square(LoadError * polarisation) + Square(DepthError * byDepth));
@@ -127,7 +148,7 @@ internal sealed class ModelSolver
         ReadOnlySpan<(double Value, double StdDev)> priors =
         [
             (adjustment.StartShift, _segments[segment].StartStdDev / 4),
-            (adjustment.Fade, FadeStdDev),
+            (adjustment.Fade - _typicalFade, _segments[segment].IsSlow ? SlowFadeStdDev : FadeStdDev),
             (adjustment.Offset, OffsetStdDev),
             (adjustment.LogResistance, ResistanceStdDev),
         ];
@@ -135,8 +156,33 @@ internal sealed class ModelSolver
         {
             var (value, variance) = (priors[index].Value, Square(priors[index].StdDev));
             equations.Slope(AdjustmentAt(segment) + index, 1);
+            equations.Slope(TypicalFadeAt, index == FadeIndex ? -1 : 0);
             equations.EndRow(-value, 1 / (variance * Math.Sqrt(1 + Square(value / 8) / variance)));
         }
+    }
+
+    // Stretching every segment and the tables alike would change no voltage, so the deepest point is held at depth 1.
+    private void AddAnchor(NormalEquations equations)
+    {
+        if (!_reachesEmpty)
+        {
+            equations.Slope(TypicalFadeAt, 1);
+            equations.EndRow(-_typicalFade, 1 / Square(AnchorStdDev));
+            return;
+        }
+
+        var segment = Enumerable.Range(0, _segments.Count).MaxBy(index => Depth(index, _segments[index].DeepestPoint));
+        var point = _segments[segment].DeepestPoint;
+        AddDepthSlopes(equations, segment, point, 1 / _qmaxShare);
+        equations.EndRow(1 - Depth(segment, point), 1 / Square(AnchorStdDev));
+    }
+
+    private void AddDepthSlopes(NormalEquations equations, int segment, in Point point, double byDepth)
+    {
+        var at = AdjustmentAt(segment);
+        equations.Slope(at, byDepth);
+        equations.Slope(at + FadeIndex, byDepth * Depth(segment, point) * _qmaxShare);
+        equations.Slope(at + 2, byDepth * point.Hours);
     }
 
     private void AddGrid(NormalEquations equations, int at, in Circuit circuit, double slope)

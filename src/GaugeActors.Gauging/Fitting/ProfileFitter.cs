@@ -54,14 +54,14 @@ public sealed class ProfileFitter
     /// <exception cref="FitException">The logs can't give a profile.</exception>
     public FitResult Fit(string name, string? credit = null, Action<double>? progress = null)
     {
-        var qmaxShare = QmaxShare();
-        var solver = new ModelSolver(_segments, _cell, qmaxShare);
+        var solver = new ModelSolver(_segments, _cell, QmaxShare(), ReachesEmpty());
         for (var iteration = 0; iteration < ModelSolver.Iterations; iteration++)
         {
             solver.Step(iteration);
             progress?.Invoke((iteration + 1.0) / ModelSolver.Iterations);
         }
 
+        var qmaxShare = solver.QmaxShare;
         var residuals = _segments.SelectMany((segment, index) => segment.Points.Select(point =>
             new Residual(segment.Log, point, solver.Depth(index, point), point.CellV - solver.Voltage(index, point)))).ToList();
         var errorV = Residual.MeanError(residuals);
@@ -69,17 +69,21 @@ public sealed class ProfileFitter
             throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
 
         var coverage = new Coverage(residuals, _cell, qmaxShare);
+        var specimens = new Specimens(_segments, solver);
         var doubt = new ProfileUncertainty(
             Math.Round(Math.Max(LeastRestV, errorV / 4) * (coverage.HasSlowDischarge ? 1 : 2), 4),
             LoadShare * (coverage.HasChangingLoad ? 1 : 3),
-            CapacityShare * (coverage.ReachesEmpty ? 1 : 5),
+            Math.Round(double.Hypot(CapacityShare * (coverage.ReachesEmpty ? 1 : 5), specimens.Spread), 4),
             Math.Round(coverage.SteppedRange.ColdestC),
             Math.Round(coverage.SteppedRange.HottestC));
 
         // Serialised and parsed again, so that the profile returned is exactly what its file would hold.
         var profile = CellProfile.Parse(new CellProfile(name, _cell, qmaxShare, solver.Model, doubt) { Credit = credit }.ToJson());
         var byLog = residuals.ToLookup(residual => residual.Log);
-        var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null));
+        var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null)
+        {
+            RelativeCapacity = specimens.Size(index),
+        });
         return new FitResult(profile, errorV, [.. logs], coverage.Describe(), coverage.Advise());
     }
 
@@ -96,7 +100,8 @@ public sealed class ProfileFitter
         if (deepest > MostDepth)
             throw new FitException($"A discharge gives {deepest * _cell.CapacityAh:F3} Ah, far more than the capacity of {_cell.CapacityAh} Ah. Check that, and the current's unit.");
 
-        var reachesEmpty = _segments.Any(segment => segment.Points.Any(point => Coverage.IsAtEmpty(point, _cell)));
-        return reachesEmpty ? deepest : Math.Max(deepest, 1);
+        return ReachesEmpty() ? deepest : Math.Max(deepest, 1);
     }
+
+    private bool ReachesEmpty() => _segments.Any(segment => segment.Points.Any(point => Coverage.IsAtEmpty(point, _cell)));
 }

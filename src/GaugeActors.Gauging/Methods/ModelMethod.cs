@@ -186,7 +186,7 @@ internal sealed class ModelMethod : IMethod
         for (var index = 0; index < mixture.Count; index++)
         {
             var hypothesis = mixture[index];
-            DepthFilter.Predict(hypothesis, observation);
+            DepthFilter.Predict(hypothesis, _profiles[hypothesis.Profile], observation);
             hypothesis.Variance(StateVariable.Depth) += uncounted * uncounted / 4;
             if (observation.CellV is not { } cellV || (observation.Seconds == 0 && observation.SecondsWatched > 0))
                 continue;

@@ -28,11 +28,11 @@ internal static class DepthFilter
     // Its error during and after a charge, as a share of the voltage rise. Logs cover charging less, and wear changes it most.
     private const double ChargeError = 0.4;
 
-    // Measurement noise: at rest, as a share of the polarisation, and its correlation time.
-    private const double NoiseV = 0.003, NoiseShare = 0.2, NoiseSeconds = 100;
+    // Measurement noise: at rest, and its correlation time.
+    private const double NoiseV = 0.003, NoiseSeconds = 100;
 
-    // The load before the first sample is assumed to resemble that of the first minutes, within this C-rate plus this share.
-    private const double EarlierLoadSeconds = 600, EarlierLoadRate = 0.2, EarlierLoadShare = 0.5;
+    // The load before the first sample is assumed to resemble that of the first minutes, within this C-rate plus a share of it.
+    private const double EarlierLoadSeconds = 600, EarlierLoadRate = 0.2;
 
     // In the first seconds the fast lags are unknown too. That adds this multiple of the mean current to its standard deviation.
     private const double StartupRates = 3, StartupSeconds = 12;
@@ -47,7 +47,7 @@ internal static class DepthFilter
     {
         hypothesis.Set(StateVariable.Offset, 0, OffsetStdDev);
         hypothesis.Set(StateVariable.Gain, 0, GainStdDev);
-        hypothesis.Set(StateVariable.LogCapacity, 0, profile.Doubt.CapacityShare);
+        hypothesis.Set(StateVariable.LogCapacity, 0, profile.Doubt.PackCapacityShare);
         hypothesis.Set(StateVariable.LogResistance, 0, Math.Max(ResistanceStdDev, 1.5 * profile.Doubt.LoadShare));
         hypothesis.Add(StateVariable.LogCapacity, -FadePerResistance, StateVariable.LogResistance);
         hypothesis.Set(StateVariable.Bias, 0, 1);
@@ -60,7 +60,7 @@ internal static class DepthFilter
         profile.QmaxShare * Math.Exp(hypothesis[StateVariable.LogCapacity]);
 
     /// <summary>The prediction step: moves the depth by the counted charge, and adds process noise.</summary>
-    public static void Predict(Hypothesis hypothesis, in Observation observation)
+    public static void Predict(Hypothesis hypothesis, CellProfile profile, in Observation observation)
     {
         var hours = observation.Seconds / 3600;
         hypothesis[StateVariable.Depth] -= observation.Net;
@@ -87,7 +87,7 @@ internal static class DepthFilter
         if (observation.Seconds > 0 && observation.SecondsWatched <= EarlierLoadSeconds)
         {
             // The hypothesis that the pack is exactly full has no earlier load, so its weight is left alone.
-            var variance = Square(EarlierLoadRate + EarlierLoadShare * Math.Abs(observation.MeanRate))
+            var variance = Square(EarlierLoadRate + profile.Doubt.Tuning.EarlierLoadShare * Math.Abs(observation.MeanRate))
                 * EarlierLoadSeconds / observation.Seconds;
             if (hypothesis.Variance(StateVariable.EarlierLoad) > 0)
                 hypothesis.Weight *= hypothesis.Observe(StateVariable.EarlierLoad, observation.Net / hours, variance) * Math.Sqrt(variance);
@@ -134,7 +134,7 @@ internal static class DepthFilter
 
         var rateStdDev = observation.RateStdDev
             + StartupRates * Math.Abs(observation.MeanRate) * Math.Exp(-observation.SecondsWatched / StartupSeconds);
-        var noise = Square(NoiseV) + Square(NoiseShare * polarisation) + Square(resistance * circuit.InstantV(-rateStdDev));
+        var noise = Square(NoiseV) + Square(profile.Doubt.Tuning.NoiseShare * polarisation) + Square(resistance * circuit.InstantV(-rateStdDev));
         var repeats = observation.SecondsWatched > 0 ? Math.Max(1, NoiseSeconds / Math.Max(observation.Seconds, 1e-3)) : 1;
         var (likelihood, score) = hypothesis.Observe(jacobian, cellV - modelV - biasV * hypothesis[StateVariable.Bias], noise * repeats);
 

@@ -13,7 +13,7 @@ namespace GaugeActors.Gauging.Model;
 internal readonly record struct Forecast(CellModel Model, Cell Cell, double Depth, double Qmax, double TemperatureC, double Resistance, ResistanceTable Table)
 {
     // Real loads are periodic, so the next high peak comes sooner than in a random load, by about this factor.
-    private const double Regularity = 2.5;
+    private const double Regularity = 1.5;
 
     private const double Deepest = 1.1;
 

@@ -56,7 +56,7 @@ internal readonly record struct LoadMemory
         Peaks.AsSpan(0, peaks.Length - (opens ? PeakSize : 0)).CopyTo(peaks.AsSpan(opens ? PeakSize : 0));
         peaks[0] = (float)(observation.Rate * boost);
         for (var k = 0; k < Lags.Length; k++)
-            peaks[1 + k] = (float)(observation.Lags[k] * (k < Lags.Minute ? boost : Math.Sqrt(boost)));
+            peaks[1 + k] = (float)(observation.Lags[k] * boost);
         return new LoadMemory { Peaks = peaks, NewestDropV = drop, NewestShare = share };
     }
 

@@ -18,6 +18,7 @@ public sealed class FitTests : IDisposable
         Assert.Contains("Covered   25 to 25 °C; full to 1.9", fit.Out);
         Assert.Contains("changing load at about 10 °C", fit.Out);
         Assert.Contains("2.csv was left out", fit.Error);
+        Assert.DoesNotContain("disagree", fit.Error);
 
         var drive = SimulatedLogs.Drive(9);
         var result = await Command.ReplayAsync(_folder.Write("drive.csv", SimulatedLogs.ToCsv(drive.Skip(600))), "--cell", _folder["mine.json"]);
@@ -31,6 +32,14 @@ public sealed class FitTests : IDisposable
         var (rows, ah) = (SimulatedLogs.Drive(5, celsius: 15).TakeWhile(row => row.VoltageV > 3).ToArray(), 0.0);
         var score = await Score.OfAsync(new LabLog("15C_drive", rows, Array.ConvertAll(rows, row => ah += row.CurrentA * 4 / 3600)), new Setup(SimulatedLogs.Profile.Cell));
         Assert.True(score is { Known: < 0.3, Rough: < 0.6, Usable: < 1.8, Covered: > 90, Margin: < 2.5 }, $"{score}");
+    }
+
+    [Fact]
+    public async Task Logs_that_disagree_on_capacity_are_named()
+    {
+        var fit = await FitAsync([.. SimulatedLogs.Slow().Select(row => row with { TimeS = 1.07 * row.TimeS })], SimulatedLogs.Drive(1));
+        Assert.Equal(0, fit.Status);
+        Assert.Matches(@"disagree\s+on\s+capacity.*0\.csv\s+holds\s+[678]\s%\s+more", fit.Error.ReplaceLineEndings(" "));
     }
 
     [Fact]
