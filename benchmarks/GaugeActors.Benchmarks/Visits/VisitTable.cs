@@ -18,27 +18,67 @@ internal static class VisitTable
         ("calce_cs2_36", "calce_cs2_37", new Cell { CapacityAh = 1.1, EmptyVoltage = 2.7, FullVoltage = 4.2, TaperCurrentA = 0.055, LoadA = 1.1 }),
     ];
 
-    public static async Task WriteAsync(string folder, int seeds, TextWriter output)
+    private static readonly ChargeTuning[] Candidates =
+    [
+        .. from wear in new[] { 0.008, 0.015, 0.025 }
+           from noiseV in new[] { 0.003, 0.005, 0.008 }
+           from tiltV in new[] { 0.003, 0.007, 0.015 }
+           select new ChargeTuning(wear, noiseV, tiltV),
+    ];
+
+    /// <summary>With the constants in use, through the real replay.</summary>
+    public static async Task WriteAsync(string folder, int seeds, TextWriter output) =>
+        await WriteAsync(await TrialsAsync(folder), seeds, _ => Environment.GetEnvironmentVariable("DIRECT") is null ? null : ChargeTuning.Default, output);
+
+    /// <summary>Each kind of cell with the constants that are best on the other kind.</summary>
+    public static async Task WriteLeftOutAsync(string folder, int seeds, TextWriter output)
+    {
+        var (trials, losses) = (await TrialsAsync(folder), new List<(Cell Kind, ChargeTuning Tuning, double Loss)>());
+        foreach (var (trial, tuning) in trials.Where(trial => trial.Cycles is null).SelectMany(trial => Candidates.Select(tuning => (trial, tuning))))
+        {
+            var score = await ScoreAsync(trial, seeds, tuning);
+            losses.Add((trial.Scored.Cell, tuning, score.Capacity + score.Hurried + score.Charge + score.Margin / 4));
+        }
+
+        ChargeTuning Best(Cell? without) => Candidates.MinBy(tuning => losses.Where(loss => loss.Tuning == tuning && loss.Kind != without).Sum(loss => loss.Loss))!;
+        await WriteAsync(trials, seeds, trial => Best(without: trial.Scored.Cell), output);
+        await output.WriteLineAsync();
+        foreach (var (one, _, cell) in Siblings)
+            await output.WriteLineAsync($"Without the kind of {one}: {Best(cell)}");
+        await output.WriteLineAsync($"On all: {Best(null)}\nIn use: {ChargeTuning.Default}");
+    }
+
+    private static async Task WriteAsync(List<Trial> trials, int seeds, Func<Trial, ChargeTuning?> tuning, TextWriter output)
+    {
+        await output.WriteLineAsync("| Profile from | Scored on | capacity | hurried | charge | wait | covered | margin |\n|---|---|--:|--:|--:|--:|--:|--:|");
+        foreach (var alike in trials.GroupBy(trial => trial.Cycles is { } cycles ? Invariant($"first {cycles} cycles") : "whole life"))
+        {
+            var all = new List<VisitScore>();
+            foreach (var trial in alike)
+            {
+                all.Add(await ScoreAsync(trial, seeds, tuning(trial)));
+                await output.WriteLineAsync(Row($"{trial.Fitted.Log.Name}, {alike.Key}", trial.Scored.Log.Name, all[^1]));
+            }
+
+            await output.WriteLineAsync(Row($"**The sibling's {alike.Key}**", "**Mean**", VisitScore.Mean(all)));
+        }
+    }
+
+    private static async Task<List<Trial>> TrialsAsync(string folder)
     {
         Life Read(string name, Cell cell) => new(LabLog.Read(Path.Combine(folder, $"{name}.csv")), cell);
         var pairs = Siblings.Select(kind => (One: Read(kind.One, kind.Cell), Other: Read(kind.Other, kind.Cell)))
             .SelectMany(kind => new (Life Fitted, Life Scored)[] { (kind.One, kind.Other), (kind.Other, kind.One) })
             .ToList();
 
-        await output.WriteLineAsync("| Profile from | Scored on | capacity | hurried | charge | wait | covered | margin |\n|---|---|---|---|---|---|---|---|");
-        foreach (var (part, cycles) in new (string, int?)[] { ("whole life", null), (Invariant($"first {NewCycles} cycles"), NewCycles) })
-        {
-            var all = new List<VisitScore>();
-            foreach (var (fitted, scored) in pairs)
-            {
-                var cell = await FitAsync(fitted, cycles);
-                all.Add(VisitScore.Mean(await Task.WhenAll(Enumerable.Range(0, seeds).Select(seed => Task.Run(() => VisitScore.OfAsync(scored, cell, seed))))));
-                await output.WriteLineAsync(Row($"{fitted.Log.Name}, {part}", scored.Log.Name, all[^1]));
-            }
-
-            await output.WriteLineAsync(Row($"**The sibling's {part}**", "**Mean**", VisitScore.Mean(all)));
-        }
+        var trials = new List<Trial>();
+        foreach (var (cycles, (fitted, scored)) in new int?[] { null, NewCycles }.SelectMany(cycles => pairs.Select(pair => (cycles, pair))))
+            trials.Add(new Trial(fitted, cycles, await FitAsync(fitted, cycles), scored));
+        return trials;
     }
+
+    private static async Task<VisitScore> ScoreAsync(Trial trial, int seeds, ChargeTuning? tuning) =>
+        VisitScore.Mean(await Task.WhenAll(Enumerable.Range(0, seeds).Select(seed => Task.Run(() => VisitScore.OfAsync(trial.Scored, trial.Cell, seed, tuning)))));
 
     private static string Row(string fitted, string scored, VisitScore score) =>
         Invariant($"| {fitted} | {scored} | {score.Capacity:F2} | {score.Hurried:F2} | {score.Charge:F2} | {score.Wait:F2} | {score.Covered:F0} | {score.Margin:F2} |");
@@ -63,4 +103,6 @@ internal static class VisitTable
             folder.Delete(recursive: true);
         }
     }
+
+    private sealed record Trial(Life Fitted, int? Cycles, Cell Cell, Life Scored);
 }

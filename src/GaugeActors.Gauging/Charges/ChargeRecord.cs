@@ -115,7 +115,8 @@ internal sealed record ChargeRecord
             (float)next.Charged, (float)cellV, (float)rate, (float)(sample.ColdFactor * lags.EffectiveRate(rate)), UnsettledAfter(next.Seconds),
             (float)(Math.Abs(rate - lags.Fast) + sample.RateStdDev), isTaper ? 1 : 0);
 
-        var (numbers, points) = (Numbers, Points);
+        var numbers = Numbers;
+        var points = Points;
         var isStep = !isFirst && Math.Abs(rate - Latest.Rate) > RateStep * MainRate && points.Length < MostPoints;
         if (isStep && (points.IsEmpty || points[^1] != Latest))
             numbers = [.. numbers, .. LatestNumbers];

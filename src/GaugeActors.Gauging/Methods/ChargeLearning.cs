@@ -115,7 +115,8 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
 
     private ChargeState Begin(ChargeState charges, ModelState? old, ModelState model, GaugeState before, in Sample sample, in Observation observation, bool starts)
     {
-        var (kind, best) = (Kind(model), model.Mixture.Best);
+        var kind = Kind(model);
+        var best = model.Mixture.Best;
         var belief = (charges is { Fit: not null, Record: { } last, Prior: { } prior } ? Search(kind, last, prior)?.Solution.Belief : null) ?? charges.Prior ?? kind.Unknown;
         if (charges.IsMeasured)
         {
@@ -199,7 +200,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         {
             findings.Add(
                 FindingKind.CapacityLearned,
-                $"A charge of {record.Charged * cell.CapacityAh:F3} Ah shows a capacity of {fit.Capacity * cell.CapacityAh:F3} ± {CapacityMargin.Deviations * stdDev * cell.CapacityAh:F3} Ah at {kind.Curves.Conditions.LoadRate * cell.CapacityAh:G3} A, and {fit.ResistanceRatio(kind.Curves):F2} times a new pack's resistance.");
+                $"A charge of {record.Charged * cell.CapacityAh:F3} Ah shows a capacity of {fit.Capacity * cell.CapacityAh:F3} ± {ModelMargin.Deviations * stdDev * cell.CapacityAh:F3} Ah at {kind.Curves.Conditions.LoadRate * cell.CapacityAh:G3} A, and {fit.ResistanceRatio(kind.Curves):F2} times a new pack's resistance.");
         }
 
         return charges with { Fit = fit, Prior = usedPrior, CapacityStdDev = teaches ? stdDev : null, ReportedAt = reports ? record.Charged : charges.ReportedAt };
@@ -230,7 +231,8 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
 
     private double EmptyDepth(ChargeKind kind, ModelState model, double qmax)
     {
-        var (best, conditions) = (model.Mixture.Best, kind.Curves.Conditions);
+        var best = model.Mixture.Best;
+        var conditions = kind.Curves.Conditions;
         var forecast = new Forecast(profiles[best.Profile].Model, cell, 0, qmax, conditions.TemperatureC, Math.Exp(best[StateVariable.LogResistance]), default);
         return Math.Max(0.5, (forecast with { Near = model.Outlook.EmptyDepth > 0 ? model.Outlook.EmptyDepth : null }).EmptyDepth(conditions.LoadRate));
     }

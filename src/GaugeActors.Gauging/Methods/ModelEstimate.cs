@@ -88,7 +88,7 @@ internal sealed class ModelEstimate(Cell cell, GaugeSettings settings, IReadOnly
 
     public double FullMarginAh(ModelState model)
     {
-        var (margin, resting) = (CapacityMargin.Of(model, settings.ChargeTuning), model.Outlook.RestingEmptyDepth);
+        var (margin, resting) = (ModelMargin.Of(model, settings.ChargeTuning), model.Outlook.RestingEmptyDepth);
         var ends = model.Cells is { } cells ? double.Hypot(cells.Margin(0, cells.Full().Depth), cells.Margin(resting, cells.Empty(resting, resting).Depth)) : 0;
         return double.Hypot(margin, ends) * cell.CapacityAh;
     }

@@ -18,7 +18,7 @@ internal readonly record struct CyclingConditions(double ChargeRate, double Load
 internal sealed record SpecimenSpread(double SizeShare, double ResistanceShare)
 {
     /// <summary>What is assumed of any kind of cell. A few specimens can show more than this, but not prove less.</summary>
-    public static SpecimenSpread Least { get; } = new(0.025, 0.08);
+    public static readonly SpecimenSpread Least = new(0.025, 0.08);
 }
 
 /// <summary>How one kind of cell charges, from new to worn. Past the stages that were measured, it is taken to wear as most cells do.</summary>

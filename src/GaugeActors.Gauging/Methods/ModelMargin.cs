@@ -5,7 +5,7 @@ using static GaugeActors.Gauging.Arithmetic;
 namespace GaugeActors.Gauging.Methods;
 
 /// <summary>The model's margin on a pack's full charge, as a share of design capacity.</summary>
-internal static class CapacityMargin
+internal static class ModelMargin
 {
     /// <summary>The standard deviations in a margin.</summary>
     public const double Deviations = 1.96;
