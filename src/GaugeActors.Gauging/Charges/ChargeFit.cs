@@ -49,10 +49,10 @@ internal sealed record ChargeFit
     /// <param name="charger">The charge.</param>
     /// <param name="from">The depth now, as a share of design capacity.</param>
     /// <param name="to">The depth to reach.</param>
-    public double SecondsToCharge(ChargeCurves curves, in ChargerSetting charger, double from, double to)
+    public ChargeTime TimeToCharge(ChargeCurves curves, in ChargerSetting charger, double from, double to)
     {
         var (curve, span, lags) = (curves.At(this[Stage]), Span, charger.Lags);
-        var (polarisation, seconds, rate) = (Polarisation(curve, isTaper: true) * charger.ColdFactor, 0.0, charger.Rate);
+        var (polarisation, constant, taper, rate) = (Polarisation(curve, isTaper: true) * charger.ColdFactor, 0.0, 0.0, charger.Rate);
         for (var step = Steps; step > 0 && from > to; step--)
         {
             // The steps shorten towards full, where the current falls fastest.
@@ -72,11 +72,12 @@ internal sealed record ChargeFit
             }
 
             if (rate <= charger.TaperRate)
-                return seconds + charge / mean * Math.Clamp((before - charger.TaperRate) / Math.Max(before - rate, 1e-9), 0, 1);
-            (seconds, lags) = (seconds + charge / mean, lags.After(charge / mean, mean));
+                return new ChargeTime(constant, taper + charge / mean * Math.Clamp((before - charger.TaperRate) / Math.Max(before - rate, 1e-9), 0, 1));
+            (constant, taper) = rate == charger.Rate ? (constant + charge / mean, taper) : (constant, taper + charge / mean);
+            lags = lags.After(charge / mean, mean);
         }
 
-        return seconds;
+        return new ChargeTime(constant, taper);
     }
 
     private double Polarisation(in ChargeCurves.ChargeCurve curve, bool isTaper) =>

@@ -53,6 +53,9 @@ internal sealed record ChargeState
     [DataMember(Order = 12)]
     public double? SecondsToFull { get; init; }
 
+    [DataMember(Order = 13)]
+    public TaperTiming Taper { get; init; }
+
     /// <summary>The fit gives the pack's depth, in place of the depth filter.</summary>
     public bool IsFollowed => IsOpen && Fit is not null;
 }

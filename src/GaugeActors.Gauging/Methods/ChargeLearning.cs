@@ -27,6 +27,9 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     // What earlier visits taught is dropped if a pack never seen would explain a charge a hundred times better.
     private const double ForgettingCost = 9.2;
 
+    // Samples within the same stretch of this length share a forecast.
+    private const double ForecastSeconds = 10;
+
     // Up to this many points, each fit searches afresh.
     private const int SearchedPoints = 5;
 
@@ -75,18 +78,16 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         model.Charges = charges;
     }
 
-    /// <summary>The time to a depth, by the fit. The pack must be followed.</summary>
-    /// <param name="model">The pack.</param>
-    /// <param name="charges">Its charges.</param>
-    /// <param name="rate">The most current that it will get.</param>
-    /// <param name="temperatureC">Its temperature.</param>
-    /// <param name="toDepth">The charge that it may still lack, as a share of design capacity.</param>
-    public double SecondsToCharge(ModelState model, ChargeState charges, double rate, double temperatureC, double toDepth)
+    /// <summary>The time until a followed pack lacks only so much, as a share of design capacity, on a charger that gives at most this rate.</summary>
+    public double SecondsToCharge(ModelState model, double rate, double temperatureC, double toDepth) =>
+        model.Charges!.Taper.Seconds(TimeToCharge(model, model.Charges, rate, temperatureC, toDepth), model.Charges.Record!.Latest.IsTaper);
+
+    private ChargeTime TimeToCharge(ModelState model, ChargeState charges, double rate, double temperatureC, double toDepth)
     {
         var (kind, fit, record) = (Kind(model), charges.Fit!, charges.Record!);
         var fullDepth = model.Cells?.Full().Depth * DepthFilter.Qmax(model.Mixture.Best, profiles[model.Mixture.Best.Profile]) ?? 0;
         var charger = new ChargerSetting(rate, Math.Min(cell.TaperCurrentA / cell.CapacityAh, 0.9 * rate), cell.FullVoltage, record.Lags, kind.ColdFactor(temperatureC));
-        return fit.SecondsToCharge(kind.Curves, charger, fit[ChargeVariable.StartDepth] - record.Charged - fullDepth, toDepth);
+        return fit.TimeToCharge(kind.Curves, charger, fit[ChargeVariable.StartDepth] - record.Charged - fullDepth, toDepth);
     }
 
     private ChargeKind Kind(ModelState model) => _kinds[model.Mixture.Best.Profile].Value;
@@ -143,6 +144,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
             IsMeasured = false,
             ReportedAt = 0,
             SecondsToFull = null,
+            Taper = charges.Taper with { ForecastSeconds = 0 },
         };
     }
 
@@ -166,11 +168,19 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         if (!now.IsFull)
             model.Learning = new QmaxLearning { Qmax = model.Learning.Qmax };
 
+        if (now.Flow != Flow.Charging)
+            return charges with { SecondsToFull = null };
+        if (!isDue && (int)(record.Seconds / ForecastSeconds) == (int)((record.Seconds - observation.Seconds) / ForecastSeconds) && charges.SecondsToFull is { } known)
+            return charges with { SecondsToFull = Math.Max(0, known - observation.Seconds) };
+
+        var (rate, isInTaper) = (observation.Rate > 0 ? observation.Rate : record.MainRate, record.Latest.IsTaper);
+        var forecast = TimeToCharge(model, charges, rate, temperatureC, 0);
         return charges with
         {
-            SecondsToFull = now.Flow != Flow.Charging ? null
-                : !isDue && observation.Seconds < 10 && charges.SecondsToFull is { } known ? Math.Max(0, known - observation.Seconds)
-                : SecondsToCharge(model, charges, observation.Rate > 0 ? observation.Rate : record.MainRate, temperatureC, 0),
+            SecondsToFull = charges.Taper.Seconds(forecast, isInTaper),
+            Taper = !isInTaper ? charges.Taper.Expect(record.Seconds, forecast)
+                : rate * cell.CapacityAh <= cell.TaperCurrentA ? charges.Taper.End(record.Seconds)
+                : charges.Taper,
         };
     }
 

@@ -153,8 +153,8 @@ internal sealed class ModelMethod : IMethod
             return new CountingMethod(_cell, _settings).SecondsToCharge(state, socPercent, chargeA);
 
         var (rate, lackingAh) = (chargeA / _cell.CapacityAh, Math.Max(0, 1 - socPercent / 100) * state.Estimate!.FullAh);
-        return model.Charges is { IsFollowed: true } charges
-            ? _charges.SecondsToCharge(model, charges, rate, state.TemperatureC ?? Assumed.TemperatureC, lackingAh / _cell.CapacityAh)
+        return model.Charges is { IsFollowed: true }
+            ? _charges.SecondsToCharge(model, rate, state.TemperatureC ?? Assumed.TemperatureC, lackingAh / _cell.CapacityAh)
             : _estimate.SecondsToCharge(state, rate, lackingAh);
     }
 
