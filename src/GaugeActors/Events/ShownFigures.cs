@@ -139,6 +139,6 @@ internal sealed record ShownFigures
         MaxTemperatureC = MaxTemperatureC ?? before.MaxTemperatureC,
     };
 
-    private static float? ToTwoDigits(double? value) =>
+    public static float? ToTwoDigits(double? value) =>
         (float?)(value > 0 && Math.Pow(10, Math.Floor(Math.Log10(value.Value)) - 1) is var unit ? unit * Math.Round(value.Value / unit) : value);
 }

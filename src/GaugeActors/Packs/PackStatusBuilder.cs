@@ -97,7 +97,7 @@ internal static class PackStatusBuilder
 
     private static float? MarginWhileAway(PackState state, float? marginAh, Moment now) =>
         (marginAh, state.Insertion, now.Since(state.Latest?.At ?? now)) is ({ } leftAh, { } insertion, { } away)
-            ? (float)(leftAh + state.MarginGrowth?.After(away) ?? CapacityMargin.AfterAbsence(leftAh, away, insertion.DesignCapacityAh))
+            ? ToTwoDigits(leftAh + state.MarginGrowth?.After(away) ?? CapacityMargin.AfterAbsence(leftAh, away, insertion.DesignCapacityAh))
             : marginAh;
 
     // A pack that is still deep, or seems backwards, keeps its flag after a release. It may then be charged, or it could never lose the flag.
