@@ -17,7 +17,7 @@ export function packCharts() {
   const capacity = chart({
     title: 'Capacity over cycles', unit: 'Ah', digits: 2, leastSpan: 0.2, label: cycle => `cycle ${cycle}`,
   });
-  const visits = chart({ title: 'Capacity over visits, with its margin', unit: 'Ah', digits: 2, leastSpan: 0.2, label: moment });
+  const visits = chart({ title: 'Capacity over visits', unit: 'Ah', digits: 2, leastSpan: 0.2, label: moment });
 
   return {
     element: el('div', { className: 'charts' }, ...overTime.map(([, { element }]) => element), visits.element, capacity.element),
