@@ -8,6 +8,9 @@ switch (args)
     case ["accuracy", var folder, .. var plot] when Directory.Exists(folder) && plot.Length <= 1:
         await AccuracyTable.WriteAsync(folder, plot.FirstOrDefault(), Console.Out);
         return 0;
+    case ["margins", var folder] when Directory.Exists(folder):
+        await MarginTable.WriteAsync(folder, Console.Out);
+        return 0;
     case ["boards", var folder] when Directory.Exists(folder):
         await AccuracyTable.WriteBoardsAsync(folder, Console.Out);
         return 0;
@@ -16,6 +19,9 @@ switch (args)
         return 0;
     case ["visits", var folder, .. var rest] when Directory.Exists(folder) && (rest is [] || (rest is [var asked] && int.TryParse(asked, out var seeds) && seeds > 0)):
         await VisitTable.WriteAsync(folder, rest is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : VisitTable.UsualSeeds, Console.Out);
+        return 0;
+    case ["left-out-visits", var folder] when Directory.Exists(folder):
+        await VisitTable.WriteLeftOutAsync(folder, VisitTable.UsualSeeds, Console.Out);
         return 0;
     case ["profiles", var folder, var output] when Directory.Exists(folder):
         ShippedProfiles.Write(folder, output);
@@ -35,8 +41,10 @@ switch (args)
         await Console.Error.WriteLineAsync($"""
             accuracy CELLS [PLOT.svg]   Print the accuracy table, from a folder of laboratory logs.
             boards CELLS                Print its rows for packs with a BMS.
+            margins CELLS               Choose the filter's constants with each kind of cell left out, and print its accuracy.
             cells [CELLS]               Print the accuracy on packs of unlike cells: simulated, and built from those logs.
             visits LIVES [SEEDS]        Print what is learned from parts of charges alone, from a folder of logs of cells ageing.
+            left-out-visits LIVES       The same, with each kind of cell given the constants that are best on the other.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
             logs ROWS [REPLAY FLAGS]    Show time and memory to replay a log of this many rows, and of ten times as many.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.

@@ -18,13 +18,14 @@ internal sealed record VisitScore(double Capacity, double Hurried, double Charge
     /// <param name="life">The cell that visits.</param>
     /// <param name="cell">What the gauge takes it to be.</param>
     /// <param name="seed">Decides where each visit begins.</param>
-    public static async Task<VisitScore> OfAsync(Life life, Cell cell, int seed)
+    /// <param name="tuning">Other constants than those in use. The gauge is then called directly, with no chip or actors.</param>
+    public static async Task<VisitScore> OfAsync(Life life, Cell cell, int seed, ChargeTuning? tuning = null)
     {
         var rows = life.Log.Rows;
         double Percent(double? ah) => 100 * ah / cell.CapacityAh is { } percent ? Math.Abs(percent) : 100;
         double CapacityError(Gauged seen) => Percent(seen.Last.FullAh - life.DeliverableAh(seen.Visit.Cycle, seen.Visit.Cycle.ChargeEnd));
 
-        var (whole, hurried) = (await ReplayAsync(life, cell, life.Visits(1, seed)), await ReplayAsync(life, cell, life.Visits(HurriedShare, seed)));
+        var (whole, hurried) = (await ReplayAsync(life, cell, life.Visits(1, seed), tuning), await ReplayAsync(life, cell, life.Visits(HurriedShare, seed), tuning));
         var during = whole.SelectMany(seen =>
         {
             var (visit, startS) = (seen.Visit, rows[seen.Visit.Arrives].TimeS);
@@ -45,18 +46,38 @@ internal sealed record VisitScore(double Capacity, double Hurried, double Charge
 
     private static bool IsTapered(LogRow row, Cell cell) => row.CurrentA > ChargerOnA && row.CurrentA <= cell.TaperCurrentA && row.VoltageV > cell.FullVoltage - NearFullV;
 
-    private static async Task<List<Gauged>> ReplayAsync(Life life, Cell cell, List<Visit> visits)
+    private static async Task<List<Gauged>> ReplayAsync(Life life, Cell cell, List<Visit> visits, ChargeTuning? tuning)
     {
         var rows = life.Log.Rows;
         var log = visits.SelectMany((visit, day) => visit.Rows.Select(row => rows[row] with { TimeS = Math.Round(day * SecondsApart + rows[row].TimeS - rows[visit.Arrives].TimeS, 1) }));
-        var said = new Queue<PackStatus>(await new Setup(cell) { Hints = new LogHints { GapsAreAway = true, HoldsOverGaps = true } }.ReplayAsync([.. log]));
+        var said = new Queue<Said>(tuning is not null
+            ? CallGauge(new Gauge(cell, new GaugeSettings { ChargeTuning = tuning }), log)
+            : (await new Setup(cell) { Hints = new LogHints { GapsAreAway = true, HoldsOverGaps = true } }.ReplayThroughChipAsync([.. log]))
+                .Select(pack => new Said(pack.FullAh, pack.FullMarginAh, pack.RemainingAh, pack.SecondsToFull)));
         return visits.ConvertAll(visit => new Gauged(visit, [.. visit.Rows.Select(_ => said.Dequeue())]))[UnscoredVisits..];
     }
 
-    private sealed record Gauged(Visit Visit, PackStatus[] Said)
+    private static IEnumerable<Said> CallGauge(Gauge gauge, IEnumerable<LogRow> rows)
     {
-        public PackStatus Last => Said[^1];
+        var (state, lastS) = ((GaugeState?)null, 0.0);
+        foreach (var row in rows)
+        {
+            var (elapsed, sample) = (TimeSpan.FromSeconds(row.TimeS - lastS), new Sample { CurrentA = row.CurrentA, VoltageV = row.VoltageV, TemperatureC = row.TemperatureC });
+            var ah = row.CurrentA * elapsed.TotalHours;
+            var step = state is null ? gauge.Initialise(sample)
+                : elapsed.TotalSeconds > SecondsApart / 2 ? gauge.Update(gauge.Forget(gauge.Away(state, elapsed)), sample)
+                : gauge.Update(state, sample with { Elapsed = elapsed, ChargedAh = Math.Max(0, ah), DischargedAh = Math.Max(0, -ah) });
+            (state, lastS) = (step.State, row.TimeS);
+            yield return new Said(state.Estimate?.FullAh, state.Estimate?.FullMarginAh, state.Estimate?.RemainingAh, state.Estimate?.SecondsToFull);
+        }
+    }
 
-        public PackStatus At(int row) => Said[row - Visit.Arrives];
+    private readonly record struct Said(double? FullAh, double? FullMarginAh, double? RemainingAh, double? SecondsToFull);
+
+    private sealed record Gauged(Visit Visit, Said[] Rows)
+    {
+        public Said Last => Rows[^1];
+
+        public Said At(int row) => Rows[row - Visit.Arrives];
     }
 }
