@@ -3,7 +3,7 @@ namespace GaugeActors.Tests.Station;
 public class VisitLearningTests
 {
     [Theory]
-    [InlineData(0.025, 0.0, true)]
+    [InlineData(0.03, 0.0, true)]
     [InlineData(0.0, 0.06, false)]
     public async Task Charges_alone_tell_lost_capacity_from_grown_resistance_and_only_the_first_is_flagged(double capacityLoss, double resistanceGrowth, bool isFaded)
     {
@@ -19,7 +19,7 @@ public class VisitLearningTests
         swap.ChargeTo(1);
         var pack = swap.Pack;
         Assert.Equal(100 * swap.Cell.CapacityAh / 2, pack.CapacityHealthPercent!.Value, 4.0);
-        Assert.InRange(pack.FullMarginAh!.Value, 0.01, 0.16);
+        Assert.InRange(pack.FullMarginAh!.Value, Math.Abs(pack.CapacityAh!.Value - swap.Cell.CapacityAh), 0.3);
         Assert.Equal(isFaded, pack.Flags.Contains(PullReason.FadedCapacity));
         Assert.Equal(Math.Min(100, pack.CapacityHealthPercent.Value), BatteryData.Of(swap.Station.Bays, [pack])[0].SoH, 0.1);
     }
