@@ -11,6 +11,7 @@ internal static class VisitTable
     public const int UsualSeeds = 3;
 
     private const int NewCycles = 3;
+    private const string WholeLife = "whole life";
 
     private static readonly (string One, string Other, Cell Cell)[] Siblings =
     [
@@ -28,13 +29,13 @@ internal static class VisitTable
 
     /// <summary>With the constants in use, through the real replay.</summary>
     public static async Task WriteAsync(string folder, int seeds, TextWriter output) =>
-        await WriteAsync(await TrialsAsync(folder), seeds, _ => Environment.GetEnvironmentVariable("DIRECT") is null ? null : ChargeTuning.Default, output);
+        await WriteAsync(await TrialsAsync(folder), seeds, _ => null, output);
 
     /// <summary>Each kind of cell with the constants that are best on the other kind.</summary>
     public static async Task WriteLeftOutAsync(string folder, int seeds, TextWriter output)
     {
         var (trials, losses) = (await TrialsAsync(folder), new List<(Cell Kind, ChargeTuning Tuning, double Loss)>());
-        foreach (var (trial, tuning) in trials.Where(trial => trial.Cycles is null).SelectMany(trial => Candidates.Select(tuning => (trial, tuning))))
+        foreach (var (trial, tuning) in trials.Where(trial => trial.Part == WholeLife).SelectMany(trial => Candidates.Select(tuning => (trial, tuning))))
         {
             var score = await ScoreAsync(trial, seeds, tuning);
             losses.Add((trial.Scored.Cell, tuning, score.Capacity + score.Hurried + score.Charge + score.Margin / 4));
@@ -51,7 +52,7 @@ internal static class VisitTable
     private static async Task WriteAsync(List<Trial> trials, int seeds, Func<Trial, ChargeTuning?> tuning, TextWriter output)
     {
         await output.WriteLineAsync("| Profile from | Scored on | capacity | hurried | charge | wait | covered | margin |\n|---|---|--:|--:|--:|--:|--:|--:|");
-        foreach (var alike in trials.GroupBy(trial => trial.Cycles is { } cycles ? Invariant($"first {cycles} cycles") : "whole life"))
+        foreach (var alike in trials.GroupBy(trial => trial.Part))
         {
             var all = new List<VisitScore>();
             foreach (var trial in alike)
@@ -73,8 +74,12 @@ internal static class VisitTable
 
         var trials = new List<Trial>();
         foreach (var (cycles, (fitted, scored)) in new int?[] { null, NewCycles }.SelectMany(cycles => pairs.Select(pair => (cycles, pair))))
-            trials.Add(new Trial(fitted, cycles, await FitAsync(fitted, cycles), scored));
-        return trials;
+            trials.Add(new Trial(fitted, cycles is null ? WholeLife : Invariant($"first {cycles} cycles"), await FitAsync(fitted, cycles), scored));
+
+        // A profile from release 1.0, or from logs with no whole cycle, has only its circuit model.
+        static CellProfile Bare(CellProfile profile) => new(profile.Name, profile.Design, profile.QmaxShare, profile.Model, profile.Doubt);
+        return [.. trials, .. trials.Where(trial => trial.Part != WholeLife).Select(trial =>
+            trial with { Part = "circuit model alone", Cell = trial.Cell with { Profiles = [Bare(trial.Cell.Profiles[0])] } })];
     }
 
     private static async Task<VisitScore> ScoreAsync(Trial trial, int seeds, ChargeTuning? tuning) =>
@@ -104,5 +109,5 @@ internal static class VisitTable
         }
     }
 
-    private sealed record Trial(Life Fitted, int? Cycles, Cell Cell, Life Scored);
+    private sealed record Trial(Life Fitted, string Part, Cell Cell, Life Scored);
 }

@@ -13,6 +13,12 @@ internal sealed class ChargeKind
     // the second if the cell was never seen to wear, and the third of the wear beyond what was seen.
     private const double LastingError = 0.003, UnwornError = 0.02, BeyondError = 0.2;
 
+    // The fit allows for more noise than real charges have, to stay steady. Its own standard deviation is this much too large.
+    private const double FitErrorShare = 0.85;
+
+    // A resting curve less sure than this is of cells in general. Another make's would be read as a capacity far out.
+    private const double GenericV = 0.008;
+
     // The curves hold the warming of their own charges, so this many kelvin either way needs no correction.
     private const double OwnKelvin = 4;
 
@@ -39,6 +45,9 @@ internal sealed class ChargeKind
     /// <summary>The belief about a pack that was never seen.</summary>
     public WearBelief Unknown { get; }
 
+    /// <summary>Whether a profile is of one make of cell, so that the shape of a charge can be compared with it.</summary>
+    public static bool CanTeach(CellProfile profile) => profile.MeasuredCharges is not null || profile.Doubt.RestV <= GenericV;
+
     public double KelvinOff(double temperatureC) => Math.Max(0, Math.Abs(temperatureC - Curves.Conditions.TemperatureC) - OwnKelvin);
 
     /// <summary>The cell's resistance at a temperature against that at the curves', by the circuit model.</summary>
@@ -51,6 +60,6 @@ internal sealed class ChargeKind
 
     /// <summary>The standard deviation of a fit's capacity, with the errors that the fit can't see.</summary>
     public double CapacityStdDev(ChargeFit fit) => Math.Sqrt(
-        Square(fit.CapacityStdDev) + Square(LastingError * _roughness) + (Curves.Stages.Count == 1 ? Square(UnwornError) : 0)
+        Square(FitErrorShare * fit.CapacityStdDev) + Square(LastingError * _roughness) + (Curves.ShowWear ? 0 : Square(UnwornError))
         + Square(BeyondError * Math.Max(0, Curves.Stages[0].Capacity - fit[ChargeVariable.Stage])));
 }

@@ -21,6 +21,9 @@ internal sealed record WearBelief
     private const double TrendStdDev = 0.004, OffsetStdDevV = 0.005, TaperStdDev = 0.1;
     private const double TrendPerVisit = 0.002, SizePerVisit = 0.0007, ResistancePerVisit = 0.01, OffsetPerVisitV = 0.001, TaperPerVisit = 0.02, TiltPerVisit = 0.2;
 
+    // A kind that was never seen to wear may shrink as a whole, or grow more resistive than is typical.
+    private const double UnwornSizeStdDev = 0.05, UnwornSizePerVisit = 0.004, UnwornResistancePerVisit = 0.025;
+
     // An absence counts as one visit's use once it is this long. The capacity is less sure by the second for each square root of a day.
     private const double VisitHours = 6, WearPerDay = 0.004;
 
@@ -38,8 +41,9 @@ internal sealed record WearBelief
     {
         ReadOnlySpan<double> stdDevs =
         [
-            UnknownStageStdDev, TrendStdDev, curves.Spread.SizeShare, curves.Spread.ResistanceShare * Math.Min(roughness, 6), OffsetStdDevV * roughness,
-            TaperStdDev * Math.Min(roughness, 3), tuning.TiltV * roughness,
+            UnknownStageStdDev, TrendStdDev, curves.ShowWear ? curves.Spread.SizeShare : UnwornSizeStdDev,
+            curves.Spread.ResistanceShare * roughness, OffsetStdDevV * roughness,
+            TaperStdDev * roughness, tuning.TiltV * roughness,
         ];
         var belief = new WearBelief { Mean = new double[Count], Covariance = new double[Count * Count] };
         (belief.Mean[(int)Stage], belief.Mean[(int)Trend]) = (curves.Newest.Capacity, -TrendStdDev);
@@ -56,7 +60,7 @@ internal sealed record WearBelief
         Square(tuning.WearPerVisit) * Visits(secondsAway) + Math.Min(Square(WearPerDay) * secondsAway / 86_400, Square(UnknownStageStdDev));
 
     /// <summary>The prediction step.</summary>
-    public WearBelief After(double secondsAway, ChargeTuning tuning)
+    public WearBelief After(double secondsAway, ChargeCurves curves, ChargeTuning tuning)
     {
         const int At = (int)Stage, By = (int)Trend;
         var visits = Visits(secondsAway);
@@ -70,7 +74,8 @@ internal sealed record WearBelief
         for (var other = 0; other < Count; other++)
             covariance[other * Count + At] += visits * covariance[other * Count + By];
 
-        ReadOnlySpan<double> growth = [0, TrendPerVisit, SizePerVisit, ResistancePerVisit, OffsetPerVisitV, TaperPerVisit, TiltPerVisit * tuning.TiltV];
+        var (size, resistance) = curves.ShowWear ? (SizePerVisit, ResistancePerVisit) : (UnwornSizePerVisit, UnwornResistancePerVisit);
+        ReadOnlySpan<double> growth = [0, TrendPerVisit, size, resistance, OffsetPerVisitV, TaperPerVisit, TiltPerVisit * tuning.TiltV];
         for (var index = 0; index < Count; index++)
             covariance[index * Count + index] += visits * Square(growth[index]);
         covariance[At * Count + At] += WearVariance(secondsAway, tuning);

@@ -64,7 +64,8 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
 
         if (now.Flow == Flow.Discharging)
             charges = Discharge(charges, model, observation);
-        else if (!charges.IsOpen && now.Flow == Flow.Charging && !now.IsFull && charges.Discharged < WatchedDischarge && model.Verdict.IsChosen)
+        else if (!charges.IsOpen && now.Flow == Flow.Charging && !now.IsFull && charges.Discharged < WatchedDischarge
+            && model.Verdict.IsChosen && ChargeKind.CanTeach(profiles[model.Mixture.Best.Profile]))
             charges = Begin(charges, old, model, before, sample, observation, starts);
 
         // At rest, only the sensor's offset would be added.
@@ -131,7 +132,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         var record = ChargeRecord.Begin(observation.Rate, rested ? before.VoltageV / cell.Series + observation.CellV - sample.VoltageV / cell.Series : null, new ChargeLags(lags[Lags.Minute], lags[Lags.Minute + 1]));
         return charges with
         {
-            Prior = belief.After(charges.SecondsAway, settings.ChargeTuning),
+            Prior = belief.After(charges.SecondsAway, kind.Curves, settings.ChargeTuning),
             Record = !charges.IsDepthCounted ? record : record with
             {
                 StartDepth = best[StateVariable.Depth] + (record.BeganUnseen ? 0 : observation.Net),

@@ -57,6 +57,8 @@ internal sealed class ChargeCurves
     /// <summary>They were worked out from the circuit model, because the logs had no whole cycle.</summary>
     public bool AreModelled { get; init; }
 
+    public bool ShowWear => Stages.Count > 1;
+
     public WearStage Newest => Stages[^1];
 
     public ChargeCurve At(double capacity)

@@ -26,7 +26,7 @@ public sealed class ReplayVisitTests : IDisposable
         Assert.Equal(Visits.Select(row => row.TimeS), seen["time_s"]);
         Assert.Equal(1.5, seen["net_ah"][^1], 0.01);
         Assert.Equal(seen["net_ah"][20], seen["net_ah"][21], 0.002);
-        Assert.InRange(seen["soc_percent"][21], 0, seen["soc_percent"][20] - 10);
+        Assert.InRange(seen["soc_percent"][21], 0, seen["soc_percent"][20] - 30);
     }
 
     [Fact]

@@ -26,7 +26,7 @@ public class ProfileTests
     }
 
     [Theory]
-    [InlineData("\"profileVersion\": 1", "\"profileVersion\": 2", "this GaugeActors reads version 1")]
+    [InlineData("\"profileVersion\": 1", "\"profileVersion\": 3", "this GaugeActors reads versions 1 and 2")]
     [InlineData("\"profileVersion\": 1,", "", "profileVersion is missing")]
     [InlineData("\"qmaxAh\": [0-9.]+", "\"qmaxAh\": \"lots\"", "qmaxAh: expected a number, found \"lots\".")]
     [InlineData("\"qmaxAh\": [0-9.]+", "\"qmaxAh\": 0", "qmaxAh: expected")]
