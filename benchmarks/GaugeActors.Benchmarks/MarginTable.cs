@@ -13,10 +13,11 @@ internal static class MarginTable
     // The search polls less often than the logs' rows, to save time.
     private const double SearchPollSeconds = 5;
 
+    // A wider spread between specimens scores better still, but takes a warm margin past 3 points.
     private static readonly FilterTuning[] Candidates =
     [
-        .. from specimen in new[] { 0.005, 0.015, 0.025 }
-           from noise in new[] { 0.1, 0.15, 0.2 }
+        .. from specimen in new[] { 0.01, 0.022 }
+           from noise in new[] { 0.1, 0.2 }
            from earlierLoad in new[] { 0.2, 0.5 }
            select new FilterTuning(specimen, noise, earlierLoad),
     ];

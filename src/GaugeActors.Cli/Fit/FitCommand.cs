@@ -67,7 +67,7 @@ internal sealed class FitCommand : Command
         {
             var percent = 100 * (log.RelativeCapacity!.Value - 1);
             _terminal.Warn($"The logs disagree on capacity: the cell in {log.Name} holds {Math.Abs(percent):F0} % {(percent > 0 ? "more" : "less")} than the profile's. "
-                + "It was scaled to match, and the gauge's margin will be wider.");
+                + "It was scaled to match, and the gauge's margin allows for the spread.");
         }
 
         _terminal.Say($"Error     {1000 * result.ErrorV:F1} mV a cell on average, on these same logs");

@@ -9,7 +9,7 @@ internal readonly record struct Residual(int Log, Point Point, double Depth, dou
 }
 
 /// <summary>Which depths, loads and temperatures a set of logs covers, and which test would add most.</summary>
-internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
+internal sealed class Coverage(List<Residual> rows, Cell cell, double deepestShare)
 {
     // Up to this rate the voltage is near enough open-circuit; a step of this rate shows the resistance.
     public const double SlowRate = 0.12;
@@ -45,7 +45,7 @@ internal sealed class Coverage(List<Residual> rows, Cell cell, double qmaxShare)
     public string Describe()
     {
         var (mostOut, mostIn) = (-rows.Min(row => row.Point.Rate), Math.Max(0, rows.Max(row => row.Point.Rate)));
-        var deepestAh = rows.Max(row => row.Depth) * qmaxShare * cell.CapacityAh;
+        var deepestAh = deepestShare * cell.CapacityAh;
         return Invariant(
             $"{Math.Round(ColdestC) + 0.0} to {Math.Round(HottestC) + 0.0} °C; full to {deepestAh:F2} Ah; up to {mostOut * cell.CapacityAh:G3} A out and {mostIn * cell.CapacityAh:G3} A in");
     }

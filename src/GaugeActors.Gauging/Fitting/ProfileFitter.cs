@@ -68,8 +68,8 @@ public sealed class ProfileFitter
         if (!(errorV <= WorstErrorV))
             throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
 
-        var coverage = new Coverage(residuals, _cell, qmaxShare);
         var specimens = new Specimens(_segments, solver);
+        var coverage = new Coverage(residuals, _cell, qmaxShare * residuals.Max(row => row.Depth * (specimens.Size(row.Log) ?? 1)));
         var doubt = new ProfileUncertainty(
             Math.Round(Math.Max(LeastRestV, errorV / 4) * (coverage.HasSlowDischarge ? 1 : 2), 4),
             LoadShare * (coverage.HasChangingLoad ? 1 : 3),

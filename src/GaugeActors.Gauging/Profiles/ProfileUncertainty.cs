@@ -15,7 +15,7 @@ internal sealed record ProfileUncertainty(double RestV, double LoadShare, double
     internal FilterTuning Tuning { get; init; } = FilterTuning.Default;
 
     /// <summary>The standard deviation of a pack's capacity. It is another specimen than those fitted, even if they agreed.</summary>
-    internal double PackCapacityShare => double.Hypot(CapacityShare, Tuning.SpecimenStdDev);
+    internal double PackCapacityShare => Math.Max(CapacityShare, Tuning.SpecimenStdDev);
 
     public double FactorAt(double temperatureC) => 1 + Math.Max(0, Math.Max(ColdestC - temperatureC, temperatureC - HottestC)) / KelvinPerStdDev;
 }

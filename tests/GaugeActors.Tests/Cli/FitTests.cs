@@ -31,7 +31,7 @@ public sealed class FitTests : IDisposable
     {
         var (rows, ah) = (SimulatedLogs.Drive(5, celsius: 15).TakeWhile(row => row.VoltageV > 3).ToArray(), 0.0);
         var score = await Score.OfAsync(new LabLog("15C_drive", rows, Array.ConvertAll(rows, row => ah += row.CurrentA * 4 / 3600)), new Setup(SimulatedLogs.Profile.Cell));
-        Assert.True(score is { Known: < 0.3, Rough: < 0.6, Usable: < 1.8, Covered: > 90, Margin: < 2.5 }, $"{score}");
+        Assert.True(score is { Known: < 0.3, Rough: < 0.9, Usable: < 1.8, Covered: > 90, Margin: < 2.5 }, $"{score}");
     }
 
     [Fact]

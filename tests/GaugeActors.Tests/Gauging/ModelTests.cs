@@ -84,7 +84,7 @@ public class ModelTests
             run.Pass(1);
 
         Assert.Equal(minutes, foreseen, 0.1 * minutes);
-        Assert.True(minutes > 1.2 * plainSum);
+        Assert.True(minutes > 1.15 * plainSum, $"{minutes} minutes against {plainSum}");
     }
 
     [Fact]

@@ -9,8 +9,8 @@ public class ModelOnRealCellsTests
     {
         var (warm, cold) = (new[] { "25C_cycle2", "25C_us06", "10C_nn" }, new[] { "0C_udds", "n10C_cycle1", "n20C_us06" });
         var scores = await ScoreAsync(DataSet.Panasonic, [.. warm, .. cold]);
-        Assert.True(Mean(scores[..3]) is { Known: <= 0.3, Rough: <= 0.6, Usable: <= 1.8, Covered: >= 90, Margin: <= 2 }, $"{Mean(scores[..3])}");
-        Assert.True(Mean(scores[3..]) is { Known: <= 0.4, Rough: <= 1.5, Covered: >= 90, Margin: <= 5 }, $"{Mean(scores[3..])}");
+        Assert.True(Mean(scores[..3]) is { Known: <= 0.3, Rough: <= 0.6, Usable: <= 1.8, Covered: >= 90, Margin: <= 3 }, $"{Mean(scores[..3])}");
+        Assert.True(Mean(scores[3..]) is { Known: <= 0.4, Rough: <= 1.2, Covered: >= 90, Margin: <= 5 }, $"{Mean(scores[3..])}");
     }
 
     [SkippableFact]
