@@ -44,6 +44,14 @@ internal sealed record ChargeFit
             + Polarisation(curve, point.IsTaper) * (point.EffectiveRate - this[Unsettled] * point.Unsettled);
     }
 
+    /// <summary>The depth, as a share of design capacity, at which the pack would take a point's current at the full voltage.</summary>
+    public double DepthInTaper(ChargeCurves curves, in ChargePoint point, double fullVoltage)
+    {
+        var curve = curves.At(this[Stage]);
+        var volts = fullVoltage - Polarisation(curve, isTaper: true) * point.EffectiveRate;
+        return Span * Arithmetic.RisingRoot((curve, volts), static (at, depth) => at.volts - at.curve.Volts(depth), 0, 1, near: (this[StartDepth] - point.Charged) / Span);
+    }
+
     /// <summary>Plays a CC-CV charge forward, until it reaches a depth or its current falls to the taper current.</summary>
     /// <param name="curves">The kind of cell.</param>
     /// <param name="charger">The charge.</param>

@@ -88,7 +88,11 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         var (kind, fit, record) = (Kind(model), charges.Fit!, charges.Record!);
         var fullDepth = model.Cells?.Full().Depth * DepthFilter.Qmax(model.Mixture.Best, profiles[model.Mixture.Best.Profile]) ?? 0;
         var charger = new ChargerSetting(rate, Math.Min(cell.TaperCurrentA / cell.CapacityAh, 0.9 * rate), cell.FullVoltage, record.Lags, kind.ColdFactor(temperatureC));
-        return fit.TimeToCharge(kind.Curves, charger, fit[ChargeVariable.StartDepth] - record.Charged - fullDepth, toDepth);
+
+        // Late in the taper a few milliamp-hours take minutes, and the current tells how many better than the count does.
+        var isLate = record.Latest is { IsTaper: true } point && point.Rate >= charger.TaperRate && point.Rate < record.MainRate / 2;
+        var depth = isLate ? fit.DepthInTaper(kind.Curves, record.Latest, cell.FullVoltage) : fit[ChargeVariable.StartDepth] - record.Charged - fullDepth;
+        return fit.TimeToCharge(kind.Curves, charger, depth, toDepth);
     }
 
     private ChargeKind Kind(ModelState model) => _kinds[model.Mixture.Best.Profile].Value;

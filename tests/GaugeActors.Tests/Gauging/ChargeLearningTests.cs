@@ -89,7 +89,7 @@ public class ChargeLearningTests
         var visits = new Visits(capacity: 0.9, resistance: 1.1).Charge(Arrival.AtRest, 1, to: 1);
         var later = new[] { 0, 1, 30, 365 }.Select(days => visits.Gauge.Away(visits.LastVisit[^1], TimeSpan.FromDays(days)).Estimate!).ToList();
 
-        Assert.All(later.Zip(later.Skip(1)), pair => Assert.True(pair.Second.FullMarginAh > pair.First.FullMarginAh + 0.005));
+        Assert.All(Enumerable.Range(1, 3), index => Assert.True(later[index].FullMarginAh > later[index - 1].FullMarginAh + 0.005));
         Assert.All(later, estimate => Assert.Equal(visits.Estimate.FullAh, estimate.FullAh));
     }
 
@@ -143,7 +143,7 @@ public class ChargeLearningTests
             Log(() => cell.CurrentA > 0);
             cell.Draw(1);
             Log(() => cell.VoltageV > Design.EmptyVoltage && cell.CurrentA < 0);
-            cell.Fade(0.97, 1.03);
+            cell.Fade(Math.Pow(0.97, cycle + 1), Math.Pow(1.03, cycle + 1));
         }
 
         return rows;
