@@ -42,11 +42,11 @@ internal sealed class Life
     /// <summary>What the cell would have delivered had its charge stopped at a row.</summary>
     public double DeliverableAh(Cycle cycle, int row) => Log.ReferenceAh[row] - Log.ReferenceAh[cycle.DischargeEnd];
 
-    /// <summary>A visit for each cycle, from a random point of its charge until a share of that is done.</summary>
-    public List<Visit> Visits(double leavesAt, int seed)
+    /// <summary>Some visits for each cycle, from a random point of its charge until a share of that is done.</summary>
+    public List<Visit> Visits(double leavesAt, int seed, int repeats)
     {
         var random = new Random(seed);
-        return [.. Cycles.Select(cycle => new Visit(cycle, RowPast(cycle, double.Lerp(EarliestArrival, LatestArrival, random.NextDouble())), RowPast(cycle, leavesAt)))];
+        return [.. Cycles.SelectMany(cycle => Enumerable.Repeat(cycle, repeats)).Select(cycle => new Visit(cycle, RowPast(cycle, double.Lerp(EarliestArrival, LatestArrival, random.NextDouble())), RowPast(cycle, leavesAt)))];
     }
 
     private double ChargedAh(Cycle cycle) => Log.ReferenceAh[cycle.ChargeEnd] - Log.ReferenceAh[cycle.ChargeStart];

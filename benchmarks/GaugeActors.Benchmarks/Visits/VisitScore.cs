@@ -18,14 +18,15 @@ internal sealed record VisitScore(double Capacity, double Hurried, double Charge
     /// <param name="life">The cell that visits.</param>
     /// <param name="cell">What the gauge takes it to be.</param>
     /// <param name="seed">Decides where each visit begins.</param>
+    /// <param name="repeats">The visits made of each cycle.</param>
     /// <param name="tuning">Other constants than those in use. The gauge is then called directly, with no chip or actors.</param>
-    public static async Task<VisitScore> OfAsync(Life life, Cell cell, int seed, ChargeTuning? tuning = null)
+    public static async Task<VisitScore> OfAsync(Life life, Cell cell, int seed, int repeats, ChargeTuning? tuning)
     {
         var rows = life.Log.Rows;
         double Percent(double? ah) => 100 * ah / cell.CapacityAh is { } percent ? Math.Abs(percent) : 100;
         double CapacityError(Gauged seen) => Percent(seen.Last.FullAh - life.DeliverableAh(seen.Visit.Cycle, seen.Visit.Cycle.ChargeEnd));
 
-        var (whole, hurried) = (await ReplayAsync(life, cell, life.Visits(1, seed), tuning), await ReplayAsync(life, cell, life.Visits(HurriedShare, seed), tuning));
+        var (whole, hurried) = (await ReplayAsync(life, cell, life.Visits(1, seed, repeats), tuning), await ReplayAsync(life, cell, life.Visits(HurriedShare, seed, repeats), tuning));
         var during = whole.SelectMany(seen =>
         {
             var (visit, startS) = (seen.Visit, rows[seen.Visit.Arrives].TimeS);

@@ -10,7 +10,7 @@ internal static class VisitTable
 {
     public const int UsualSeeds = 3;
 
-    private const int NewCycles = 3;
+    private const int NewCycles = 3, Repeats = 15;
     private const string WholeLife = "whole life";
 
     private static readonly (string One, string Other, Cell Cell)[] Siblings =
@@ -76,14 +76,13 @@ internal static class VisitTable
         foreach (var (cycles, (fitted, scored)) in new int?[] { null, NewCycles }.SelectMany(cycles => pairs.Select(pair => (cycles, pair))))
             trials.Add(new Trial(fitted, cycles is null ? WholeLife : Invariant($"first {cycles} cycles"), await FitAsync(fitted, cycles), scored));
 
-        // A profile from release 1.0, or from logs with no whole cycle, has only its circuit model.
-        static CellProfile Bare(CellProfile profile) => new(profile.Name, profile.Design, profile.QmaxShare, profile.Model, profile.Doubt);
-        return [.. trials, .. trials.Where(trial => trial.Part != WholeLife).Select(trial =>
-            trial with { Part = "circuit model alone", Cell = trial.Cell with { Profiles = [Bare(trial.Cell.Profiles[0])] } })];
+        // These logs are thinned, so a pack wears many times faster from one visit to the next than it would at a station.
+        return [.. trials, .. trials.Where(trial => trial.Part == WholeLife).Select(trial => trial with { Part = Invariant($"life, {Repeats} visits a cycle"), Repeats = Repeats })];
     }
 
     private static async Task<VisitScore> ScoreAsync(Trial trial, int seeds, ChargeTuning? tuning) =>
-        VisitScore.Mean(await Task.WhenAll(Enumerable.Range(0, seeds).Select(seed => Task.Run(() => VisitScore.OfAsync(trial.Scored, trial.Cell, seed, tuning)))));
+        VisitScore.Mean(await Task.WhenAll(Enumerable.Range(0, trial.Repeats > 1 ? 1 : seeds).Select(seed => Task.Run(() =>
+            VisitScore.OfAsync(trial.Scored, trial.Cell, seed, trial.Repeats, tuning ?? (trial.Repeats > 1 ? ChargeTuning.Default : null))))));
 
     private static string Row(string fitted, string scored, VisitScore score) =>
         Invariant($"| {fitted} | {scored} | {score.Capacity:F2} | {score.Hurried:F2} | {score.Charge:F2} | {score.Wait:F2} | {score.Covered:F0} | {score.Margin:F2} |");
@@ -109,5 +108,5 @@ internal static class VisitTable
         }
     }
 
-    private sealed record Trial(Life Fitted, string Part, Cell Cell, Life Scored);
+    private sealed record Trial(Life Fitted, string Part, Cell Cell, Life Scored, int Repeats = 1);
 }

@@ -11,13 +11,13 @@ internal sealed class ChargeKind
 
     // Errors that repeat at every visit don't average out. They are this share of design capacity for each unit of roughness,
     // the second if the cell was never seen to wear, and the third of the wear beyond what was seen.
-    private const double LastingError = 0.003, UnwornError = 0.02, BeyondError = 0.2;
+    private const double LastingError = 0.012, UnwornError = 0.02, BeyondError = 0.2;
 
     // The fit allows for more noise than real charges have, to stay steady. Its own standard deviation is this much too large.
-    private const double FitErrorShare = 0.85;
+    private const double FitErrorShare = 0.8;
 
-    // A resting curve less sure than this is of cells in general. Another make's would be read as a capacity far out.
-    private const double GenericV = 0.008;
+    // A circuit model less sure than these is of cells in general, or of logs at one current. The error in its shape would be read as wear.
+    private const double RoughRestV = 0.008, RoughLoadShare = 0.1;
 
     // The curves hold the warming of their own charges, so this many kelvin either way needs no correction.
     private const double OwnKelvin = 4;
@@ -45,8 +45,8 @@ internal sealed class ChargeKind
     /// <summary>The belief about a pack that was never seen.</summary>
     public WearBelief Unknown { get; }
 
-    /// <summary>Whether a profile is of one make of cell, so that the shape of a charge can be compared with it.</summary>
-    public static bool CanTeach(CellProfile profile) => profile.MeasuredCharges is not null || profile.Doubt.RestV <= GenericV;
+    /// <summary>Whether a profile knows the shape of its cell's charge well enough to compare a pack's with it.</summary>
+    public static bool CanTeach(CellProfile profile) => profile.MeasuredCharges is not null || profile.Doubt is { RestV: <= RoughRestV, LoadShare: <= RoughLoadShare };
 
     public double KelvinOff(double temperatureC) => Math.Max(0, Math.Abs(temperatureC - Curves.Conditions.TemperatureC) - OwnKelvin);
 

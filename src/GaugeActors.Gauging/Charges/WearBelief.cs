@@ -19,10 +19,14 @@ internal sealed record WearBelief
 
     // Standard deviations for a new pack, and their growth with each visit.
     private const double TrendStdDev = 0.004, OffsetStdDevV = 0.005, TaperStdDev = 0.1;
-    private const double TrendPerVisit = 0.002, SizePerVisit = 0.0007, ResistancePerVisit = 0.01, OffsetPerVisitV = 0.001, TaperPerVisit = 0.02, TiltPerVisit = 0.2;
+    private const double TrendPerVisit = 0.002, SizePerVisit = 0.004, ResistancePerVisit = 0.01, OffsetPerVisitV = 0.001, TaperPerVisit = 0.02, TiltPerVisit = 0.2;
 
     // A kind that was never seen to wear may shrink as a whole, or grow more resistive than is typical.
-    private const double UnwornSizeStdDev = 0.05, UnwornSizePerVisit = 0.004, UnwornResistancePerVisit = 0.025;
+    private const double UnwornSizeStdDev = 0.05, UnwornResistancePerVisit = 0.025;
+
+    // Each visit takes what sets a specimen apart this share of the way back to its kind. Without that, a small error that is the same at
+    // every visit would in the end outweigh all that is known of the kind, and a pack that comes back a thousand times would drift.
+    private const double Reversion = 0.02, UnwornReversion = 0.01;
 
     // An absence counts as one visit's use once it is this long. The capacity is less sure by the second for each square root of a day.
     private const double VisitHours = 6, WearPerDay = 0.004;
@@ -39,14 +43,15 @@ internal sealed record WearBelief
     /// <param name="tuning">The constants.</param>
     public static WearBelief Unknown(ChargeCurves curves, double roughness, ChargeTuning tuning)
     {
+        // Curves from a circuit model are too rough to show a trend, and would mistake their own error for one.
         ReadOnlySpan<double> stdDevs =
         [
-            UnknownStageStdDev, TrendStdDev, curves.ShowWear ? curves.Spread.SizeShare : UnwornSizeStdDev,
+            UnknownStageStdDev, curves.AreModelled ? TrendStdDev / 10 : TrendStdDev, curves.ShowWear ? curves.Spread.SizeShare : UnwornSizeStdDev,
             curves.Spread.ResistanceShare * roughness, OffsetStdDevV * roughness,
             TaperStdDev * roughness, tuning.TiltV * roughness,
         ];
         var belief = new WearBelief { Mean = new double[Count], Covariance = new double[Count * Count] };
-        (belief.Mean[(int)Stage], belief.Mean[(int)Trend]) = (curves.Newest.Capacity, -TrendStdDev);
+        (belief.Mean[(int)Stage], belief.Mean[(int)Trend]) = (curves.Newest.Capacity, curves.AreModelled ? 0 : -TrendStdDev);
         for (var index = 0; index < Count; index++)
             belief.Covariance[index * Count + index] = Square(stdDevs[index]);
         return belief;
@@ -74,8 +79,19 @@ internal sealed record WearBelief
         for (var other = 0; other < Count; other++)
             covariance[other * Count + At] += visits * covariance[other * Count + By];
 
-        var (size, resistance) = curves.ShowWear ? (SizePerVisit, ResistancePerVisit) : (UnwornSizePerVisit, UnwornResistancePerVisit);
-        ReadOnlySpan<double> growth = [0, TrendPerVisit, size, resistance, OffsetPerVisitV, TaperPerVisit, TiltPerVisit * tuning.TiltV];
+        var (reversion, resistance) = curves.ShowWear ? (Reversion, ResistancePerVisit) : (UnwornReversion, UnwornResistancePerVisit);
+        foreach (var variable in (ReadOnlySpan<ChargeVariable>)[Size, Resistance, TaperResistance, TiltV])
+        {
+            var (index, kept) = ((int)variable, 1 - visits * reversion);
+            mean[index] *= kept;
+            for (var other = 0; other < Count; other++)
+            {
+                covariance[index * Count + other] *= kept;
+                covariance[other * Count + index] *= kept;
+            }
+        }
+
+        ReadOnlySpan<double> growth = [0, curves.AreModelled ? 0 : TrendPerVisit, SizePerVisit, resistance, OffsetPerVisitV, TaperPerVisit, TiltPerVisit * tuning.TiltV];
         for (var index = 0; index < Count; index++)
             covariance[index * Count + index] += visits * Square(growth[index]);
         covariance[At * Count + At] += WearVariance(secondsAway, tuning);

@@ -12,10 +12,10 @@ internal static class ModelledCharge
         var loaded = default(Lags).After(3600 * qmaxShare / loadRate, -loadRate);
         var emptyDepth = Arithmetic.RisingRoot(depth => cell.EmptyVoltage - model.At(depth, temperatureC, loaded).Voltage(-loadRate, 0, 1), 0.1, 1.1);
 
-        // The resistance is chosen so that the curve is the resting voltage, and a rest needs no correction.
+        // As in a measured cycle, the resistance is the gap between charge and discharge in mid-depth.
         var lags = default(Lags).After(1800 * qmaxShare / chargeRate, chargeRate);
-        var riseV = model.At(MidDepth, temperatureC, lags).Voltage(chargeRate, 1, 1) - model.At(MidDepth, temperatureC, default).SurfaceV(branch: 1);
-        var resistanceV = Math.Max(riseV / chargeRate, 0.005);
+        var gapV = model.At(MidDepth, temperatureC, lags).Voltage(chargeRate, 1, 1) - model.At(MidDepth, temperatureC, loaded).Voltage(-loadRate, 0, 1);
+        var resistanceV = Math.Max(gapV / (chargeRate + loadRate), 0.005);
 
         var (depths, chargeLags) = (ChargeCurves.Depths, ChargeLags.Steady(chargeRate));
         var (volts, leastRate) = (new double[depths.Length], Math.Min(cell.TaperCurrentA / cell.CapacityAh, chargeRate) / 2);

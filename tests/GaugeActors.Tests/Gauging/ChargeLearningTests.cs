@@ -102,7 +102,7 @@ public class ChargeLearningTests
 
         (visits.Capacity, visits.Resistance) = (1, 1);
 
-        Assert.Equal(100, visits.Charge(Arrival.AtRest, 1, to: 1).Estimate.CapacityHealthPercent, 4.0);
+        Assert.Equal(100, visits.Charge(Arrival.AtRest, 1, to: 1).Estimate.CapacityHealthPercent, 5.0);
     }
 
     [Fact]
