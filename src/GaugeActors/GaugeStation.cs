@@ -72,6 +72,18 @@ public sealed class GaugeStation
     /// <summary>Ends a reservation early.</summary>
     public Task<PackStatus> CancelReservationAsync(string id, string token, CancellationToken cancel = default) => OrderAsync(new CancelReservation(id, token), cancel);
 
+    /// <summary>Starts a swap, and answers as soon as it is stored. <see cref="WatchSwapsAsync"/> then tells each step.</summary>
+    public Task<SwapStatus> SwapAsync(RequestSwap request, CancellationToken cancel = default) => AskAsync<SwapStatus>(request, cancel);
+
+    /// <summary>Ends a swap early, or writes off what one left owed.</summary>
+    public Task<SwapStatus> CancelSwapAsync(string id, CancellationToken cancel = default) => AskAsync<SwapStatus>(new CancelSwap(id), cancel);
+
+    /// <summary>One of the last thousand swaps.</summary>
+    public Task<SwapStatus> GetSwapAsync(string id, CancellationToken cancel = default) => AskAsync<SwapStatus>(new GetSwap(id), cancel);
+
+    /// <summary>A page of all the station's swaps, newest first.</summary>
+    public Task<SwapPage> GetSwapsAsync(GetSwaps query, CancellationToken cancel = default) => AskAsync<SwapPage>(query, cancel);
+
     /// <summary>Keeps a pack from being charged or handed out.</summary>
     public Task<PackStatus> QuarantineAsync(string id, string reason, CancellationToken cancel = default) => OrderAsync(new QuarantinePack(id, reason), cancel);
 
@@ -99,6 +111,9 @@ public sealed class GaugeStation
 
     /// <summary>Each bay as it is now, then every change, in the same way.</summary>
     public IAsyncEnumerable<BayStatus> WatchBaysAsync(CancellationToken cancel = default) => ListenAsync<BayStatus>(cancel);
+
+    /// <summary>The latest swap as it is now, then every step of every swap, in the same way.</summary>
+    public IAsyncEnumerable<SwapStatus> WatchSwapsAsync(CancellationToken cancel = default) => ListenAsync<SwapStatus>(cancel);
 
     private async IAsyncEnumerable<T> ListenAsync<T>([EnumeratorCancellation] CancellationToken cancel)
     {

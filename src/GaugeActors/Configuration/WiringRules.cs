@@ -28,6 +28,8 @@ internal static class WiringRules
             CheckPin(bay.Pins.BatteryLow, $"{path}.pins.battery-low", isInput: false);
             CheckPin(bay.Pins.Wake, $"{path}.pins.wake", isInput: false);
             CheckPin(bay.Pins.AdapterPresent, $"{path}.pins.adapter-present", isInput: true);
+            CheckPin(bay.Pins.Lock, $"{path}.pins.lock", isInput: false);
+            CheckPin(bay.Pins.Door, $"{path}.pins.door", isInput: true);
             CheckPin(bay.Pins.Present, $"{path}.pins.present", isInput: true);
             if (options.Charging.BudgetW is { } budget && bay is { Pins.ChargerEnable: not null, Charger: null } && !(bay.ChargerW <= budget))
                 mistakes.Add($"{path}.charger-w", $"expected what its charger draws, at most the budget of {budget} W.");

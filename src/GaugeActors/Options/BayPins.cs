@@ -17,6 +17,12 @@ public sealed class BayPins
     /// <summary>Output: the gauge's CE or wake pin.</summary>
     public PinOptions? Wake { get; set; }
 
+    /// <summary>Output: the bay is locked. It is off only while a swap needs the bay open.</summary>
+    public PinOptions? Lock { get; set; }
+
+    /// <summary>Input: the bay's door is shut.</summary>
+    public PinOptions? Door { get; set; }
+
     /// <summary>Input: a pack is in the bay.</summary>
     public PinOptions? Present { get; set; }
 

@@ -45,6 +45,9 @@ public sealed class GaugeActorsOptions
     /// <summary>Which packs are handed out.</summary>
     public HandOutOptions HandOut { get; } = new();
 
+    /// <summary>How swaps are run.</summary>
+    public SwapOptions Swaps { get; } = new();
+
     /// <summary>When a pack is flagged to be pulled.</summary>
     public FlagOptions Flags { get; } = new();
 

@@ -9,6 +9,7 @@ using GaugeActors.History;
 using GaugeActors.Packs;
 using GaugeActors.Stays;
 using GaugeActors.Storage;
+using GaugeActors.Swaps;
 using GaugeActors.Time;
 
 namespace GaugeActors.Stations;
@@ -30,7 +31,8 @@ internal sealed class StationActor : ReceiveActor
     private readonly Dictionary<IActorRef, string> _buses = [];
     private readonly Dictionary<string, IActorRef> _bays = [];
     private IActorRef _packs = ActorRefs.Nobody;
-    private IActorRef? _stays, _absentPacks;
+    private IActorRef? _stays, _absentPacks, _swaps;
+    private SwapStatus? _latestSwap;
     private int _requests;
 
     public StationActor(StationSetup setup)
@@ -47,10 +49,12 @@ internal sealed class StationActor : ReceiveActor
 
     private IEnumerable<PackUpdate> Current => _cache.Packs.Select(pack => new PackUpdate(pack, []));
 
-    // These two are started when they are first needed, and again after a failure of the journal has stopped them.
+    // These are started when they are first needed, and again after a failure of the journal has stopped them.
     private IActorRef AbsentPacks => _absentPacks ??= Context.Watch(Context.ActorOf(AbsentPackRegistry.Props(_setup.Journal, Name, _options.Clock)));
 
     private IActorRef Stays => _stays ??= Context.Watch(Context.ActorOf(StayRegistry.Props(_setup.Journal, Name)));
+
+    private IActorRef Swaps => _swaps ??= Context.Watch(Context.ActorOf(SwapActor.Props(_setup.Swaps)));
 
     public static Props Props(StationSetup setup) =>
         Akka.Actor.Props.Create(() => new StationActor(setup)).WithDispatcher(ActorDefaults.Dispatcher);
@@ -71,6 +75,7 @@ internal sealed class StationActor : ReceiveActor
     protected override void PostStop()
     {
         _timers.Dispose();
+        _setup.Swaps.Locks.ShutDown();
         _setup.Gpio.Dispose();
     }
 
@@ -98,6 +103,8 @@ internal sealed class StationActor : ReceiveActor
         Receive<PoweredDown>(done => CountDown(packs.Remove(done.PackId)));
         Receive<PowerDemand>(demand => CountDown(demand.IsStopped && chargers.Remove(demand.Bay)));
         Receive<PackPresent>(_ => { });
+        Receive<RequestSwap>(_ => Sender.Tell(Refusal.Conflict($"The station is stopping.")));
+        Receive<Look>(_ => { });
         InAnyState();
     }
 
@@ -114,6 +121,7 @@ internal sealed class StationActor : ReceiveActor
         Receive<PackAnswer>(_ => { });
         ReceiveQueries();
         ReceiveStays();
+        ReceiveSwaps();
 
         Receive<PackPresent>(_ => CutOff is not null, _ => { });
         Receive<IPackOrder>(order => Refusal.OfId(order.PackId) is not null, order => Sender.Tell(Refusal.OfId(order.PackId)));
@@ -167,6 +175,15 @@ internal sealed class StationActor : ReceiveActor
         });
     }
 
+    private void ReceiveSwaps()
+    {
+        Receive<RequestSwap>(request => Swaps.Forward(new Looked(_cache.Bays, _cache.Packs, request)));
+        Receive<ISwapRequest>(request => Swaps.Forward(request));
+        Receive<Look>(_ => Sender.Tell(new Looked(_cache.Bays, _cache.Packs)));
+        Receive<SwapStatus>(swap => _setup.SwapSubscribers.Publish(_latestSwap = swap));
+        Receive<Listen<SwapStatus>>(request => _setup.SwapSubscribers.OnListen(request, _latestSwap is null ? [] : [_latestSwap]));
+    }
+
     private void OnPackUpdate(PackUpdate update)
     {
         var isElsewhere = update.Pack.Station is { } holder && holder != Name;
@@ -183,14 +200,14 @@ internal sealed class StationActor : ReceiveActor
         _cache.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, new Place(Name, pack.Bay!))));
         if (_setup.Fleet?.Region is not null && CutOff is null)
             _cache.InFaultedBays().ForEach(pack => _packs.Tell(new GetPack(pack.Id)));
-        _ = AbsentPacks;
+        _ = (AbsentPacks, Swaps);
         _timers.Start(check, _options.Timers.Update / 2);
     }
 
     private StationHealth Health() => new(
         [
             .. _setup.ReadBuses().Where(bus => bus.Fault is not null).Select(bus => $"Bus {bus.Name}: {bus.Fault}")
-                .Prepend(_setup.Journal.Health.Fault).Append(_heartbeat.Fault).Append(CutOff).OfType<string>(),
+                .Prepend(_setup.Journal.Health.Fault).Append(_heartbeat.Fault).Append(_setup.Swaps.Locks.Fault).Append(CutOff).OfType<string>(),
         ],
         [
             .. _setup.Journal.Health.Damage,
@@ -259,6 +276,8 @@ internal sealed class StationActor : ReceiveActor
             StartPacks();
         else if (stopped.Equals(_stays))
             _stays = null;
+        else if (stopped.Equals(_swaps))
+            _swaps = null;
         else if (stopped.Equals(_absentPacks))
             _absentPacks = null;
         else
@@ -270,6 +289,7 @@ internal sealed class StationActor : ReceiveActor
     {
         HashSet<string> packs = [.. _cache.Packs.Where(pack => !pack.Stale && CutOff is null).Select(pack => pack.Id)];
         HashSet<string> chargers = [.. _bays.Keys.Where(bay => _options.Bays[bay].Charger is not null)];
+        _setup.Swaps.Locks.ShutDown();
         Become(() => PoweringDown(asker, packs, chargers));
         foreach (var bay in _bays.Values)
             bay.Tell(new StopCharging());

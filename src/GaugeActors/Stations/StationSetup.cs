@@ -12,6 +12,7 @@ using GaugeActors.Events;
 using GaugeActors.Packs;
 using GaugeActors.Stays;
 using GaugeActors.Storage;
+using GaugeActors.Swaps;
 using GaugeActors.Time;
 
 namespace GaugeActors.Stations;
@@ -35,6 +36,7 @@ internal sealed class StationSetup
         _outputs = options.Bays.ToDictionary(bay => bay.Key, bay => new BayOutputs(bay.Key, bay.Value, options.Charging, Gpio, CreateCharger(bay.Key, bay.Value), options.Clock));
         Budget = new PowerBudget(options.Bays, options.Charging.BudgetW);
         _baysByBus = options.Bays.ToLookup(bay => bay.Value.Bus, bay => bay.Key);
+        Swaps = new SwapSetup(options.Swaps, options.Timers, options.Bays, new BayLocks(options.Bays, Gpio), Journal, Packs.Clock, fleet?.Station);
         _batch = new ReadingBatch(options.Clock, options.Timers.Update);
     }
 
@@ -53,6 +55,10 @@ internal sealed class StationSetup
     public GpioLines Gpio { get; }
 
     public PowerBudget Budget { get; }
+
+    public SwapSetup Swaps { get; }
+
+    public Subscribers<SwapStatus> SwapSubscribers { get; } = new();
 
     public Subscribers<PackUpdate> PackSubscribers { get; } = new();
 

@@ -45,6 +45,8 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["t"] = typeof(Stay),
         ["ts"] = typeof(StayList),
         ["s"] = typeof(PackState),
+        ["sw"] = typeof(Swap),
+        ["sws"] = typeof(SwapList),
         ["h"] = typeof(HistoryBlock),
     };
 

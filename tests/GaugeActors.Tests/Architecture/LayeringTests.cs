@@ -8,7 +8,7 @@ public class LayeringTests
     private static readonly string[] CoreFolders =
     [
         "Time", "Actors", "Options", "Configuration", "Events", "Storage", "Buses", "Stays", "Bays", "History", "Packs", "Charging",
-        "HandOut", "Stations", FolderGraph.Root,
+        "HandOut", "Swaps", "Stations", FolderGraph.Root,
     ];
 
     public static TheoryData<string> Projects =>
