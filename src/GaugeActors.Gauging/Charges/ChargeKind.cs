@@ -19,6 +19,8 @@ internal sealed class ChargeKind
     // A circuit model less sure than these is of cells in general, or of logs at one current. The error in its shape would be read as wear.
     private const double RoughRestV = 0.008, RoughLoadShare = 0.1;
 
+    private const double RateFactor = 3.5;
+
     // The curves hold the warming of their own charges, so this many kelvin either way needs no correction.
     private const double OwnKelvin = 4;
 
@@ -47,6 +49,9 @@ internal sealed class ChargeKind
 
     /// <summary>Whether a profile knows the shape of its cell's charge well enough to compare a pack's with it.</summary>
     public static bool CanTeach(CellProfile profile) => profile.MeasuredCharges is not null || profile.Doubt is { RestV: <= RoughRestV, LoadShare: <= RoughLoadShare };
+
+    /// <summary>Whether a current is near enough to the curves' own for a charge to have their shape.</summary>
+    public bool Suits(double rate) => Math.Abs(Math.Log(rate / Curves.Conditions.ChargeRate)) <= Math.Log(RateFactor);
 
     public double KelvinOff(double temperatureC) => Math.Max(0, Math.Abs(temperatureC - Curves.Conditions.TemperatureC) - OwnKelvin);
 

@@ -27,6 +27,9 @@ internal sealed class ChargeSolver(ChargeCurves curves, double fullVoltage, doub
     // A point's own error, as shares of the polarisation in the taper and of what is still changing.
     private const double OwnTaper = 0.03, OwnChanging = 0.6;
 
+    // The knee at empty depends on how the pack was emptied. Where the curve is steeper than this, a point may be out by the second, as depth.
+    private const double KneeSlope = 1.5, KneeDepth = 0.03;
+
     // The errors are Student's t, with this many degrees of freedom.
     private const double Freedom = 4;
 
@@ -189,7 +192,8 @@ internal sealed class ChargeSolver(ChargeCurves curves, double fullVoltage, doub
 
             var otherRate = point.IsTaper ? SharedTaper * Math.Abs(point.EffectiveRate) : SharedOtherRate * Math.Abs(point.Rate - curves.Conditions.ChargeRate);
             var sharedV = Math.Sqrt(Square(roughness * SharedV + otherRate * curve.ResistanceV) + Square(SharedDepth * slope));
-            var ownV = tuning.NoiseV * Math.Sqrt(roughness) + curve.ResistanceV * (point.Taper * OwnTaper * Math.Abs(point.EffectiveRate) + OwnChanging * point.Changing);
+            var ownV = tuning.NoiseV * Math.Sqrt(roughness) + curve.ResistanceV * (point.Taper * OwnTaper * Math.Abs(point.EffectiveRate) + OwnChanging * point.Changing)
+                + (depth > 0.5 ? KneeDepth * Math.Max(0, -slope - KneeSlope) : 0);
             var isBreak = point.Taper != previous.Taper || (!point.IsTaper && Math.Abs(point.Rate - previous.Rate) > record.MainRate / 4);
             var kept = isBreak ? 0 : Math.Exp(-Math.Abs(point.Charged - previous.Charged) / SharedSpan);
             sharedVariance = kept * kept * sharedVariance + 1 - kept * kept;

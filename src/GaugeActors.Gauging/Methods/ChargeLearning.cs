@@ -65,7 +65,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         if (now.Flow == Flow.Discharging)
             charges = Discharge(charges, model, observation);
         else if (!charges.IsOpen && now.Flow == Flow.Charging && !now.IsFull && charges.Discharged < WatchedDischarge
-            && model.Verdict.IsChosen && ChargeKind.CanTeach(profiles[model.Mixture.Best.Profile]))
+            && model.Verdict.IsChosen && ChargeKind.CanTeach(profiles[model.Mixture.Best.Profile]) && Kind(model).Suits(observation.Rate))
             charges = Begin(charges, old, model, before, sample, observation, starts);
 
         // At rest, only the sensor's offset would be added.
@@ -205,10 +205,14 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         model.Beliefs = [.. best.Numbers];
         best = model.Mixture[0];
         (best.Weight, best.Branch) = (1, 1);
-        if (!isFull)
-            best.Set(StateVariable.Depth, Math.Max(0, fit[ChargeVariable.StartDepth] - record.Charged), double.Hypot(fit.DepthStdDev, LeastStdDev));
         if (teaches)
             Teach(model, kind, fit);
+
+        // Until the capacity is taken up, only the fit's state of charge is.
+        var qmax = DepthFilter.Qmax(best, profiles[best.Profile]);
+        var scale = teaches ? 1 : qmax * EmptyDepth(kind, model, qmax) / fit.Capacity;
+        if (!isFull)
+            best.Set(StateVariable.Depth, scale * Math.Max(0, fit[ChargeVariable.StartDepth] - record.Charged), double.Hypot(fit.DepthStdDev, LeastStdDev));
 
         var stdDev = kind.CapacityStdDev(fit);
         if (reports)
