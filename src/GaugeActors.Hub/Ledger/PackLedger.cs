@@ -1,0 +1,111 @@
+using System.Runtime.Serialization;
+using GaugeActors.Devices;
+using GaugeActors.Uplink.Protocol;
+
+namespace GaugeActors.Hub.Ledger;
+
+/// <summary>What a pack's chip counted between the end of one stay and the start of the next.</summary>
+/// <param name="ChargedAh">Charge in.</param>
+/// <param name="DischargedAh">Charge out.</param>
+/// <param name="IsComplete">The counters account for all of that time.</param>
+internal readonly record struct Gap(double ChargedAh, double DischargedAh, bool IsComplete)
+{
+    // If either time is in doubt, the counters may have run for this long.
+    private static readonly TimeSpan Unknown = TimeSpan.FromDays(365), ClockSlack = TimeSpan.FromSeconds(30);
+
+    public static Gap Between(StayReport? before, StayReport stay)
+    {
+        if (before?.Counters is not { } from || stay.Counters is not { Scale: { } scale } to || from.Scale?.Bits != scale.Bits || PackLedger.Overlap(before, stay))
+            return default;
+
+        var isTimed = before.IsTimeSure && stay.IsTimeSure;
+        var elapsed = isTimed ? TimeSpan.FromMilliseconds(Math.Max(0, stay.StartedAtMs - before.EndedAtMs)) + ClockSlack : Unknown;
+        var capacityAh = stay.Figures?.DesignCapacityAh ?? scale.AhPerCount * (1L << scale.Bits);
+        var credit = Credit.Between(from.Last, to.First, scale, elapsed, capacityAh, from.MayBeCleared, mayBeLonger: true);
+        var (charge, discharge) = to.IsReversed ? (credit.Discharge, credit.Charge) : (credit.Charge, credit.Discharge);
+        return new Gap(charge * scale.AhPerCount, discharge * scale.AhPerCount, credit.Continuity is Continuity.Unbroken or Continuity.MayHaveWrapped);
+    }
+}
+
+/// <summary>What a pack's stays add up to. It is stored, so that a stay that comes in order needs none of the earlier ones to be read.</summary>
+[DataContract]
+internal sealed record PackLedger
+{
+    // Two stays that overlap by more than this can't be of one pack.
+    private const long OverlapMs = 60_000;
+
+    /// <summary>The last stay, less its learning.</summary>
+    [DataMember(Order = 1)]
+    public StayReport? Latest { get; init; }
+
+    /// <summary>The totals up to that stay's first reading.</summary>
+    [DataMember(Order = 2)]
+    public double ChargedBeforeAh { get; init; }
+
+    [DataMember(Order = 3)]
+    public double DischargedBeforeAh { get; init; }
+
+    [DataMember(Order = 4)]
+    public int Stays { get; init; }
+
+    /// <summary>Some stay's place was found from the counters, and a new stay may change it.</summary>
+    [DataMember(Order = 5)]
+    public bool HasUnsureStays { get; init; }
+
+    /// <summary>When its id was last in two places at once, in Unix milliseconds; 0 if it never was.</summary>
+    [DataMember(Order = 6)]
+    public long TwinAtMs { get; init; }
+
+    /// <summary>The two stations.</summary>
+    [DataMember(Order = 7)]
+    public string[] TwinStations { get; init; } = [];
+
+    public double ChargedAh => ChargedBeforeAh + (Latest?.ChargedAh ?? 0);
+
+    public double DischargedAh => DischargedBeforeAh + (Latest?.DischargedAh ?? 0);
+
+    public static PackLedger Of(IReadOnlyCollection<StayReport> stays) => Counted(stays).Aggregate(new PackLedger(), (ledger, stay) => ledger.Then(stay));
+
+    /// <summary>The stays that count, in order. Stations' summaries overlap, as the chip counts wherever it is, so only the largest does.</summary>
+    public static List<StayReport> Counted(IReadOnlyCollection<StayReport> stays)
+    {
+        var summary = stays.Where(stay => stay is { IsSummary: true, Counters: not null }).OrderBy(stay => stay.Id).MaxBy(stay => stay.ChargedAh + stay.DischargedAh);
+        return StayOrder.Of([.. stays.Where(stay => stay is not { IsSummary: true, Counters: not null } || ReferenceEquals(stay, summary))]);
+    }
+
+    public static bool Overlap(StayReport before, StayReport stay) =>
+        before.IsTimeSure && stay.IsTimeSure && !before.IsSummary && before.Station != stay.Station && before.EndedAtMs - stay.StartedAtMs > OverlapMs;
+
+    /// <summary>Of two reports of one stay, the further on. A station that was restored from a backup sends an older one, and may know that it has ended.</summary>
+    public static StayReport Merge(StayReport known, StayReport report)
+    {
+        var isNewer = (report.DurationMs, report.ChargedAh + report.DischargedAh).CompareTo((known.DurationMs, known.ChargedAh + known.DischargedAh)) is var order
+            && (order > 0 || (order == 0 && (report.HasEnded || !known.HasEnded)));
+        var timed = known.IsTimeSure || !report.IsTimeSure ? known : report;
+        return (isNewer ? report : known) with { HasEnded = known.HasEnded || report.HasEnded, StartedAtMs = timed.StartedAtMs, IsTimeSure = timed.IsTimeSure };
+    }
+
+    /// <summary>The ledger with a report that is further on in its last stay, or surely the next; null if the earlier stays are needed.</summary>
+    public PackLedger? With(StayReport report) => Latest switch
+    {
+        null => Then(report),
+        _ when HasUnsureStays => null,
+        var last when (last.Station, last.Id) == (report.Station, report.Id) => TwinAtMs == 0 ? this with { Latest = Merge(last, report) } : null,
+        var last when report is { IsTimeSure: true, IsSummary: false } && report.StartedAtMs > last.EndedAtMs => Then(report),
+        _ => null,
+    };
+
+    private PackLedger Then(StayReport stay)
+    {
+        var gap = Gap.Between(Latest, stay);
+        var next = this with
+        {
+            Latest = stay,
+            ChargedBeforeAh = ChargedAh + gap.ChargedAh,
+            DischargedBeforeAh = DischargedAh + gap.DischargedAh,
+            Stays = Stays + 1,
+            HasUnsureStays = HasUnsureStays || !stay.IsTimeSure,
+        };
+        return Latest is not null && Overlap(Latest, stay) ? next with { TwinAtMs = Math.Min(Latest.EndedAtMs, stay.EndedAtMs), TwinStations = [Latest.Station, stay.Station] } : next;
+    }
+}
