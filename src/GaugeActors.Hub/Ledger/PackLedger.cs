@@ -1,5 +1,5 @@
 using System.Runtime.Serialization;
-using GaugeActors.Devices;
+using GaugeActors.Devices.Counting;
 using GaugeActors.Uplink.Protocol;
 
 namespace GaugeActors.Hub.Ledger;

@@ -21,7 +21,7 @@ internal static class StayOrder
 
         var byId = stays.ToDictionary(stay => (stay.Station, stay.Id));
         var next = byTime.ToLookup(stay => (stay.Station, stay.PreviousId));
-        var chains = unsure.ToDictionary(stay => stay, stay => (Before: Earlier(stay, byId), After: Later(stay, next)), ReferenceEqualityComparer.Instance);
+        var chains = unsure.ToDictionary(stay => stay, stay => (Before: Earlier(stay, byId), After: Later(stay, next)), (IEqualityComparer<StayReport>)ReferenceEqualityComparer.Instance);
         unsure = [.. unsure.OrderBy(stay => chains[stay].Before.Count)];
         for (var (round, moved) = (0, true); round < Rounds && moved; round++)
         {

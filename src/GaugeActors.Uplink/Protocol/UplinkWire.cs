@@ -6,7 +6,7 @@ namespace GaugeActors.Uplink.Protocol;
 /// <summary>The uplink's routes, limits and encoding. Every body is Protobuf in Brotli, and a credential is a bearer token.</summary>
 internal static class UplinkWire
 {
-    /// <summary>POST an <see cref="Upload"/>, for an <see cref="UploadAnswer"/>.</summary>
+    /// <summary>POST an <see cref="Upload"/> with <c>station</c> in the query, for an <see cref="UploadAnswer"/>.</summary>
     public const string UploadRoute = "/uplink/v1/upload";
 
     /// <summary>GET with <c>station</c>, <c>after</c> and <c>seconds</c>: 200 as soon as a hold has changed after that, or else 204. It shows that the station is online.</summary>

@@ -1,0 +1,48 @@
+using Akka.Actor;
+using Akka.Hosting;
+using GaugeActors.Configuration;
+using GaugeActors.Hub.Http;
+using GaugeActors.Hub.Storage;
+using GaugeActors.Hub.Writing;
+using GaugeActors.Web.Access;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace GaugeActors.Hub;
+
+/// <summary>Adds a fleet's hub to a program of your own.</summary>
+public static class GaugeHubHosting
+{
+    private const string Name = "gauge-actors-hub";
+
+    /// <summary>Starts a hub. Its settings are the <c>gauge-actors.hub</c> section of the HOCON added before this call, then whatever <paramref name="configure"/> changes.</summary>
+    /// <exception cref="GaugeConfigurationException">The settings are wrong.</exception>
+    /// <exception cref="IOException">The database can't be opened.</exception>
+    public static AkkaConfigurationBuilder WithGaugeHub(this AkkaConfigurationBuilder builder, Action<HubOptions>? configure = null) =>
+        builder.WithGaugeHub(Sections.Load(builder.Configuration.GetOrElse(null!), HubOptions.Section, configure));
+
+    /// <summary>Serves the hub: its stations' uplinks, its API and its dashboard.</summary>
+    public static IEndpointRouteBuilder MapGaugeHub(this IEndpointRouteBuilder routes)
+    {
+        var services = routes.ServiceProvider;
+        var node = new Lazy<Task<HubNode>>(() => services.GetHubNodeAsync());
+        var access = new AccessControl(token: null);
+        new UplinkRoutes(() => node.Value, http => access.CheckCall(http, needsToken: true) is null, services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping).Map(routes);
+        return routes;
+    }
+
+    internal static AkkaConfigurationBuilder WithGaugeHub(this AkkaConfigurationBuilder builder, HubOptions options)
+    {
+        var database = HubDatabase.Open(options.Database, options.Folder);
+        return builder.WithActors((system, registry) =>
+        {
+            system.RegisterOnTermination(database.Dispose);
+            var node = new HubNode(options, database, system.ActorOf(StayWriter.Props(database), $"{Name}-writer"), isSharded: false);
+            registry.Register<HubActor>(system.ActorOf(Props.Create(() => new HubActor(node)), Name));
+        });
+    }
+
+    internal static async Task<HubNode> GetHubNodeAsync(this IServiceProvider services) =>
+        await (await services.GetRequiredService<IReadOnlyActorRegistry>().GetAsync<HubActor>().ConfigureAwait(false)).Ask<HubNode>(new GetHubNode()).ConfigureAwait(false);
+}
