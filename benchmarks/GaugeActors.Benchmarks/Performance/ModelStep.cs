@@ -22,11 +22,18 @@ internal static class ModelStep
         var turns = Enumerable.Range(0, 9).Select(_ => (One: Run(gauge, samples), Pack: Run(packGauge, packSamples))).ToList();
         yield return Row.Of("A step for 16 unlike cells, against one cell's", turns.Min(turn => turn.Pack.Microseconds) / turns.Min(turn => turn.One.Microseconds), "times");
         yield return Row.Of("What that allocates", turns.Min(turn => turn.Pack.Bytes), "bytes");
+
+        // A pack whose discharge was watched is left to the Kalman filter, so the same charge can be timed both ways.
+        var (charge, fitted) = (RecordCharge(), new Gauge(PackRun.Fitted));
+        var arrived = fitted.Initialise(charge[0]).State;
+        var watched = arrived with { Model = arrived.Model! with { Charges = new() { Discharged = 1 } } };
+        var charges = Enumerable.Range(0, 200).Select(_ => (Learning: Run(fitted, charge, arrived), Filtering: Run(fitted, charge, watched))).ToList();
+        yield return Row.Of("A step that learns from a charge, against the filter's", charges.Min(turn => turn.Learning.Microseconds) / charges.Min(turn => turn.Filtering.Microseconds), "times");
     }
 
-    public static (double Bytes, double Microseconds) Run(Gauge gauge, Sample[] samples)
+    public static (double Bytes, double Microseconds) Run(Gauge gauge, Sample[] samples, GaugeState? first = null)
     {
-        var state = gauge.Initialise(samples[0]).State;
+        var state = first ?? gauge.Initialise(samples[0]).State;
         var (before, began) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
         foreach (ref readonly var sample in samples.AsSpan())
             state = gauge.Update(state, sample).State;
@@ -48,6 +55,14 @@ internal static class ModelStep
         pack.SetCell(2, capacityShare: 0.9);
         pack.Follow(new Routine(0.6, 1, TimeSpan.Zero));
         return Record(steps, clock, pack);
+    }
+
+    private static Sample[] RecordCharge()
+    {
+        var clock = new VirtualClock();
+        var cell = new ModelCell(clock, charge: 0.15);
+        cell.StartCharge(1);
+        return Record(steps: 120, clock, cell);
     }
 
     private static Sample[] Record(int steps, VirtualClock clock, ModelCell cell)
