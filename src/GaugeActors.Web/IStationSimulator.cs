@@ -4,6 +4,9 @@ namespace GaugeActors.Web;
 /// <remarks>Each returns false if there is no such bay or bus, or it is not in a state for that.</remarks>
 internal interface IStationSimulator
 {
+    /// <summary>How the simulated customer behaves.</summary>
+    CustomerBehaviour Customer { get; set; }
+
     /// <summary>Takes a bay's pack out.</summary>
     bool Pull(string bay);
 
@@ -12,4 +15,12 @@ internal interface IStationSimulator
 
     /// <summary>Puts a burst of noise on a bus.</summary>
     bool Glitch(string bus);
+}
+
+/// <summary>How the simulated customer behaves.</summary>
+/// <param name="Acts">They do what each swap asks. If not, it times out unless the packs are moved by hand.</param>
+/// <param name="Seconds">The real time that they take over each step.</param>
+internal sealed record CustomerBehaviour(bool Acts, double Seconds = 3)
+{
+    public const double MostSeconds = 3600;
 }

@@ -23,12 +23,16 @@ internal sealed class DemoBay
     private DemoPack? _pack;
     private bool _enabled;
 
-    public DemoBay(SimulatedBay bay, DemoPack pack)
+    public DemoBay(SimulatedBay bay)
     {
         _bay = bay;
         (bay.Options.Pins.ChargerEnable, bay.Options.ChargerW) = (new PinOptions { Write = Enable }, ChargerW);
-        Insert(pack);
     }
+
+    public bool IsEmpty => _pack is null;
+
+    /// <summary>A new chip of the kind that this bay reads.</summary>
+    public SimulatedChip MakeChip(ModelCell cell, uint serial) => SimulatedChip.Create(_bay.Options.Chip, cell, serial, SimulatedRig.SenseMilliohms);
 
     public bool Reads(DemoPack pack) => pack.Chip.Name == _bay.Options.Chip;
 
@@ -57,6 +61,18 @@ internal sealed class DemoBay
             _bay.Pull();
             pack?.Cell.Draw(AwayLoadA);
             return pack;
+        }
+    }
+
+    /// <summary>A pack that is held for a swap rests, so that its routine does not run it down.</summary>
+    public void Hold(bool isHeld)
+    {
+        lock (_lock)
+        {
+            if (isHeld)
+                _pack?.Cell.Rest();
+            else
+                _pack?.Cell.Follow(_pack.Routine);
         }
     }
 

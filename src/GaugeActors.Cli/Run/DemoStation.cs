@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Akka.Configuration;
 using GaugeActors.Simulation;
 using GaugeActors.Web;
 
@@ -10,6 +11,7 @@ namespace GaugeActors.Cli.Run;
 internal sealed class DemoStation : IStationSimulator, IDisposable
 {
     private const int BaysPerBus = 4;
+    private const int EmptyBays = 2;
     private const double GlitchRate = 0.002;
 
     // Enough noise to outlast the retries of all the bays on a bus, so that a bay is seen to restart.
@@ -23,12 +25,20 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
     // The hot and cold packs are out of range for one burst interval in this many, and charge normally otherwise.
     private const int TemperaturePeriod = 4;
 
+    // A customer brings a pack whose charge is in this range.
+    private const double LeastUsedCharge = 0.1, MostUsedCharge = 0.5;
+
+    // The longest that a setting's interval may be.
+    private static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(30);
+
     private readonly Random _random = new(1);
     private readonly List<DemoPack> _packs = [];
     private readonly Dictionary<string, DemoBay> _bays = [];
     private readonly List<DemoPack> _away = [];
     private readonly string _path;
     private readonly Timer _timer;
+    private readonly DemoCustomer _customer;
+    private readonly double _speed;
     private int _disturbances;
 
     /// <param name="packs">How many packs.</param>
@@ -37,7 +47,7 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
     /// <param name="name">Its name in a fleet, from which its packs get serial numbers of their own.</param>
     public DemoStation(int packs, double speed, string folder, string? name = null)
     {
-        _path = Path.Combine(folder, "simulated-cells.json");
+        (_path, _speed) = (Path.Combine(folder, "simulated-cells.json"), speed);
         Rig = new SimulatedRig(new FastClock(speed));
         if (name is not null)
             Rig.NumberChipsAfter(BitConverter.ToUInt32(SHA256.HashData(Encoding.UTF8.GetBytes(name))));
@@ -50,16 +60,54 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
             {
                 var chip = index % Dozen == NamelessPlace ? "bq2018" : line % 3 == 2 ? "bq2019" : "bq26220";
                 var bay = Rig.AddBay($"{Letters(line)}{index % BaysPerBus + 1}", bus, chip);
-                _packs.Add(MakePack(bay, index, index < charges.Length ? charges[index] : null));
-                _bays[bay.Name] = new DemoBay(bay, _packs[^1]);
+                var slot = _bays[bay.Name] = new DemoBay(bay);
+                _packs.Add(MakePack(slot, index, index < charges.Length ? charges[index] : null));
+                slot.Insert(_packs[^1]);
             }
         }
 
+        AddEmptyBays();
+        _customer = new DemoCustomer(BringUsedPack, bay => Pull(bay));
         SetTemperatures(harsh: true);
         _timer = new Timer(_ => InjectFaults(), null, BurstInterval, BurstInterval);
     }
 
     public SimulatedRig Rig { get; }
+
+    public CustomerBehaviour Customer
+    {
+        get => _customer.Behaviour;
+        set => _customer.Behaviour = value;
+    }
+
+    /// <summary>Wires a station to the rig. A swap's time-outs are stretched to last their usual real time, unless the configuration gives them.</summary>
+    public void Configure(GaugeActorsOptions options, Config config)
+    {
+        TimeSpan Stretch(string key, TimeSpan limit) =>
+            config.HasPath($"gauge-actors.swaps.{key}") ? limit : TimeSpan.FromTicks(Math.Min((limit * _speed).Ticks, LongestTimeout.Ticks));
+        Rig.Configure(options);
+        var swaps = options.Swaps;
+        (swaps.InTimeout, swaps.OutTimeout, swaps.ClockSpeed) = (Stretch("in-timeout", swaps.InTimeout), Stretch("out-timeout", swaps.OutTimeout), _speed);
+    }
+
+    /// <summary>Shows the customer each swap, until the station stops.</summary>
+    public async Task FollowSwapsAsync(GaugeStation station, CancellationToken stopping)
+    {
+        string[] held = [];
+        try
+        {
+            await foreach (var swap in station.WatchSwapsAsync(stopping))
+            {
+                (var before, held) = (held, [.. swap.Held.Select(pack => pack.Bay)]);
+                foreach (var bay in before.Except(held).Concat(held.Except(before)))
+                    _bays.GetValueOrDefault(bay)?.Hold(held.Contains(bay));
+                _customer.See(swap);
+            }
+        }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+        }
+    }
 
     public bool Pull(string bay)
     {
@@ -72,12 +120,8 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
         }
     }
 
-    /// <summary>Brings back the pack that has been away longest, of those whose chip the bay reads.</summary>
-    public bool Insert(string bay)
-    {
-        lock (_away)
-            return _bays.TryGetValue(bay, out var slot) && _away.Find(slot.Reads) is { } pack && slot.Insert(pack) && _away.Remove(pack);
-    }
+    /// <summary>Brings back the pack that has been away longest, of those whose chip the bay reads. If there is none, it is a used pack that is new to the station.</summary>
+    public bool Insert(string bay) => Insert(bay, _ => true);
 
     public bool Glitch(string bus)
     {
@@ -89,14 +133,43 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
     public void Dispose()
     {
         _timer.Dispose();
+        _customer.Dispose();
         SaveCharges();
     }
 
-    private DemoPack MakePack(SimulatedBay bay, int index, double? savedCharge)
+    // They have a bus of their own, so that the packs' bays keep their names and places.
+    private void AddEmptyBays()
     {
-        double Between(double least, double most) => double.Lerp(least, most, _random.NextDouble());
+        var line = Rig.Buses.Count;
+        var bus = Rig.AddHdqLine($"line{line + 1}");
+        foreach (var name in Enumerable.Range(1, EmptyBays).Select(place => $"{Letters(line)}{place}"))
+            _bays[name] = new DemoBay(Rig.AddBay(name, bus, "bq26220"));
+    }
+
+    private void BringUsedPack(string bay) => Insert(bay, pack =>
+    {
+        pack.Cell.CatchUp();
+        return pack.Cell.Charge <= MostUsedCharge;
+    });
+
+    private bool Insert(string bay, Func<DemoPack, bool> suits)
+    {
+        lock (_away)
+        {
+            if (_bays.GetValueOrDefault(bay) is not { IsEmpty: true } slot)
+                return false;
+            var pack = _away.Find(pack => slot.Reads(pack) && suits(pack)) ?? MakePack(slot, index: 0, Between(LeastUsedCharge, MostUsedCharge));
+            _away.Remove(pack);
+            return slot.Insert(pack);
+        }
+    }
+
+    private double Between(double least, double most) => double.Lerp(least, most, _random.NextDouble());
+
+    private DemoPack MakePack(DemoBay bay, int index, double? givenCharge)
+    {
         var charge = Between(0.15, 0.95);
-        var cell = new ModelCell(Rig.Clock, SimulatedRig.DefaultCell.CapacityAh, savedCharge ?? charge);
+        var cell = new ModelCell(Rig.Clock, SimulatedRig.DefaultCell.CapacityAh, givenCharge ?? charge);
         cell.Fade(index % Dozen == WornPlace ? WornCapacity : Between(0.85, 1.02), Between(0.8, 1.3));
         var usualC = Between(20, 32);
         cell.SetTemperature(usualC);
@@ -106,7 +179,7 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
         {
             RestWhenFull = TimeSpan.FromMinutes(Between(20, 60)),
         };
-        return new DemoPack(bay.Insert(cell), cell, routine, usualC);
+        return new DemoPack(bay.MakeChip(cell, Rig.NextSerial()), cell, routine, usualC);
     }
 
     private void SetTemperatures(bool harsh)
@@ -117,7 +190,13 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
 
     private void InjectFaults()
     {
-        Rig.Buses[_random.Next(Rig.Buses.Count)].Glitch(BurstReads);
+        // The empty bays' bus is spared, and so is a swap, which a faulted bay would end.
+        lock (_away)
+        {
+            if (!_customer.IsSwapping)
+                Rig.Buses[_random.Next(Rig.Buses.Count - 1)].Glitch(BurstReads);
+        }
+
         SetTemperatures(harsh: Interlocked.Increment(ref _disturbances) % TemperaturePeriod == 0);
         SaveCharges();
     }

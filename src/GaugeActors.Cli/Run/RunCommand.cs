@@ -49,7 +49,7 @@ internal sealed class RunCommand : Command
         using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!, fleet?.Station) : null;
         var options = OptionsLoader.Load(config, options =>
         {
-            demo?.Rig.Configure(options);
+            demo?.Configure(options, config);
             options.Journal.Folder = folder ?? options.Journal.Folder;
         });
         if (options.Bays.Count == 0)

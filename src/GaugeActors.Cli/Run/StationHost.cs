@@ -38,7 +38,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
     /// <summary>Null to log as JSON.</summary>
     public StationView? View { get; init; }
 
-    public IStationSimulator? Simulator { get; init; }
+    public DemoStation? Simulator { get; init; }
 
     public async Task RunAsync(string what, string[] urls, CancellationToken cancel)
     {
@@ -54,7 +54,10 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
                 Say(app, $"The dashboard is at {urls[0]}/ and the journal in {journal}. Ctrl+C stops it.");
                 var (station, shutdown) = (app.Services.GetGaugeStation(), CoordinatedShutdown.Get(app.Services.GetRequiredService<ActorSystem>()));
                 using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
-                await Task.WhenAll(systemd.FeedWatchdogAsync(station, stopping.Token), View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask);
+                await Task.WhenAll(
+                    systemd.FeedWatchdogAsync(station, stopping.Token),
+                    View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask,
+                    Simulator?.FollowSwapsAsync(station, stopping.Token) ?? Task.CompletedTask);
 
                 var isCutOff = FleetNode.WasCutOff(shutdown) && !cancel.IsCancellationRequested;
                 if (!isCutOff)
@@ -130,7 +133,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
         else
             builder.Logging.AddProvider(new TerminalLog(View.Warn));
         if (Simulator is not null)
-            builder.Services.AddSingleton(Simulator);
+            builder.Services.AddSingleton<IStationSimulator>(Simulator);
         builder.Services.AddGaugeActorsMqttIfConfigured(config);
         builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
         {

@@ -57,7 +57,8 @@ internal sealed class ApiCall(HttpContext http, string pattern)
         catch (JsonException error)
         {
             var fields = ApiJson.Requests.GetTypeInfo(typeof(T)).Properties.Select(field => field.IsRequired ? field.Name : $"{field.Name}?");
-            throw new BadHttpRequestException($"The body is wrong at {error.Path ?? "$"}: expected the JSON object {{{string.Join(", ", fields)}}}. {error.Message}");
+            var cause = typeof(T).IsAssignableTo(typeof(IHoldsSecret)) ? "" : $" {error.Message}";
+            throw new BadHttpRequestException($"The body is wrong at {error.Path ?? "$"}: expected the JSON object {{{string.Join(", ", fields)}}}.{cause}");
         }
     }
 

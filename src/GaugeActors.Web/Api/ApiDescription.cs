@@ -67,6 +67,7 @@ internal sealed class ApiDescription(IReadOnlyList<ApiRoute> routes)
             [
                 .. RoutePatternFactory.Parse(route.Pattern).Parameters.Select(segment => Parameter(new(segment.Name, JsonSchemaType.String, "percent-encoded", Required: true), ParameterLocation.Path)),
                 .. route.Query.Select(key => Parameter(key, ParameterLocation.Query)),
+                .. route.Headers.Select(key => Parameter(key, ParameterLocation.Header)),
             ];
             return Task.CompletedTask;
         });

@@ -4,7 +4,7 @@ using Microsoft.OpenApi;
 
 namespace GaugeActors.Web.Api;
 
-/// <summary>A parameter in a query string.</summary>
+/// <summary>A parameter in a query string or a header.</summary>
 internal sealed record QueryKey(string Name, JsonSchemaType Type, string Meaning, bool Required = false);
 
 /// <summary>One route. It is both served and described from this, so the two can't drift apart.</summary>
@@ -24,10 +24,15 @@ internal sealed record ApiRoute(string Pattern, string Summary, Func<ApiCall, Ta
 
     public bool NeedsToken { get; init; } = true;
 
-    public string Method => Body is null ? HttpMethods.Get : HttpMethods.Post;
+    /// <summary>The request headers that it reads.</summary>
+    public IReadOnlyList<QueryKey> Headers { get; init; } = [];
+
+    public string Method { get => field ?? (Body is null ? HttpMethods.Get : HttpMethods.Post); init; }
 
     public static ApiRoute Get<T>(string pattern, string summary, Func<ApiCall, Task<T>> answer, params QueryKey[] query) =>
         new(pattern, summary, async call => Results.Json(await answer(call), ApiJson.Answers)) { Returns = typeof(T), Query = query };
+
+    public static ApiRoute Delete<T>(string pattern, string summary, Func<ApiCall, Task<T>> act) => Get(pattern, summary, act) with { Method = HttpMethods.Delete };
 
     public static ApiRoute Text(string pattern, string summary, string contentType, Func<ApiCall, Task<IResult>> answer) =>
         new(pattern, summary, answer) { Returns = typeof(string), ContentType = contentType };

@@ -1,6 +1,6 @@
 namespace GaugeActors.Web.Api;
 
-/// <summary>The updates waiting for one subscriber. Only the latest status of each bay and pack is kept, so posting never blocks.</summary>
+/// <summary>The updates waiting for one subscriber. Only the latest status of each bay, pack and swap is kept, so posting never blocks.</summary>
 internal sealed class Backlog(int capacity)
 {
     private readonly Lock _lock = new();

@@ -1,5 +1,8 @@
 namespace GaugeActors.Web.Api;
 
+/// <summary>A body that an error must not quote, as the JSON parser's own messages do.</summary>
+internal interface IHoldsSecret;
+
 internal sealed record StationSummary(bool Simulated, double UpdateSeconds, DateTimeOffset Now, StationHealth Health);
 
 internal sealed record Ping(DateTimeOffset Now);
@@ -20,6 +23,11 @@ internal sealed record NameRequest(string Id);
 internal sealed record BayRequest(string Bay);
 
 internal sealed record BusRequest(string Bus);
+
+internal sealed record SwapRequest(string? Id = null, string? Customer = null, string? CustomerType = null, int Packs = 1, SwapOrder? Order = null, string? Settles = null) : IHoldsSecret
+{
+    public override string ToString() => nameof(SwapRequest);
+}
 
 internal sealed record ReservationRequest(double LoadA, string? Holder = null, double? Seconds = null, string? PackId = null)
 {

@@ -9,7 +9,7 @@ namespace GaugeActors.Web.Api;
 /// <summary>Serves <c>/api/events</c>. Its timers use real time, as its clients do, even if the station's clock is simulated.</summary>
 internal sealed class EventStreams(Task<StationLink> link, int mostSubscribers, CancellationToken stopping)
 {
-    // Besides one status for each bay and its pack, a backlog has room for this many removed packs.
+    // Besides one status for each bay and its pack, a backlog has room for this many removed packs and swaps.
     private const int DeparturesKept = 1000;
 
     // Short enough to look immediate, and long enough that a fast simulation can't flood a browser.
@@ -43,6 +43,7 @@ internal sealed class EventStreams(Task<StationLink> link, int mostSubscribers, 
         using var leaving = cancel.Register(batches.Dispose);
         station.Listen<BayStatus>(bay => backlog.Post("bay", bay.Name, bay), ended.Token);
         station.Listen<PackUpdate>(update => backlog.Post("pack", update.Pack.Id, update.Pack), ended.Token);
+        station.Listen<SwapStatus>(swap => backlog.Post("swap", swap.Id, swap), ended.Token);
         try
         {
             long? pinged = null;

@@ -37,8 +37,9 @@ internal sealed class StationApi
                 (ApiCall call, PowerBudgetRequest body) => SetPowerBudgetAsync(call, body, log)),
             .. packs.Queries,
             .. packs.Actions,
+            .. new SwapRoutes(_station, log).All,
             .. services.GetService<IStationSimulator>() is { } simulator ? SimulatorRoutes(simulator) : [],
-            Text("/api/events", "Server-sent events: bay (BayStatus), pack (PackStatus) and ping.", "text/event-stream", events.ServeAsync),
+            Text("/api/events", "Server-sent events: bay (BayStatus), pack (PackStatus), swap (SwapStatus) and ping.", "text/event-stream", events.ServeAsync),
             Post("/api/session", "Exchanges the token for a cookie.", (ApiCall call, TokenRequest body) => Task.FromResult(guard.OpenSession(call.Http, body.Token))) with { NeedsToken = false },
             Text("/metrics", "Metrics for Prometheus.", "text/plain", async _ => new PrometheusPage((await metrics).Meter)),
             new("/health", "200 if the station can do its job; 503, with the same body, if not.", HealthAsync) { Returns = typeof(StationHealth) },
@@ -57,6 +58,11 @@ internal sealed class StationApi
         Post("/api/simulator/pull", "Takes a bay's pack out.", (ApiCall _, BayRequest body) => Simulated(simulator.Pull(body.Bay), $"There is no bay \"{body.Bay}\" with a pack in it.")),
         Post("/api/simulator/insert", "Puts a pack into an empty bay.", (ApiCall _, BayRequest body) => Simulated(simulator.Insert(body.Bay), $"There is no empty bay \"{body.Bay}\".")),
         Post("/api/simulator/glitch", "Puts a burst of noise on a bus.", (ApiCall _, BusRequest body) => Simulated(simulator.Glitch(body.Bus), $"There is no bus \"{body.Bus}\".")),
+        Get("/api/simulator/customer", "How the simulated customer behaves.", _ => Task.FromResult(simulator.Customer)),
+        Post("/api/simulator/customer", "Has the simulated customer act on each swap, or stay away.", (ApiCall _, CustomerBehaviour body) => Task.FromResult(
+            body.Seconds is >= 0 and <= CustomerBehaviour.MostSeconds
+                ? simulator.Customer = body
+                : throw new BadHttpRequestException(FormattableString.Invariant($"seconds: expected 0 to {CustomerBehaviour.MostSeconds}, found {body.Seconds}.")))),
     ];
 
     private static Task<IResult> Simulated(bool done, string whyNot) => Task.FromResult(done ? Results.NoContent() : Problem.Of(StatusCodes.Status409Conflict, whyNot));

@@ -40,4 +40,11 @@ internal static partial class LogMessages
 
     [LoggerMessage(11, LogLevel.Information, "Pack {PackId} in bay {Bay} no longer has the alarm {Alarm}.")]
     public static partial void AlarmCleared(this ILogger log, string packId, string bay, Alarm alarm);
+
+    // A swap is logged by its number. Its id is the caller's text, and may hold the customer's token.
+    [LoggerMessage(12, LogLevel.Information, "Action {Action} on swap {Swap}, from {Client}.")]
+    public static partial void SwapActedOn(this ILogger log, string action, long swap, IPAddress? client);
+
+    [LoggerMessage(EventId = 13, Message = "Swap {Swap} is {State}, with {Owed} packs owed to the customer. {Notes}")]
+    public static partial void SwapStepped(this ILogger log, LogLevel level, long swap, SwapState state, int owed, string notes);
 }

@@ -12,7 +12,7 @@ internal sealed class StationLog(GaugeStation station, ILogger log)
     private static readonly TimeSpan HealthInterval = TimeSpan.FromSeconds(5);
 
     /// <summary>Ends, as cancelled, when the host stops.</summary>
-    public Task FollowAsync(CancellationToken stopping) => Task.WhenAll(FollowPacksAsync(stopping), FollowBaysAsync(stopping), FollowHealthAsync(stopping));
+    public Task FollowAsync(CancellationToken stopping) => Task.WhenAll(FollowPacksAsync(stopping), FollowBaysAsync(stopping), FollowSwapsAsync(stopping), FollowHealthAsync(stopping));
 
     private async Task FollowPacksAsync(CancellationToken stopping)
     {
@@ -52,6 +52,19 @@ internal sealed class StationLog(GaugeStation station, ILogger log)
                 log.BayFaulted(bay.Name, bay.Fault);
             else if (bay.State is BayState.Empty or BayState.Occupied && faulted.Remove(bay.Name))
                 log.BayRecovered(bay.Name);
+        }
+    }
+
+    private async Task FollowSwapsAsync(CancellationToken stopping)
+    {
+        (long, SwapState) logged = default;
+        await foreach (var swap in station.WatchSwapsAsync(stopping))
+        {
+            var needsOperator = swap.State == SwapState.Unresolved || swap is { EndedAt: not null, Owed: not 0 };
+            var notes = string.Join(' ', swap.Notes);
+            if (logged != (swap.Number, swap.State))
+                log.SwapStepped(needsOperator ? LogLevel.Warning : LogLevel.Information, swap.Number, swap.State, swap.Owed, notes);
+            logged = (swap.Number, swap.State);
         }
     }
 

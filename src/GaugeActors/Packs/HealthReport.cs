@@ -98,7 +98,7 @@ public sealed record HealthReport
     {
         var columns = typeof(HealthReport).GetProperties().Where(property => property.Name is not (nameof(Cycles) or nameof(Visits))).ToList();
         return string.Join(',', columns.Select(column => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Name))) + "\r\n"
-            + string.Join(',', columns.Select(column => Field(column.GetValue(this)))) + "\r\n";
+            + string.Join(',', columns.Select(column => CsvField(column.GetValue(this)))) + "\r\n";
     }
 
     internal static HealthReport Of(PackStatus pack, PackState state)
@@ -139,7 +139,7 @@ public sealed record HealthReport
         };
     }
 
-    private static string Field(object? value) => value switch
+    internal static string CsvField(object? value) => value switch
     {
         string text => $"\"{(text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         IEnumerable<PullReason> flags => string.Join(' ', flags),

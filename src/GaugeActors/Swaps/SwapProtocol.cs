@@ -118,7 +118,7 @@ public sealed record SwapStatus
         Packs = swap.Packs,
         StartedAt = new DateTimeOffset(swap.StartedUtcTicks, TimeSpan.Zero),
         EndedAt = swap.Step == SwapStep.Ended ? swap.StepAt.Utc : null,
-        Deadline = swap.TurnAt.Utc + TimeLimit(swap, options),
+        Deadline = swap.TurnAt.Utc + TimeLimit(swap, options) / options.ClockSpeed,
         OpenBays = OpenBaysOf(swap),
         Held = swap.Step == SwapStep.Ended ? [] : swap.Held,
         PacksIn = swap.In,

@@ -9,7 +9,7 @@ namespace GaugeActors.Swaps;
 internal sealed class SwapSteps(SwapOptions options, TimerOptions timers, StationView view)
 {
     // A bay that can't tell what it holds, or a pack that has not been read or reserved, is waited for this long.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private TimeSpan Patience => TimeSpan.FromSeconds(20) * Math.Max(1, options.ClockSpeed);
 
     private readonly SwapChoices _choices = new(options, view);
 
