@@ -30,6 +30,16 @@ internal sealed class HomeAssistantDevices(Topics topics)
         Measurement("inUseW", "Power in use", "W", "power"),
     ]);
 
+    public JsonObject OfSwaps(string name) => Device(topics.SwapsId, $"Swaps {name}", topics.Swaps, [topics.Status],
+    [
+        Measurement("ready", "Ready packs", unit: null),
+        Measurement("secondsToNext", "Next pack ready in", "s", "duration"),
+        Binary("isRunning", "Swap running", "value_json.swap and not value_json.swap.endedAt", "running"),
+        ("state", Entity("sensor", "Swap state", "value_json.swap.state if value_json.swap else None", ("device_class", "enum"), ("options", Names<SwapState>()))),
+        ("openBays", Entity("sensor", "Open bays", $"(value_json.swap.openBays | join(', '))[:{LongestState}] if value_json.swap and value_json.swap.openBays else None")),
+        Binary("problem", "Problem", "value_json.swap and value_json.swap.endedAt and (value_json.swap.owed or value_json.swap.state == 'unresolved')", "problem"),
+    ]);
+
     public JsonObject Of(BayStatus bay) => Device(Subject.Bay(bay.Name), $"Bay {bay.Name}",
     [
         Choice<BayState>("state", "State"),
@@ -110,10 +120,10 @@ internal sealed class HomeAssistantDevices(Topics topics)
 
     private static (string, JsonNode?) Digits(int digits) => ("suggested_display_precision", digits);
 
-    private static (string, JsonNode?)[] Measured(string unit, string? deviceClass) =>
+    private static (string, JsonNode?)[] Measured(string? unit, string? deviceClass) =>
         [("unit_of_measurement", unit), ("device_class", deviceClass), ("state_class", "measurement")];
 
-    private static (string, JsonObject) Measurement(string key, string name, string unit, string? deviceClass = null) =>
+    private static (string, JsonObject) Measurement(string key, string name, string? unit, string? deviceClass = null) =>
         Sensor(key, name, Measured(unit, deviceClass));
 
     // Not "total_increasing", which takes any fall for a new meter and counts the whole total again.

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using GaugeActors.Gauging;
+using GaugeActors.Swaps;
 
 namespace GaugeActors.Mqtt;
 
@@ -33,6 +34,16 @@ internal sealed class Messages(GaugeMqttOptions options, Topics topics)
         if (announce && options.HomeAssistant.Enabled)
             yield return new(topics.StationDiscovery, _devices.OfStation(options.Topic).ToJsonString(), Retain: false);
         yield return new(topics.PowerBudget, JsonSerializer.Serialize(budget, Json), Retain: true, Confirm: false);
+    }
+
+    // The fields are listed, so that the customer stays out, and so does the id, which is the caller's text and may hold their token.
+    public IEnumerable<Message> Of(ReadyPacks packs, SwapStatus? swap, bool announce)
+    {
+        if (announce && options.HomeAssistant.Enabled)
+            yield return new(topics.SwapsDiscovery, _devices.OfSwaps(options.Topic).ToJsonString(), Retain: false);
+        var shown = swap is null ? null
+            : new { swap.Number, swap.State, swap.Order, swap.Packs, swap.StartedAt, swap.EndedAt, swap.Deadline, swap.OpenBays, swap.PacksIn, swap.PacksOut, swap.Owed, swap.Notes };
+        yield return new(topics.Swaps, JsonSerializer.Serialize(new { packs.Ready, packs.SecondsToNext, packs.NextBay, Swap = shown }, Json), Retain: true, Confirm: false);
     }
 
     public IEnumerable<Message> Of(Change change)

@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using GaugeActors.Swaps;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
@@ -32,6 +33,9 @@ internal sealed partial class MqttPublisher : BackgroundService
     private Message? _unconfirmedEvent;
     private volatile PowerBudgetStatus? _budget;
     private PowerBudgetStatus? _sentBudget;
+    private volatile SwapStatus? _swap;
+    private volatile ReadyPacks? _ready;
+    private (ReadyPacks, SwapStatus?)? _sentSwaps;
 
     // Null while the broker is reachable.
     private TimeSpan? _backoff;
@@ -47,6 +51,7 @@ internal sealed partial class MqttPublisher : BackgroundService
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
         FollowAsync(_station.WatchBaysAsync(stoppingToken), _outbox.Post),
         FollowAsync(_station.WatchAsync(stoppingToken), Post),
+        FollowAsync(_station.WatchSwapsAsync(stoppingToken), swap => _swap = swap),
         FollowBudgetAsync(stoppingToken),
         SweepAsync(stoppingToken),
         StayConnectedAsync(stoppingToken));
@@ -100,6 +105,7 @@ internal sealed partial class MqttPublisher : BackgroundService
         while (await timer.WaitForNextTickAsync(stop).ConfigureAwait(false))
         {
             _outbox.Sweep();
+            _ready = _outbox.CountReady();
             _wake.Writer.TryWrite(true);
         }
     }
@@ -169,6 +175,7 @@ internal sealed partial class MqttPublisher : BackgroundService
             }
 
             await SendBudgetAsync(connection, stop).ConfigureAwait(false);
+            await SendSwapsAsync(connection, stop).ConfigureAwait(false);
             var sentState = await SendChangeAsync(connection, stop).ConfigureAwait(false);
             if (!await SendEventAsync(connection, stop).ConfigureAwait(false) && !sentState)
                 await _wake.Reader.ReadAsync(stop).ConfigureAwait(false);
@@ -180,8 +187,9 @@ internal sealed partial class MqttPublisher : BackgroundService
     {
         for (var due = _outbox.Repeat(); due > 0; due--)
             await SendChangeAsync(connection, stop).ConfigureAwait(false);
-        _sentBudget = null;
+        (_sentBudget, _sentSwaps, _ready) = (null, null, _outbox.CountReady());
         await SendBudgetAsync(connection, stop).ConfigureAwait(false);
+        await SendSwapsAsync(connection, stop).ConfigureAwait(false);
         await connection.PublishAsync(_messages.Status(online: true), stop).ConfigureAwait(false);
     }
 
@@ -192,6 +200,16 @@ internal sealed partial class MqttPublisher : BackgroundService
         foreach (var message in _messages.Of(budget, announce: _sentBudget is null))
             await connection.PublishAsync(message, stop).ConfigureAwait(false);
         _sentBudget = budget;
+    }
+
+    private async Task SendSwapsAsync(BrokerConnection connection, CancellationToken stop)
+    {
+        var (ready, swap) = (_ready!, _swap);
+        if (_sentSwaps == (ready, swap))
+            return;
+        foreach (var message in _messages.Of(ready, swap, announce: _sentSwaps is null))
+            await connection.PublishAsync(message, stop).ConfigureAwait(false);
+        _sentSwaps = (ready, swap);
     }
 
     private async Task<bool> SendChangeAsync(BrokerConnection connection, CancellationToken stop)

@@ -1,3 +1,5 @@
+using GaugeActors.Swaps;
+
 namespace GaugeActors.Mqtt;
 
 /// <summary>A pending update for one pack or bay.</summary>
@@ -84,6 +86,12 @@ internal sealed class Outbox(TimeSpan forgetAfter, TimeProvider clock)
             foreach (var (subject, _) in _entries.Where(entry => IsExpired(entry.Value)))
                 Touch(subject);
         }
+    }
+
+    public ReadyPacks CountReady()
+    {
+        lock (_lock)
+            return ReadyPacks.Of(_entries.Values.Where(IsOnline).Select(entry => entry.Pack).OfType<PackStatus>());
     }
 
     /// <summary>Bounds the memory while nothing can be sent.</summary>

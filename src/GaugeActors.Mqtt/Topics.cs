@@ -21,6 +21,12 @@ internal sealed class Topics(GaugeMqttOptions options)
 
     public string PowerBudget => $"{options.Topic}/power-budget";
 
+    public string Swaps => $"{options.Topic}/swaps";
+
+    public string SwapsId => $"{Slug(options.Topic)}__swaps";
+
+    public string SwapsDiscovery => $"{options.HomeAssistant.Prefix}/device/{SwapsId}/config";
+
     public string StationId => $"{Slug(options.Topic)}__station";
 
     public string StationDiscovery => $"{options.HomeAssistant.Prefix}/device/{StationId}/config";

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Hosting;
+using GaugeActors.Swaps;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GaugeActors.Web;
@@ -10,6 +11,8 @@ internal sealed class StationLink(IActorRef actor, StationInfo info)
     public GaugeActorsOptions Options => info.Options;
 
     public IReadOnlyList<BusStatus> Buses => info.ReadBuses();
+
+    public IReadOnlyList<LockStatus> Locks => info.ReadLocks();
 
     /// <summary>Waits until the host has started the station.</summary>
     public static async Task<StationLink> OpenAsync(IServiceProvider services, CancellationToken cancel)

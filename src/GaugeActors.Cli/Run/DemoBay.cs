@@ -27,6 +27,9 @@ internal sealed class DemoBay
     {
         _bay = bay;
         (bay.Options.Pins.ChargerEnable, bay.Options.ChargerW) = (new PinOptions { Write = Enable }, ChargerW);
+
+        // The lock stops nobody here: the customer keeps to the open bays, and a viewer's hand is an operator's key.
+        bay.Options.Pins.Lock = new PinOptions { Write = _ => { } };
     }
 
     public bool IsEmpty => _pack is null;

@@ -32,6 +32,7 @@ internal sealed class StationApi
             Get("/api/station", "The station as a whole.", SummarizeAsync),
             Get("/api/bays", "The bays.", call => _station.GetBaysAsync(call.Cancel)),
             Get("/api/buses", "The buses.", call => _station.GetBusesAsync(call.Cancel)),
+            Get("/api/locks", "The locks and doors, of the bays that have them.", async _ => (await _link).Locks),
             Get("/api/power-budget", "The power budget, and how much of it is in use.", call => _station.GetPowerBudgetAsync(call.Cancel)),
             Post("/api/power-budget", "Changes the power budget until the station next starts: 0 stops every charger, and null lifts the limit.",
                 (ApiCall call, PowerBudgetRequest body) => SetPowerBudgetAsync(call, body, log)),

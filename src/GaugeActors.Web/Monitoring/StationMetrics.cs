@@ -4,6 +4,7 @@ using System.Globalization;
 using System.Text.Json;
 using GaugeActors.Devices;
 using GaugeActors.Gauging;
+using GaugeActors.Swaps;
 
 namespace GaugeActors.Web.Monitoring;
 
@@ -29,6 +30,7 @@ internal sealed class StationMetrics
         AddCharging();
         AddBays();
         AddBuses(() => station.Buses);
+        AddSwaps(station, stopping);
         station.Listen<BayStatus>(bay => _bays[bay.Name] = bay, stopping);
         station.Listen<PackUpdate>(update => Post(update.Pack), stopping);
         stopping.Register(Meter.Dispose);
@@ -175,6 +177,16 @@ internal sealed class StationMetrics
             bay.Charger is { } state ? Known(Bit(state == ChargerState.On), Tag("bay", bay.Name)) : []));
         Add("charger_info", "The charger is on, or why not.", () => Bays.SelectMany(bay =>
             bay.Charger is { } state ? Known(1, Tag("bay", bay.Name), Tag("state", chargers[state])) : []));
+    }
+
+    private void AddSwaps(StationLink station, CancellationToken stopping)
+    {
+        var (swaps, states) = (new SwapCounts(station.Options.Clock.GetUtcNow()), Labels<SwapState>());
+        station.Listen<SwapStatus>(swaps.Post, stopping);
+        Add("swaps_total", "Swaps that have ended, by outcome.", () => SwapCounts.Outcomes.SelectMany(outcome => Known(swaps.Of(outcome), Tag("outcome", states[outcome]))));
+        Add("swap_running", "1 while a swap runs.", () => Known(Bit(swaps.IsRunning)));
+        Add("ready_packs", "The packs that can be handed out.", () => Known(Packs.Count(pack => pack.IsReady)));
+        Add("next_pack_ready_seconds", "Time until one more pack is ready.", () => Known(ReadyPacks.Of(Packs).SecondsToNext));
     }
 
     private void AddBuses(Func<IReadOnlyList<BusStatus>> buses)

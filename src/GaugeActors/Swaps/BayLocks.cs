@@ -47,6 +47,18 @@ internal sealed class BayLocks(IDictionary<string, BayOptions> bays, GpioLines l
         }
     }
 
+    /// <summary>The bays that have a lock or a door pin. Any thread may ask.</summary>
+    public IReadOnlyList<LockStatus> Read()
+    {
+        return [.. bays.Where(bay => (bay.Value.Pins.Lock ?? bay.Value.Pins.Door) is not null).Select(bay => new LockStatus(bay.Key, IsLocked(bay.Key), IsDoorShut(bay.Key)))];
+
+        bool? IsLocked(string bay)
+        {
+            lock (_guard)
+                return _isLocked.TryGetValue(bay, out var isLocked) ? isLocked : null;
+        }
+    }
+
     /// <summary>Null if the bay has no door pin. One that can't be read counts as open, so that the bay is not used.</summary>
     public bool? IsDoorShut(string bay)
     {

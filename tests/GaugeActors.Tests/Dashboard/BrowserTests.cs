@@ -108,7 +108,7 @@ public sealed class BrowserTests
         await dashboard.UntilAsync("() => document.querySelectorAll('.card .meter:not([hidden])').length === 1000");
 
         Assert.Equal("A1", await dashboard.TextAsync(".card:first-child h2"));
-        Assert.Equal("IP4", await dashboard.TextAsync(".card:last-child h2"));
+        Assert.Equal("IQ2", await dashboard.TextAsync(".card:last-child h2"));
         Assert.InRange(await dashboard.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, 360);
         Assert.Empty(dashboard.Errors);
     }

@@ -34,7 +34,7 @@ public sealed class SimulatedChargerTests
         Assert.False(demo.Insert("nowhere"));
         Assert.True(demo.Pull("A2"));
         Assert.True(demo.Insert("A2"));
-        Assert.Same(first, demo.Rig.Bays.Last().Chip);
+        Assert.Same(first, demo.Rig.Bays.Single(bay => bay.Name == "A2").Chip);
     }
 
     private sealed class SteppedClock : TimeProvider

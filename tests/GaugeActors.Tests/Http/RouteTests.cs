@@ -77,6 +77,8 @@ public sealed class RouteTests
         Assert.Equal("""{"HOST_VALUE":1}""", await host.Http.GetStringAsync("/own"));
         var api = await host.GetAsync("openapi.json");
         Assert.Equal("/gauges", api.GetProperty("servers")[0].GetProperty("url").GetString());
+        await host.UntilAsync(async () => (await host.GetAsync("api/ready")).GetProperty("ready").GetInt32() > 0);
+        await host.ActAsync("api/swaps", new { id = host.PackId, order = "outThenIn" });
         var checkedRoutes = 0;
         foreach (var path in api.GetProperty("paths").EnumerateObject())
         {
@@ -86,7 +88,7 @@ public sealed class RouteTests
             checkedRoutes++;
         }
 
-        Assert.Equal(12, checkedRoutes);
+        Assert.Equal(16, checkedRoutes);
     }
 
     private static void AssertFits(JsonElement value, JsonElement schema, JsonElement schemas)

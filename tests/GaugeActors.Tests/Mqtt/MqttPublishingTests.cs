@@ -67,7 +67,7 @@ public sealed class MqttPublishingTests
         await home.HearAsync(availability, "");
         await home.HearAsync("homeassistant/device/gaugeactors__pack__before-a-crash/config", "");
         await home.HearAsync("gaugeactors/pack/before-a-crash/availability", "");
-        Assert.Equal(["gaugeactors/bay/A1/availability", "gaugeactors/bay/A1/state", "gaugeactors/power-budget", "gaugeactors/status"], await Subscriber.RetainedAsync(broker));
+        Assert.Equal(["gaugeactors/bay/A1/availability", "gaugeactors/bay/A1/state", "gaugeactors/power-budget", "gaugeactors/status", "gaugeactors/swaps"], await Subscriber.RetainedAsync(broker));
     }
 
     [SkippableFact]

@@ -19,6 +19,12 @@ export const get = path => call(path, {});
 export const post = (path, body = {}) =>
   call(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
 
+/** @param {string} path */
+export const remove = path => call(path, { method: 'DELETE' });
+
+/** @param {string} id */
+export const swapPath = id => `api/swaps/${encodeURIComponent(id)}`;
+
 /** @param {string} id */
 export const packPath = id => `api/packs/${encodeURIComponent(id)}`;
 

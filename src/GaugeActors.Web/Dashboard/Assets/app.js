@@ -9,6 +9,7 @@ import { handOutView } from './hand-out-view.js';
 import { connect, live } from './live.js';
 import { packView } from './pack-view.js';
 import { signInView } from './sign-in-view.js';
+import { swapsView } from './swaps-view.js';
 
 const POLL_MS = 3000;
 const PACK_PREFIX = '#/packs/';
@@ -25,6 +26,7 @@ function choose() {
   const { hash } = location;
   if (locked) return signInView();
   if (hash === '#/hand-out') return handOutView();
+  if (hash === '#/swaps') return swapsView();
   if (hash === '#/buses') return busesView();
   try {
     return hash.startsWith(PACK_PREFIX) ? packView(decodeURIComponent(hash.slice(PACK_PREFIX.length))) : bays;

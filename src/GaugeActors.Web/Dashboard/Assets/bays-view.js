@@ -1,11 +1,14 @@
 // @ts-check
 // The grid of bays, under a summary whose figures are also its filters.
-/** @import { Bay, Pack, View } from './types.js' */
+/** @import { Bay, Pack, ReadyPacks, View } from './types.js' */
+import { get } from './api.js';
 import { bayCard } from './bay-card.js';
 import { el, setText } from './dom.js';
 import { count } from './format.js';
-import { isStale, live, packIn } from './live.js';
+import { isStale, live, packIn, seeLocks } from './live.js';
 import { powerBudget } from './power-budget.js';
+import { swapNow } from './swap-now.js';
+import { readyWords } from './swap-words.js';
 import { alarms, standing } from './words.js';
 
 /** @type {Record<string, (bay: Bay, pack?: Pack) => boolean>} */
@@ -30,7 +33,10 @@ export function baysView() {
   const grid = el('ul', { className: 'grid' });
   const nothing = el('p', { className: 'muted', hidden: true }, 'No bay matches.');
   const search = el('input', { type: 'search', placeholder: 'Find a bay, pack or bus', ariaLabel: 'Find a bay, pack or bus', oninput: filter });
-  const budget = powerBudget();
+  const [budget, swap, readiness] = [powerBudget(), swapNow({ showsEnded: false }), el('p', { className: 'readiness' })];
+  /** @type {?ReadyPacks} */
+  let ready = null;
+  let lockedFor = live.swap;
   let chosen = 'Bays';
   const tiles = Object.keys(GROUPS).map(group => {
     const figure = el('strong');
@@ -80,6 +86,16 @@ export function baysView() {
     if (cards.size !== known || cards.size !== live.bays.size) arrange();
     filter();
     budget.update();
+    swap.update();
+    setText(readiness, readyWords(ready));
+    // Each step of a swap may move a lock. A failure here is met again, and shown, by the next poll.
+    if (lockedFor !== live.swap) get('api/locks').then(seeLocks, () => {});
+    lockedFor = live.swap;
+  }
+
+  async function poll() {
+    [ready] = await Promise.all([get('api/ready'), get('api/locks').then(seeLocks), budget.poll()]);
+    setText(readiness, readyWords(ready));
   }
 
   // Only what is out of place is moved, because a move drops the focus.
@@ -95,6 +111,6 @@ export function baysView() {
   }
 
   const summary = el('div', { className: 'tiles', role: 'group', ariaLabel: 'Summary and filter' }, ...tiles.map(tile => tile.element));
-  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'), budget.element, el('div', { className: 'summary' }, summary, search), grid, nothing);
-  return { title: 'Bays', element, update, poll: budget.poll };
+  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'), swap.element, readiness, budget.element, el('div', { className: 'summary' }, summary, search), grid, nothing);
+  return { title: 'Bays', element, update, poll };
 }

@@ -1,6 +1,6 @@
 // @ts-check
 // The station as it is now, kept up to date from its event stream.
-/** @import { Bay, Pack, Station } from './types.js' */
+/** @import { Bay, Lock, Pack, Station, Swap } from './types.js' */
 import { get, Refusal } from './api.js';
 
 /** @typedef {'connecting'|'live'|'lost'|'locked'} Link */
@@ -20,6 +20,12 @@ export const live = {
   bays: new Map(),
   /** The packs that are in a bay, by its name. @type {Map<string, Pack>} */
   packsByBay: new Map(),
+  /** The swap that is running, or else the last one. @type {?Swap} */
+  swap: null,
+  /** The locks and doors, by bay. They are not in the stream, so the grid fetches them. @type {Map<string, Lock>} */
+  locks: new Map(),
+  /** How far the station's clock is ahead of the browser's. */
+  aheadMs: 0,
   /** @type {(bays: Set<string>) => void} */
   onChange: () => {},
   /** Told of each pack's change, that of leaving included. @type {(pack: Pack) => void} */
@@ -56,10 +62,12 @@ export async function connect() {
     // The stream starts with everything, and the station may have been set up anew.
     setLink('live');
     for (const known of [live.bays, live.packsByBay, places]) known.clear();
+    live.swap = null;
   };
   listen(stream, 'bay', seeBay);
   listen(stream, 'pack', seePack);
-  listen(stream, 'ping', () => {});
+  listen(stream, 'swap', seeSwap);
+  listen(stream, 'ping', ({ now }) => { live.aheadMs = Date.parse(now) - Date.now(); });
   resetWatchdog();
 }
 
@@ -105,6 +113,21 @@ function seePack(pack) {
   }
 
   live.onPack(pack);
+}
+
+/** @param {Swap} swap */
+function seeSwap(swap) {
+  for (const bay of [...live.swap?.openBays ?? [], ...swap.openBays]) touched.add(bay);
+  live.swap = swap;
+  drawSoon();
+}
+
+/** @param {Lock[]} locks */
+export function seeLocks(locks) {
+  for (const lock of locks) {
+    if (JSON.stringify(lock) !== JSON.stringify(live.locks.get(lock.bay))) touch(lock.bay);
+    live.locks.set(lock.bay, lock);
+  }
 }
 
 /** @param {Link} link */

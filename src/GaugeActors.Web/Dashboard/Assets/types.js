@@ -57,6 +57,29 @@
  * @property {boolean} takesName
  */
 
+/**
+ * @typedef {object} Swap
+ * @property {string} id
+ * @property {number} number
+ * @property {string} state
+ * @property {?string} customer
+ * @property {number} packs
+ * @property {string} startedAt
+ * @property {?string} endedAt
+ * @property {?string} deadline
+ * @property {string[]} openBays
+ * @property {SwappedPack[]} packsIn
+ * @property {SwappedPack[]} packsOut
+ * @property {SwappedPack[]} returned
+ * @property {SwappedPack[]} refused
+ * @property {number} owed
+ * @property {?number} settles
+ * @property {string[]} notes
+ */
+
+/** @typedef {{packId: string, bay: string} & Record<'socPercent'|'marginPercent'|'remainingWh'|'marginWh'|'healthPercent'|'healthMarginPercent', ?number>} SwappedPack */
+/** @typedef {{ready: number, secondsToNext: ?number, nextBay: ?string}} ReadyPacks */
+/** @typedef {{bay: string, isLocked: ?boolean, isDoorShut: ?boolean}} Lock */
 /** @typedef {{name: string, kind: string, transactions: number, glitches: number, failures: number, fault: ?string}} Bus */
 /** @typedef {{budgetW: ?number, inUseW: number}} PowerBudget */
 /** @typedef {{simulated: boolean, now: string, health: {faults: string[]}}} Station */
