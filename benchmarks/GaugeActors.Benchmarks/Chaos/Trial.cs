@@ -7,7 +7,7 @@ namespace GaugeActors.Benchmarks.Chaos;
 /// <summary>One seed: a station with two kinds of chip goes through random steps, and is checked after each.</summary>
 internal sealed partial class Trial
 {
-    /// <summary>The seeds below this have racks of chips, and the rest have packs with a BMS.</summary>
+    /// <summary>The seeds below this have racks of chips, and those from it up to <see cref="SwapTrial.FirstSeed"/> have packs with a BMS.</summary>
     public const int FirstBmsSeed = 100_000;
 
     public static readonly TimeSpan Update = TimeSpan.FromMinutes(1), Heartbeat = TimeSpan.FromSeconds(5), Presence = TimeSpan.FromSeconds(5);

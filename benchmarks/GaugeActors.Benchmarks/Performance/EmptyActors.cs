@@ -18,6 +18,12 @@ internal sealed class EmptyActors(LiveSystem system, string folder, IActorRef[] 
     public static async Task<EmptyActors> UntunedAsync(int count, string folder) =>
         await StartAsync(await LiveSystem.StartAsync(akka => akka.WithSqlPersistence($"Data Source={Path.Combine(folder, JournalFolder.FileName)}", ProviderName.SQLiteMS)), count, folder, "", "");
 
+    /// <summary>One of them, on the journal of a station that is at work. The station stays its owner's to dispose.</summary>
+    public static Task<EmptyActors> BesideAsync(LiveSystem station, string folder) => StartAsync(station, 1, folder, SqliteJournal.Plugin, SqliteJournal.SnapshotPlugin);
+
+    /// <summary>Has each store one event, and ends when they have answered.</summary>
+    public Task StoreAsync(byte[] payload) => AskAllAsync(actors, new Burst(1, payload));
+
     public Task<Effort> RunAsync(int rounds, byte[] payload) => Effort.OfAsync(folder, () => AskAllAsync(actors, new Burst(rounds, payload)));
 
     public ValueTask DisposeAsync() => system.DisposeAsync();

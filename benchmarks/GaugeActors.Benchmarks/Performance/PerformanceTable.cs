@@ -14,6 +14,7 @@ internal static class PerformanceTable
         ["wires"] = SaturatedBuses.MeasureAsync,
         ["dead"] = DeadNeighbours.MeasureAsync,
         ["serial"] = SerialLines.MeasureAsync,
+        ["swap"] = SwapLatency.MeasureAsync,
         ["recovery"] = RecoveryTime.MeasureAsync,
         ["large"] = WholeProcess.LargeAsync,
         ["small"] = WholeProcess.SmallAsync,

@@ -143,6 +143,10 @@ internal sealed record Swap : IStored
     /// <summary>What its packs are reserved for. It says nothing of the customer, as a pack's status is published.</summary>
     public string Holder => FormattableString.Invariant($"swap {Number}");
 
+    /// <summary>The number of the swap that a reservation is for; null if it is for none.</summary>
+    public static long? NumberOf(string? holder) =>
+        holder?.StartsWith("swap ", StringComparison.Ordinal) == true && long.TryParse(holder.AsSpan("swap ".Length), out var number) ? number : null;
+
     public override string ToString() => Holder;
 }
 

@@ -54,7 +54,7 @@ internal sealed class StationActor : ReceiveActor
 
     private IActorRef Stays => _stays ??= Context.Watch(Context.ActorOf(StayRegistry.Props(_setup.Journal, Name)));
 
-    private IActorRef Swaps => _swaps ??= Context.Watch(Context.ActorOf(SwapActor.Props(_setup.Swaps)));
+    private IActorRef Swaps => _swaps ??= Context.Watch(Context.ActorOf(SwapActor.Props(_setup.Swaps), "swaps"));
 
     public static Props Props(StationSetup setup) =>
         Akka.Actor.Props.Create(() => new StationActor(setup)).WithDispatcher(ActorDefaults.Dispatcher);
@@ -177,12 +177,14 @@ internal sealed class StationActor : ReceiveActor
 
     private void ReceiveSwaps()
     {
-        Receive<RequestSwap>(request => Swaps.Forward(new Looked(_cache.Bays, _cache.Packs, request)));
+        Receive<RequestSwap>(request => Swaps.Forward(LookNow(request)));
         Receive<ISwapRequest>(request => Swaps.Forward(request));
-        Receive<Look>(_ => Sender.Tell(new Looked(_cache.Bays, _cache.Packs)));
+        Receive<Look>(_ => Swaps.Tell(LookNow()));
         Receive<SwapStatus>(swap => _setup.SwapSubscribers.Publish(_latestSwap = swap));
         Receive<Listen<SwapStatus>>(request => _setup.SwapSubscribers.OnListen(request, _latestSwap is null ? [] : [_latestSwap]));
     }
+
+    private Looked LookNow(RequestSwap? request = null) => new(_cache.Bays, _cache.Packs, _setup.Swaps.Clock.Now, request);
 
     private void OnPackUpdate(PackUpdate update)
     {
@@ -201,6 +203,8 @@ internal sealed class StationActor : ReceiveActor
         if (_setup.Fleet?.Region is not null && CutOff is null)
             _cache.InFaultedBays().ForEach(pack => _packs.Tell(new GetPack(pack.Id)));
         _ = (AbsentPacks, Swaps);
+        if (_latestSwap is not null)
+            Swaps.Tell(LookNow());
         _timers.Start(check, _options.Timers.Update / 2);
     }
 
@@ -277,11 +281,19 @@ internal sealed class StationActor : ReceiveActor
         else if (stopped.Equals(_stays))
             _stays = null;
         else if (stopped.Equals(_swaps))
-            _swaps = null;
+            ForgetSwaps();
         else if (stopped.Equals(_absentPacks))
             _absentPacks = null;
         else
             _setup.PackSubscribers.Remove(stopped);
+    }
+
+    // A customer may be standing at the station, so a running swap does not wait for the next check to be started again.
+    private void ForgetSwaps()
+    {
+        _swaps = null;
+        if (_latestSwap is { EndedAt: null })
+            _timers.Start(new Look(), _options.Timers.Presence);
     }
 
     // A stale pack is not waited for: its bus may hang, and all that it counted is in the chip or the journal.

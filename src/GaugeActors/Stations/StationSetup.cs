@@ -36,7 +36,7 @@ internal sealed class StationSetup
         _outputs = options.Bays.ToDictionary(bay => bay.Key, bay => new BayOutputs(bay.Key, bay.Value, options.Charging, Gpio, CreateCharger(bay.Key, bay.Value), options.Clock));
         Budget = new PowerBudget(options.Bays, options.Charging.BudgetW);
         _baysByBus = options.Bays.ToLookup(bay => bay.Value.Bus, bay => bay.Key);
-        Swaps = new SwapSetup(options.Swaps, options.Timers, options.Bays, new BayLocks(options.Bays, Gpio), Journal, Packs.Clock, fleet?.Station);
+        Swaps = new SwapSetup(options.Swaps, SwapSetup.SettlingOf(options), options.Bays, new BayLocks(options.Bays, Gpio), Journal, Packs.Clock, fleet?.Station);
         _batch = new ReadingBatch(options.Clock, options.Timers.Update);
     }
 

@@ -29,6 +29,7 @@ internal sealed class BayLocks(IDictionary<string, BayOptions> bays, GpioLines l
                 }
                 catch (Exception error) when (error is not OutOfMemoryException)
                 {
+                    _isLocked.Remove(bay);
                     fault ??= $"The lock of bay {bay} can't be moved: {error.Message}";
                 }
             }

@@ -7,7 +7,7 @@ namespace GaugeActors.Swaps;
 internal sealed record Look;
 
 /// <summary>The station's bays and packs now, with the request that is to be decided on them, if there is one.</summary>
-internal sealed record Looked(IReadOnlyList<BayStatus> Bays, IReadOnlyList<PackStatus> Packs, object? Request = null) : INoSerializationVerificationNeeded;
+internal sealed record Looked(IReadOnlyList<BayStatus> Bays, IReadOnlyList<PackStatus> Packs, Moment At, object? Request = null) : INoSerializationVerificationNeeded;
 
 /// <summary>All that a swap's next step is decided on.</summary>
 internal sealed class StationView(Looked looked, IDictionary<string, BayOptions> options, Func<string, bool?> isDoorShut, Moment now)
@@ -20,6 +20,12 @@ internal sealed class StationView(Looked looked, IDictionary<string, BayOptions>
     /// <summary>How long the swap actor has run. The bays' states are no older than the station, so a step's waits count from then at most.</summary>
     public TimeSpan Running { get; init; } = TimeSpan.MaxValue;
 
+    /// <summary>By this long after a pack has come or gone, its bay has said so.</summary>
+    public TimeSpan Settling { get; init; }
+
+    /// <summary>When each door was last seen open.</summary>
+    public IReadOnlyDictionary<string, Moment> OpenAt { get; init; } = new Dictionary<string, Moment>();
+
     /// <summary>The last status seen in each bay during this swap, for a pack that has since left.</summary>
     public IReadOnlyDictionary<string, PackStatus> LastSeen { get; init; } = new Dictionary<string, PackStatus>();
 
@@ -28,13 +34,19 @@ internal sealed class StationView(Looked looked, IDictionary<string, BayOptions>
 
     public bool HasLock(string bay) => options.TryGetValue(bay, out var found) && found.Pins.Lock is not null;
 
-    /// <summary>Null if the bay has no door pin, or it can't be read.</summary>
+    /// <summary>Null if the bay has no door pin.</summary>
     public bool? IsDoorShut(string bay) => isDoorShut(bay);
 
-    public bool IsEmpty(string bay) => _bays.GetValueOrDefault(bay)?.State == BayState.Empty;
+    /// <summary>It has no door, or that has been shut for long enough that the bay has reported what is behind it.</summary>
+    public bool IsShut(string bay) => IsDoorShut(bay) != false && !(OpenAt.TryGetValue(bay, out var at) && now.Since(at) < Settling);
+
+    public bool IsEmpty(string bay) => _bays.GetValueOrDefault(bay) is { State: BayState.Empty, Warning: null };
+
+    /// <summary>Its presence pin shows a pack, but nothing answers.</summary>
+    public bool HasSilentPack(string bay) => _bays.GetValueOrDefault(bay) is { State: BayState.Empty, Warning: not null };
 
     /// <summary>The bay can tell whether it holds a pack.</summary>
-    public bool IsKnown(string bay) => _bays.GetValueOrDefault(bay)?.State is BayState.Empty or BayState.Occupied;
+    public bool IsKnown(string bay) => IsEmpty(bay) || PackIdIn(bay) is not null;
 
     /// <summary>The id of the pack that the bay reports.</summary>
     public string? PackIdIn(string bay) => _bays.GetValueOrDefault(bay) is { State: BayState.Occupied } found ? found.PackId : null;
@@ -43,6 +55,10 @@ internal sealed class StationView(Looked looked, IDictionary<string, BayOptions>
     public PackStatus? PackIn(string bay) => _packs.GetValueOrDefault(bay) is { Stale: false, SocPercent: not null } pack && pack.Id == PackIdIn(bay) ? pack : null;
 
     public bool HasLeft(string bay, string packId) => IsKnown(bay) && PackIdIn(bay) != packId;
+
+    /// <summary>The same for a pack that is not reserved, which the operator may name while it stays where it is.</summary>
+    public bool HasLeftUnlessNamed(string bay, string packId) =>
+        HasLeft(bay, packId) && !(_bays[bay] is { TakesName: true, PackId: { } id } && !id.StartsWith("bay-", StringComparison.Ordinal));
 
     /// <summary>The figures to record for a pack: the latest that were seen.</summary>
     public SwappedPack Record(string bay, string packId, SwappedPack? earlier = null) =>

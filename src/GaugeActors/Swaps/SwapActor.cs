@@ -17,13 +17,16 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
 
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(200), ClaimAgainAfter = TimeSpan.FromSeconds(3), AuthoriseWithin = TimeSpan.FromSeconds(8);
 
+    // A look that has waited this long behind the journal is too old to decide on.
+    private static readonly TimeSpan OldestLook = TimeSpan.FromMilliseconds(250);
+
     private readonly SwapSetup _setup;
     private readonly IActorRef _station = Context.Parent;
     private readonly ActorTimers _timers;
     private readonly Moment _startedAt;
     private readonly SwapTable _table = new();
     private readonly Dictionary<string, PackStatus> _lastSeen = [];
-    private readonly Dictionary<string, Moment> _claimedAt = [];
+    private readonly Dictionary<string, Moment> _claimedAt = [], _doorOpenAt = [];
     private IActorRef? _log;
     private int _waitingRequests;
 
@@ -65,10 +68,7 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
 
         _station.Tell(StatusOf(latest));
         KeepInLog();
-        if (_table.Running is null)
-            Free(latest, latest.Held);
-        else
-            _station.Tell(new Look());
+        _station.Tell(new Look());
     }
 
     protected override void PostStop()
@@ -100,6 +100,7 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
             { } same => StatusOf(same),
             null when _table.Running is not null => Refusal.Conflict($"Another swap is running."),
             null when request.Settles is not null && (unsettled is null || !_table.IsUnsettled(unsettled)) => Refusal.Conflict($"Swap \"{request.Settles}\" left no packs owed."),
+            null when request.Customer is not null && unsettled?.Customer is { } owner && owner != request.Customer => Refusal.Conflict($"Swap \"{request.Settles}\" is another customer's."),
             null => (object?)null,
         };
         var (swap, refusal) = answer is null ? Steps(looked).Start(request, NextNumber, RandomNumberGenerator.GetHexString(32, lowercase: true), unsettled) : default;
@@ -190,20 +191,33 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
 
     private void Advance(Looked looked)
     {
-        if (_table.Running is not { } swap)
+        if (_setup.Clock.Now.Since(looked.At) > OldestLook)
         {
-            Act(null);
+            _station.Tell(new Look());
             return;
         }
 
-        var next = Steps(looked).Next(swap);
+        FreeStrays(looked);
+        if (_table.Running is not { } swap)
+        {
+            SetLocks([]);
+            return;
+        }
+
+        var steps = Steps(looked);
+        var next = steps.Next(swap);
         foreach (var pack in looked.Packs.Where(pack => !pack.Stale))
             _lastSeen[pack.Bay!] = pack;
 
-        if (ReferenceEquals(next, swap))
-            Act(swap, looked);
+        if (next is null)
+        {
+            SetLocks(steps.BaysToOpen(swap));
+            Reserve(swap, looked);
+        }
         else
+        {
             Step(next, asker: null);
+        }
     }
 
     private void Step(Swap swap, IActorRef? asker)
@@ -218,7 +232,8 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
             asker?.Tell(StatusOf(swap));
             _station.Tell(StatusOf(swap));
             var isEnded = swap.Step == SwapStep.Ended;
-            Free(swap, before?.Held.Where(old => isEnded || !swap.Held.Any(held => held.PackId == old.PackId)) ?? []);
+            foreach (var old in before?.Held.Where(old => isEnded || !swap.Held.Any(held => held.PackId == old.PackId)) ?? [])
+                Free(old.PackId, swap);
             if (isEnded)
             {
                 _lastSeen.Clear();
@@ -229,32 +244,41 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
         });
     }
 
-    // Brings the locks and the reservations into line with a step that stands.
-    private void Act(Swap? swap, Looked? looked = null)
+    private void SetLocks(string[] open)
     {
-        _setup.Locks.Open(swap is null ? [] : SwapStatus.OpenBaysOf(swap));
-        var now = _setup.Clock.Now;
-        var duration = 2 * (_setup.Options.InTimeout + _setup.Options.OutTimeout) + TimeSpan.FromMinutes(1);
-        foreach (var held in swap?.Held ?? [])
-        {
-            if (looked!.Packs.Any(pack => pack.Id == held.PackId && pack.IsReady) && !(_claimedAt.TryGetValue(held.PackId, out var at) && now.Since(at) < ClaimAgainAfter))
-            {
-                _claimedAt[held.PackId] = now;
-                _station.Tell(new Claim(held.PackId, swap!.Token, swap.Holder, duration));
-            }
-        }
-
-        if (swap is not null || _setup.Locks.Fault is not null)
+        _setup.Locks.Open(open);
+        if (_table.Running is not null || _setup.Locks.Fault is not null)
             _timers.Start(new Look(), LookEvery);
     }
 
-    private void Free(Swap swap, IEnumerable<SwappedPack> packs)
+    private void Reserve(Swap swap, Looked looked)
     {
-        foreach (var pack in packs)
+        var now = _setup.Clock.Now;
+        var duration = 2 * (_setup.Options.InTimeout + _setup.Options.OutTimeout) + TimeSpan.FromMinutes(1);
+        foreach (var held in swap.Held)
         {
-            _claimedAt.Remove(pack.PackId);
-            _station.Tell(new CancelReservation(pack.PackId, swap.Token));
+            if (looked.Packs.Any(pack => pack.Id == held.PackId && pack.IsReady) && !(_claimedAt.TryGetValue(held.PackId, out var at) && now.Since(at) < ClaimAgainAfter))
+            {
+                _claimedAt[held.PackId] = now;
+                _station.Tell(new Claim(held.PackId, swap.Token, swap.Holder, duration));
+            }
         }
+    }
+
+    // A kill or a failed write can lose the end of a reservation, so any that no running swap wants is ended again.
+    private void FreeStrays(Looked looked)
+    {
+        foreach (var pack in looked.Packs)
+        {
+            if (Swap.NumberOf(pack.ReservedFor) is { } number && _table.Find(number) is { } swap && (swap.Step == SwapStep.Ended || !swap.Held.Any(held => held.PackId == pack.Id)))
+                Free(pack.Id, swap);
+        }
+    }
+
+    private void Free(string packId, Swap swap)
+    {
+        _claimedAt.Remove(packId);
+        _station.Tell(new CancelReservation(packId, swap.Token));
     }
 
     // The log passes over those that it has, so a new one is sent them all.
@@ -269,7 +293,19 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
     private SwapSteps Steps(Looked looked)
     {
         var now = _setup.Clock.Now;
-        return new(_setup.Options, _setup.Timers, new StationView(looked, _setup.Bays, _setup.Locks.IsDoorShut, now) { Running = now.Since(_startedAt)!.Value, LastSeen = _lastSeen });
+        foreach (var bay in _table.Running is { } swap ? swap.Bays.Concat(swap.OtherEmpty).Concat(swap.Held.Select(held => held.Bay)) : [])
+        {
+            if (_setup.Locks.IsDoorShut(bay) == false)
+                _doorOpenAt[bay] = now;
+        }
+
+        return new(_setup.Options, new StationView(looked, _setup.Bays, _setup.Locks.IsDoorShut, now)
+        {
+            Running = now.Since(_startedAt)!.Value,
+            Settling = _setup.Settling,
+            OpenAt = _doorOpenAt,
+            LastSeen = _lastSeen,
+        });
     }
 
     private SwapStatus StatusOf(Swap swap) => SwapStatus.Of(swap, _setup.Options);

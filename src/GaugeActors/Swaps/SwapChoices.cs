@@ -10,16 +10,13 @@ internal sealed class SwapChoices(SwapOptions options, StationView view)
 
     /// <summary>The ready packs that the swap does not have yet, by their energy less its margin, best first.</summary>
     public IEnumerable<SwappedPack> Ready(Swap swap) => view.Bays
-        .Where(bay => IsUsable(bay, swap) && !swap.Held.Concat(swap.In).Any(pack => pack.Bay == bay))
+        .Where(bay => IsUsable(bay, swap) && !swap.Held.Concat(swap.In).Any(pack => pack.Bay == bay) && !swap.Bays.Contains(bay) && !swap.OtherEmpty.Contains(bay))
         .Select(view.PackIn)
         .Where(pack => pack?.IsReady == true)
         .Select(pack => StationView.Record(pack!))
         .OrderByDescending(pack => pack.RemainingWh - (pack.MarginWh ?? 0) ?? 0);
 
-    /// <summary>The empty bays. Those that the swap has just emptied come first, as the customer stands at them.</summary>
-    public IEnumerable<string> Empty(Swap swap) => view.Bays
-        .Where(bay => view.IsEmpty(bay) && (IsUsable(bay, swap) || swap.Out.Any(pack => pack.Bay == bay)))
-        .OrderBy(bay => !swap.Out.Any(pack => pack.Bay == bay));
+    public IEnumerable<string> Empty(Swap swap) => view.Bays.Where(bay => view.IsEmpty(bay) && IsUsable(bay, swap));
 
     public string[] OtherEmpty(IReadOnlyList<string> chosen) => [.. view.Bays.Where(bay => view.IsEmpty(bay) && !view.HasLock(bay) && !chosen.Contains(bay)).Take(MostOthers)];
 

@@ -1,0 +1,94 @@
+using GaugeActors.Simulation;
+using GaugeActors.Simulation.Storage;
+
+namespace GaugeActors.Benchmarks.Chaos;
+
+// What can go wrong during a swap. Each fault mends after a while.
+internal sealed partial class SwapTrial
+{
+    private readonly List<(TimeSpan At, Action Mend)> _mends = [];
+    private (JournalFault Kind, int Spared) _journal;
+    private bool _isDown, _hadBusFault;
+
+    private void CauseFault(RequestSwap request)
+    {
+        // Faults fall mostly on the bays that the swap is using.
+        var used = _lockers.Where(locker => _customer.Display is { } swap && swap.OpenBays.Concat(swap.Held.Select(pack => pack.Bay)).Contains(locker.Bay.Name)).ToArray();
+        var locker = Any(used.Length > 0 && _random.Next(4) > 0 ? used : _lockers);
+        Any<Action>(
+        [
+            () => For("door jams", locker.Bay.Name, () => locker.Door.IsJammed = true, () => locker.Door.IsJammed = false),
+            () => Overheat(locker),
+            () => SpoilBus(_rig.Buses.Single(bus => bus.Bays.Contains(locker.Bay))),
+            FailJournal,
+            Crash,
+            Crash,
+            () => Kill(Any(["swaps", "swaps", "packs"])),
+            () => Send("request repeated", request),
+            () => Send("swap cancelled", new CancelSwap(request.Id)),
+        ])();
+    }
+
+    private void For(string fault, object? detail, Action cause, Action mend)
+    {
+        var lasts = TimeSpan.FromSeconds(Math.Round(0.5 + _random.NextDouble() * Any([3, 30, 400]), 1));
+        _diary.Did(fault, $"{detail} for {lasts.TotalSeconds} s");
+        cause();
+        _mends.Add((_clock.Elapsed + lasts, mend));
+    }
+
+    private void MendWhatIsDue(TimeSpan now)
+    {
+        var due = _mends.FindAll(mend => mend.At <= now);
+        _mends.RemoveAll(due.Contains);
+        due.ForEach(each => each.Mend());
+    }
+
+    private void Overheat(Locker locker)
+    {
+        if (locker.Bay.Chip?.Cell is ModelCell cell)
+            For("pack overheats", locker.Bay.Name, () => cell.SetTemperature(75), () => cell.SetTemperature(25));
+    }
+
+    // A line that is stuck high is silent, and only a presence pin tells that from an empty bay.
+    private void SpoilBus(SimulatedBus bus)
+    {
+        _hadBusFault = true;
+        if (_hasPresencePins && _random.Next(2) == 0)
+            For("bus stuck high", bus.Name, () => bus.StuckAt = 0xFF, bus.Mend);
+        else
+            For("bus broken", bus.Name, () => bus.IsBroken = true, bus.Mend);
+    }
+
+    private void FailJournal()
+    {
+        var kind = Any([JournalFault.BeforeWrite, JournalFault.AfterWrite, JournalFault.Away]);
+        For($"journal fails: {kind}", null, () => _journal = (kind, _random.Next(4)), () => _journal = default);
+    }
+
+    private void Crash()
+    {
+        if (_isDown)
+            return;
+
+        _isDown = true;
+        For("host crash", null, _station.Halt, () =>
+        {
+            _isDown = false;
+            _station.Boot();
+            Listen();
+        });
+    }
+
+    private void Kill(string path)
+    {
+        _diary.Did("actor killed", path);
+        _station.Kill(path);
+    }
+
+    private void Send(string what, object request)
+    {
+        _diary.Did(what);
+        _station.Tell(request);
+    }
+}
