@@ -168,14 +168,15 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
 
     private DemoPack MakePack(DemoBay bay, int index, double? givenCharge)
     {
-        var charge = Between(0.15, 0.95);
+        // Each rests for a moment, as a pack just put in does. One in four starts charged and stays at rest for a while, so that a swap can be had at once.
+        var waits = index % 4 == 3;
+        var charge = Between(waits ? 0.9 : 0.15, 0.95);
         var cell = new ModelCell(Rig.Clock, SimulatedRig.DefaultCell.CapacityAh, givenCharge ?? charge);
         cell.Fade(index % Dozen == WornPlace ? WornCapacity : Between(0.85, 1.02), Between(0.8, 1.3));
         var usualC = Between(20, 32);
         cell.SetTemperature(usualC);
 
-        // Each rests for a moment, as a pack just put in does; one in four stays at rest for a while.
-        var routine = new Routine(Between(0.5, 1.8), Between(0.8, 1.5), TimeSpan.FromMinutes(index % 4 == 3 ? Between(30, 60) : Between(2, 5)))
+        var routine = new Routine(Between(0.5, 1.8), Between(0.8, 1.5), TimeSpan.FromMinutes(waits ? Between(30, 60) : Between(2, 5)))
         {
             RestWhenFull = TimeSpan.FromMinutes(Between(20, 60)),
         };
