@@ -10,7 +10,7 @@ import { swapNow } from './swap-now.js';
 import { readyWords } from './swap-words.js';
 
 const CUSTOMER_PATH = 'api/simulator/customer';
-const ORDERS = { '': "The station's usual", inThenOut: 'In, then out', outThenIn: 'Out, then in' };
+const ORDERS = { '': 'As usual', inThenOut: 'In, then out', outThenIn: 'Out, then in' };
 
 // Not randomUUID, which a page that is served over plain HTTP lacks.
 const newId = () => `dashboard-${[...crypto.getRandomValues(new Uint32Array(3))].map(word => word.toString(36)).join('')}`;
