@@ -29,6 +29,7 @@ internal sealed class BayLocks(IDictionary<string, BayOptions> bays, GpioLines l
                 }
                 catch (Exception error) when (error is not OutOfMemoryException)
                 {
+                    _isLocked.Remove(bay);
                     fault ??= $"The lock of bay {bay} can't be moved: {error.Message}";
                 }
             }
@@ -44,6 +45,18 @@ internal sealed class BayLocks(IDictionary<string, BayOptions> bays, GpioLines l
         {
             Open([]);
             _locks.Clear();
+        }
+    }
+
+    /// <summary>The bays that have a lock or a door pin. Any thread may ask.</summary>
+    public IReadOnlyList<LockStatus> Read()
+    {
+        return [.. bays.Where(bay => (bay.Value.Pins.Lock ?? bay.Value.Pins.Door) is not null).Select(bay => new LockStatus(bay.Key, IsLocked(bay.Key), IsDoorShut(bay.Key)))];
+
+        bool? IsLocked(string bay)
+        {
+            lock (_guard)
+                return _isLocked.TryGetValue(bay, out var isLocked) ? isLocked : null;
         }
     }
 
