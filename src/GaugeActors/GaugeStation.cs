@@ -135,9 +135,9 @@ public sealed class GaugeStation
         }
     }
 
-    private async Task<PackStatus> OrderAsync(IPackOrder order, CancellationToken cancel) => (await AskAsync<PackAnswer>(order, cancel).ConfigureAwait(false)).Pack!;
+    internal async Task<PackStatus> OrderAsync(IPackOrder order, CancellationToken cancel) => (await AskAsync<PackAnswer>(order, cancel).ConfigureAwait(false)).Pack!;
 
-    private async Task<T> AskAsync<T>(object request, CancellationToken cancel)
+    internal async Task<T> AskAsync<T>(object request, CancellationToken cancel)
     {
         var station = await _registry.GetAsync<GaugeStation>(cancel).ConfigureAwait(false);
         try

@@ -29,6 +29,8 @@ public sealed record Refusal(RefusalKind Kind, string Reason)
 
     internal static Refusal? OfId(string? id) => OfText("a pack id", id);
 
+    internal static Refusal? OfGiver(string? by) => by is null ? null : OfText("the name of who gives the order", by);
+
     internal static Refusal? OfText(string name, string? text) => string.IsNullOrWhiteSpace(text) || text.Length > LongestText || text.Any(char.IsControl)
         ? Invalid($"Expected {name} of 1 to {LongestText} characters, on one line.")
         : null;

@@ -13,6 +13,9 @@ internal sealed record PackQuarantined : IPackEvent
 
     [DataMember(Order = 2)]
     public string Reason { get; init; } = "";
+
+    [DataMember(Order = 3)]
+    public string? By { get; init; }
 }
 
 [DataContract]
@@ -31,6 +34,9 @@ internal sealed record PackReleased : IPackEvent
     /// <summary>It seemed to be wired backwards.</summary>
     [DataMember(Order = 4)]
     public bool WasBackwards { get; init; }
+
+    [DataMember(Order = 5)]
+    public string? By { get; init; }
 }
 
 /// <summary>The estimate was changed by hand. No counter was read, so what maintenance may have done is still open.</summary>
@@ -42,6 +48,9 @@ internal sealed record GaugeAdjusted : IPackEvent
 
     [DataMember(Order = 2)]
     public PackGauged Outcome { get; init; } = new();
+
+    [DataMember(Order = 3)]
+    public string? By { get; init; }
 }
 
 /// <summary>What another station learned, waiting for the pack's next reading. This is also the body of an export.</summary>
@@ -71,4 +80,7 @@ internal sealed record LearningImported : IPackEvent
 
     [DataMember(Order = 8)]
     public VisitSummary[] Visits { get; init; } = [];
+
+    [DataMember(Order = 9)]
+    public string? By { get; init; }
 }

@@ -14,6 +14,9 @@ internal interface IStored;
 internal interface IPackEvent : IStored
 {
     Moment At { get; }
+
+    /// <summary>Who gave the order that led to it, if that is known.</summary>
+    string? By => null;
 }
 
 /// <summary>How a pack's next reading follows from its history. The numbers are stored.</summary>
@@ -75,6 +78,10 @@ internal sealed record PackInserted : IPackEvent
 
     [DataMember(Order = 13)]
     public CurrentDoubt? CurrentDoubt { get; init; }
+
+    /// <summary>Who named it.</summary>
+    [DataMember(Order = 14)]
+    public string? By { get; init; }
 
     public Place Place => new(Station, Bay);
 }

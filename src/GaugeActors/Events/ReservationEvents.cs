@@ -18,6 +18,9 @@ internal sealed record PackReserved : IPackEvent
     [DataMember(Order = 4)]
     public double Seconds { get; init; }
 
+    [DataMember(Order = 5)]
+    public string? By { get; init; }
+
     public TimeSpan Left(Moment now) => TimeSpan.FromSeconds(Seconds) - (now.Since(At) ?? TimeSpan.Zero);
 }
 
@@ -30,4 +33,7 @@ internal sealed record ReservationEnded : IPackEvent
 
     [DataMember(Order = 2)]
     public bool WasCancelled { get; init; }
+
+    [DataMember(Order = 3)]
+    public string? By { get; init; }
 }

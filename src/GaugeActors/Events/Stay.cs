@@ -35,6 +35,9 @@ internal sealed record Stay : IStored
     [DataMember(Order = 7)]
     public string? Station { get; init; }
 
+    [DataMember(Order = 8)]
+    public string? NamedBy { get; init; }
+
     public string ProvisionalId => IdAt(Station);
 
     public string PackId => Name ?? ProvisionalId;

@@ -37,8 +37,7 @@ internal sealed class HandOutActor : ReceiveActor
     public static Refusal? Check(double loadA, ReservePack? request) =>
         loadA is not (> 0 and <= MostLoadA) ? Refusal.Invalid($"Expected a load above 0 and at most {MostLoadA} A, found {loadA}.")
         : request?.Duration <= TimeSpan.Zero || request?.Duration > LongestReservation ? Refusal.Invalid($"Expected a reservation above 0 and at most {LongestReservation.TotalDays} days.")
-        : request?.Holder is { } holder ? Refusal.OfText("a holder", holder)
-        : null;
+        : (request?.Holder is { } holder ? Refusal.OfText("a holder", holder) : null) ?? Refusal.OfGiver(request?.By);
 
     protected override void PostStop() => _timers.Dispose();
 
@@ -78,7 +77,7 @@ internal sealed class HandOutActor : ReceiveActor
             return;
         }
 
-        _packs.Tell(new Claim(offer.PackId, RandomNumberGenerator.GetHexString(32, lowercase: true), request.Holder, request.Duration!.Value));
+        _packs.Tell(new Claim(offer.PackId, RandomNumberGenerator.GetHexString(32, lowercase: true), request.Holder, request.Duration!.Value) { By = request.By });
         _timers.Start(new GiveUp(), ClaimTimeout);
     }
 

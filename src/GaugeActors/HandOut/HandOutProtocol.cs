@@ -20,4 +20,7 @@ public sealed record ReservePack(double LoadA)
 
     /// <summary>Reserve this pack or none.</summary>
     public string? PackId { get; init; }
+
+    /// <summary>Who gives the order, for the pack's history.</summary>
+    public string? By { get; init; }
 }

@@ -79,6 +79,9 @@ public sealed record HistoryEntry
     /// <summary>What happened, in plain words; null for a reading with no findings.</summary>
     public string? Text { get; init; }
 
+    /// <summary>Who gave the order; null if it was no order, or that is not known.</summary>
+    public string? By { get; init; }
+
     /// <summary>What the gauge concluded.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 

@@ -25,8 +25,8 @@ internal static class HistoryText
             ReservationEnded ended => (HistoryKind.ReservationEnded, ended.WasCancelled ? "Its reservation was cancelled." : "Its reservation expired."),
             _ => (HistoryKind.Reading, (string?)null),
         };
-        var entry = new HistoryEntry { Sequence = sequence, At = happened.At.Utc, Kind = kind, Text = text };
-        return ((happened as GaugeAdjusted)?.Outcome ?? happened) switch
+        var entry = new HistoryEntry { Sequence = sequence, At = happened.At.Utc, Kind = kind, Text = text, By = happened.By };
+        entry = ((happened as GaugeAdjusted)?.Outcome ?? happened) switch
         {
             PackUpdated reading => With(entry, reading.Findings, reading.Totals) with
             {
@@ -46,6 +46,7 @@ internal static class HistoryText
             },
             _ => entry,
         };
+        return entry.By is null ? entry : entry with { Text = $"{entry.Text} (By {entry.By}.)".TrimStart() };
     }
 
     private static HistoryEntry With(HistoryEntry entry, Gauging.Finding[] findings, ChargeTotals totals) => entry with

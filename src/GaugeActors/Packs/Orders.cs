@@ -3,21 +3,36 @@ using GaugeActors.Bays;
 namespace GaugeActors;
 
 /// <summary>A request that a pack decides, and stores before it answers. Any may be answered with a <see cref="Refusal"/>.</summary>
-internal interface IPackOrder : IPackMessage;
+internal interface IPackOrder : IPackMessage
+{
+    string? By => null;
+}
 
 /// <summary>Keeps a pack from being charged or handed out, in any bay. Answered with <see cref="PackAnswer"/>.</summary>
 /// <param name="PackId">Its id.</param>
 /// <param name="Reason">Why, for its history.</param>
-public sealed record QuarantinePack(string PackId, string Reason) : IPackOrder;
+public sealed record QuarantinePack(string PackId, string Reason) : IPackOrder
+{
+    /// <summary>Who gives the order, for the pack's history.</summary>
+    public string? By { get; init; }
+}
 
 /// <summary>Ends a quarantine, and clears lasting alarms and the flags for heat and deep discharge. Answered with <see cref="PackAnswer"/>.</summary>
 /// <param name="PackId">Its id.</param>
-public sealed record ReleasePack(string PackId) : IPackOrder;
+public sealed record ReleasePack(string PackId) : IPackOrder
+{
+    /// <summary>Who gives the order, for the pack's history.</summary>
+    public string? By { get; init; }
+}
 
 /// <summary>Sets the charge of a pack in a bay. Answered with <see cref="PackAnswer"/>.</summary>
 /// <param name="PackId">Its id.</param>
 /// <param name="SocPercent">Its state of charge.</param>
-public sealed record SetCharge(string PackId, double SocPercent) : IPackOrder;
+public sealed record SetCharge(string PackId, double SocPercent) : IPackOrder
+{
+    /// <summary>Who gives the order, for the pack's history.</summary>
+    public string? By { get; init; }
+}
 
 /// <summary>Asks for a pack's <see cref="HealthReport"/>.</summary>
 /// <param name="PackId">Its id.</param>
@@ -31,6 +46,9 @@ public sealed record ExportPack(string PackId) : IPackOrder;
 /// <param name="Export">What that station exported.</param>
 public sealed record ImportPack(PackExport Export) : IPackOrder
 {
+    /// <summary>Who gives the order, for the pack's history.</summary>
+    public string? By { get; init; }
+
     string IPackMessage.PackId => Export.PackId;
 }
 

@@ -21,29 +21,30 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
 
     public Decision Decide(IPackOrder order) => order switch
     {
-        ImportPack import => Import(import.Export),
+        _ when Refusal.OfGiver(order.By) is { } refusal => refusal,
+        ImportPack import => Import(import.Export, import.By),
         _ when State.Insertion is null => Refusal.NoPack(order.PackId),
-        QuarantinePack quarantine => Refusal.OfText("a reason", quarantine.Reason) ?? new Decision(new PackQuarantined { At = Now, Reason = quarantine.Reason }),
-        ReleasePack => Release(),
-        SetCharge charge => Set(charge.SocPercent),
+        QuarantinePack quarantine => Refusal.OfText("a reason", quarantine.Reason) ?? new Decision(new PackQuarantined { At = Now, Reason = quarantine.Reason, By = order.By }),
+        ReleasePack => Release(order.By),
+        SetCharge charge => Set(charge.SocPercent, order.By),
         GetHealthReport => new Decision(null, HealthReport.Of(Status, State)),
         ExportPack => Export(),
         Quote quote => new Decision(null, new Quoted(Offer(quote.LoadA))),
         Claim claim => Reserve(claim),
-        CancelReservation cancel => Cancel(cancel.Token),
+        CancelReservation cancel => Cancel(cancel.Token, order.By),
         _ => throw new ArgumentException($"{order} is no order.", nameof(order)),
     };
 
-    private Decision Release()
+    private Decision Release(string? by)
     {
         var isHeld = Status.Quarantine is not null || State.HasTwin || State.IsHeldAsBackwards
             || Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge or PullReason.Alarm);
         var life = State.Last?.Lifetime ?? default;
         return !isHeld ? default : new Decision(
-            new PackReleased { At = Now, Overheats = life.Overheats, DeepDischarges = life.DeepDischarges, WasBackwards = State.Last?.Gauge.IsBackwards == true });
+            new PackReleased { At = Now, By = by, Overheats = life.Overheats, DeepDischarges = life.DeepDischarges, WasBackwards = State.Last?.Gauge.IsBackwards == true });
     }
 
-    private Decision Set(double percent)
+    private Decision Set(double percent, string? by)
     {
         if (percent is not (>= 0 and <= 100))
             return Refusal.Invalid($"Expected a state of charge of 0 to 100 %, found {percent}.");
@@ -53,7 +54,7 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
             return Refusal.Conflict($"Pack {Status.Id} has a chip that gauges by itself, so its charge can't be set.");
 
         var step = Tasks.Gauge.SetCharge(last.Gauge, percent);
-        return new Decision(new GaugeAdjusted { At = Now, Outcome = last with { Gauge = step.State, Findings = [.. step.Findings] } });
+        return new Decision(new GaugeAdjusted { At = Now, By = by, Outcome = last with { Gauge = step.State, Findings = [.. step.Findings] } });
     }
 
     private Decision Export() => State.Latest is not { } last
@@ -70,14 +71,14 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
             Alarms = State.Alarms,
         }));
 
-    private Decision Import(PackExport export)
+    private Decision Import(PackExport export, string? by)
     {
         var (learning, refusal) = export.Open();
         if (learning is null)
             return refusal!;
         if (State.Insertion is { } here && Math.Abs(here.DesignCapacityAh / learning.DesignCapacityAh - 1) > SameDesignShare)
             return Refusal.Conflict($"The export is of a {learning.DesignCapacityAh} Ah pack, but here {Status.Id} is {here.DesignCapacityAh} Ah.");
-        return new Decision(learning with { At = Now });
+        return new Decision(learning with { At = Now, By = by });
     }
 
     private Offer? Offer(double loadA)
@@ -98,11 +99,11 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         if (!Status.IsReady)
             return Refusal.Conflict($"Pack {Status.Id} is not ready: {Status.WhyNotReady}.");
 
-        var reserved = new PackReserved { At = Now, Token = claim.Token, Holder = claim.Holder, Seconds = claim.Duration.TotalSeconds };
+        var reserved = new PackReserved { At = Now, By = claim.By, Token = claim.Token, Holder = claim.Holder, Seconds = claim.Duration.TotalSeconds };
         return new Decision(reserved, new Reservation(Status.Id, Status.Bay!, claim.Token, claim.Holder, Now.Utc + claim.Duration));
     }
 
-    private Decision Cancel(string token) => State.Reservation?.Token == token
-        ? new Decision(new ReservationEnded { At = Now, WasCancelled = true })
+    private Decision Cancel(string token, string? by) => State.Reservation?.Token == token
+        ? new Decision(new ReservationEnded { At = Now, By = by, WasCancelled = true })
         : Refusal.Conflict($"Pack {Status.Id} has no reservation with that token; it may have expired.");
 }

@@ -57,6 +57,7 @@ internal sealed class PackTasks
         var isSameStay = stay == state.Insertion?.Stay && (stay is null || _bay.Place == state.Insertion?.Place);
         var isOtherChip = !isSameStay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
         var wasRewired = _bay.Calibration.IsReversed != state.Insertion?.IsReversed;
+        var formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.ProvisionalId;
         return new PackInserted
         {
             At = at,
@@ -66,7 +67,8 @@ internal sealed class PackTasks
             DesignCapacityAh = Cell.CapacityAh,
             Memory = _bay.Description.Memory,
             Stay = stay,
-            Formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.ProvisionalId,
+            Formerly = formerly,
+            By = formerly is null ? null : _bay.Stay?.NamedBy,
             IsReversed = _bay.Calibration.IsReversed,
             OffsetA = OffsetA,
             AhPerCount = AhPerCount(temperatureC: null),

@@ -23,7 +23,11 @@ public sealed record Reservation(string PackId, string Bay, string Token, string
 /// <summary>Ends a reservation early. Answered with <see cref="PackAnswer"/>.</summary>
 /// <param name="PackId">The pack's id.</param>
 /// <param name="Token">The reservation's token.</param>
-public sealed record CancelReservation(string PackId, string Token) : IPackOrder;
+public sealed record CancelReservation(string PackId, string Token) : IPackOrder
+{
+    /// <summary>Who gives the order, for the pack's history.</summary>
+    public string? By { get; init; }
+}
 
 /// <summary>Asks a pack what it could deliver. Answered with <see cref="Quoted"/>.</summary>
 internal sealed record Quote(string PackId, double LoadA) : IPackOrder;
@@ -32,4 +36,7 @@ internal sealed record Quote(string PackId, double LoadA) : IPackOrder;
 internal sealed record Quoted(Offer? Offer);
 
 /// <summary>Asks a pack to reserve itself. Its actor is its only writer, which is what makes that atomic.</summary>
-internal sealed record Claim(string PackId, string Token, string? Holder, TimeSpan Duration) : IPackOrder;
+internal sealed record Claim(string PackId, string Token, string? Holder, TimeSpan Duration) : IPackOrder
+{
+    public string? By { get; init; }
+}

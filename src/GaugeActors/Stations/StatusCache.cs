@@ -21,7 +21,7 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
     public PackStatus? InBay(string bay) => _packInBay.TryGetValue(bay, out var id) ? Find(id) : null;
 
     // A quarantine, a lasting alarm or a reservation belongs to an id, so it must not be escaped by a new name.
-    public Refusal? CheckName(NamePack request) => Refusal.OfId(request.PackId)
+    public Refusal? CheckName(NamePack request) => Refusal.OfId(request.PackId) ?? Refusal.OfGiver(request.By)
         ?? (!_bays.ContainsKey(request.Bay) ? new Refusal(RefusalKind.NotFound, $"There is no bay \"{request.Bay}\".")
         : request.PackId.StartsWith("bay-", StringComparison.Ordinal) ? Refusal.Invalid($"Ids that begin with \"bay-\" are the provisional ones.")
         : request.PackId is "." or ".." ? Refusal.Invalid($"A URL can't hold the id \"{request.PackId}\".")

@@ -6,7 +6,11 @@ namespace GaugeActors;
 /// <summary>Gives the pack in a bay its id, where the chip has none. Answered with <see cref="Akka.Done"/>.</summary>
 /// <param name="Bay">The bay's name.</param>
 /// <param name="PackId">The id, as from a barcode.</param>
-public sealed record NamePack(string Bay, string PackId);
+public sealed record NamePack(string Bay, string PackId)
+{
+    /// <summary>Who gives the order, for the pack's history.</summary>
+    public string? By { get; init; }
+}
 
 /// <summary>From a bay that has found a pack. Answered with the stay that is open, or else a new one.</summary>
 internal sealed record OpenStay(string Bay);
