@@ -17,7 +17,7 @@ internal sealed class RunCommand : Command
     private readonly Terminal _terminal;
     private readonly Option<string> _config = new("--config") { Description = "The station's HOCON. [default: a simulated station]", HelpName = "FILE" };
     private readonly Option<string> _data = new("--data") { Description = "The journal's folder. [default: under ./gaugeactors-data]", HelpName = "DIR" };
-    private readonly Option<string> _urls = new("--urls") { Description = "Where to serve HTTP. Any address but loopback needs a token.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
+    private readonly Option<string> _urls = new("--urls") { Description = "Where to serve HTTP or HTTPS. Any address but loopback needs a token.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
     private readonly Option<string> _logFormat = new("--log-format") { Description = "text for people, or json for a log collector.", DefaultValueFactory = _ => "text" };
     private readonly NumberOption _simulate = new("--simulate", "PACKS", $"How many packs to simulate. [default: {DefaultPacks}]", 1, 40_000, whole: true);
     private readonly NumberOption _speed = new("--speed", "FACTOR", $"Simulated seconds in each real second. [default: {DefaultSpeed}]", 0.01, 100_000);
@@ -66,11 +66,14 @@ internal sealed class RunCommand : Command
         foreach (var url in urls)
         {
             var concrete = url.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal);
-            if (!Uri.TryCreate(concrete, UriKind.Absolute, out var uri) || uri is not { Scheme: "http", PathAndQuery: "/" })
+            if (!Uri.TryCreate(concrete, UriKind.Absolute, out var uri) || uri is not { Scheme: "http" or "https", PathAndQuery: "/" })
                 throw new BadInputException($"--urls: expected an address such as http://127.0.0.1:5080, found \"{url}\".");
 
+            if (uri.Scheme == "https" && http.CertificateFile is null)
+                throw new BadInputException($"--urls: {url} needs a certificate. Set gauge-actors.http.certificate-file.");
+
             // Kestrel binds every interface for a host that it can't read as an address, so ask for its reading, not Uri's.
-            if (http.Token is null && !AccessControl.IsLoopback(Microsoft.AspNetCore.Http.BindingAddress.Parse(url).Host))
+            if (!http.HasTokens && !AccessControl.IsLoopback(Microsoft.AspNetCore.Http.BindingAddress.Parse(url).Host))
                 throw new BadInputException($"--urls: other machines could reach {url}, so it needs a token. Set {HttpOptions.TokenVariable} or gauge-actors.http.token-file, or use 127.0.0.1.");
         }
 

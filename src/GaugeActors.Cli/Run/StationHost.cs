@@ -127,7 +127,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
     private WebApplication Build(string[] urls)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrel().UseUrls(urls);
+        builder.WebHost.UseKestrel(kestrel => Web.Access.ServerCertificate.Use(kestrel, http)).UseUrls(urls);
         if (View is null)
             builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
         else

@@ -27,8 +27,8 @@ public static class GaugeHubHosting
     {
         var services = routes.ServiceProvider;
         var node = new Lazy<Task<HubNode>>(() => services.GetHubNodeAsync());
-        var access = new AccessControl(token: null);
-        new UplinkRoutes(() => node.Value, http => access.CheckCall(http, needsToken: true) is null, services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping).Map(routes);
+        var access = new AccessControl(Web.HttpOptions.Load(services.GetRequiredService<AkkaConfigurationBuilder>().Configuration.GetOrElse(null!)));
+        new UplinkRoutes(() => node.Value, http => !access.HasTokens && access.CheckCall(http, needsToken: true) is null, services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping).Map(routes);
         return routes;
     }
 

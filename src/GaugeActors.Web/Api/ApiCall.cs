@@ -16,6 +16,9 @@ internal sealed class ApiCall(HttpContext http, string pattern)
 
     public CancellationToken Cancel => http.RequestAborted;
 
+    /// <summary>The name of the caller's token; null if there are no tokens.</summary>
+    public string? Who => Access.AccessControl.Who(http);
+
     public string Id => Segment("id");
 
     // ASP.NET decodes all of a path but %2F, after which "a/b" and "a%2Fb" look alike. The raw target tells them apart.

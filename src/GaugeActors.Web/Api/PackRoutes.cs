@@ -31,17 +31,17 @@ internal sealed class PackRoutes(GaugeStation station, ILogger log)
     public IEnumerable<ApiRoute> Actions =>
     [
         Post("/api/packs/{id}/quarantine", "Keeps a pack from being charged or handed out.", async (ApiCall call, QuarantineRequest body) =>
-            Logged(call, "quarantine", await station.QuarantineAsync(call.Id, body.Reason, call.Cancel), body.Reason)),
+            Logged(call, "quarantine", await station.OrderAsync(new QuarantinePack(call.Id, body.Reason) { By = call.Who }, call.Cancel), body.Reason)),
         Post("/api/packs/{id}/release", "Ends a quarantine, and clears lasting alarms and the flags for heat and deep discharge.", async (ApiCall call, EmptyRequest _) =>
-            Logged(call, "release", await station.ReleaseAsync(call.Id, call.Cancel))),
+            Logged(call, "release", await station.OrderAsync(new ReleasePack(call.Id) { By = call.Who }, call.Cancel))),
         Post("/api/packs/{id}/charge", "Sets a pack's charge by hand.", async (ApiCall call, ChargeRequest body) =>
-            Logged(call, "charge", await station.SetChargeAsync(call.Id, body.SocPercent, call.Cancel), FormattableString.Invariant($"{body.SocPercent} %"))),
+            Logged(call, "charge", await station.OrderAsync(new SetCharge(call.Id, body.SocPercent) { By = call.Who }, call.Cancel), FormattableString.Invariant($"{body.SocPercent} %"))),
         Post("/api/packs/{id}/full", "Says that the charger has finished. The answer may not show it yet.", async (ApiCall call, EmptyRequest _) =>
             Logged(call, "full", await ReportFullAsync(call))),
         Post("/api/packs/{id}/cancel-reservation", "Ends a reservation early.", async (ApiCall call, TokenRequest body) =>
-            Logged(call, "cancel-reservation", await station.CancelReservationAsync(call.Id, body.Token, call.Cancel))),
+            Logged(call, "cancel-reservation", await station.OrderAsync(new CancelReservation(call.Id, body.Token) { By = call.Who }, call.Cancel))),
         Post("/api/import", "Takes up what another station learned of a pack.", async (ApiCall call, PackExport body) =>
-            Logged(call, "import", await station.ImportAsync(body, call.Cancel))),
+            Logged(call, "import", await station.OrderAsync(new ImportPack(body) { By = call.Who }, call.Cancel))),
         Post<NameRequest>("/api/bays/{name}/pack", "Gives the pack in a bay its id, where the chip has none.", NameAsync),
         Post<ReservationRequest, Reservation>("/api/reservations", "Reserves the best ready pack, or a given one.", ReserveAsync),
     ];
@@ -74,14 +74,14 @@ internal sealed class PackRoutes(GaugeStation station, ILogger log)
     private async Task<IResult> NameAsync(ApiCall call, NameRequest body)
     {
         var bay = call.Segment("name");
-        await station.NamePackAsync(bay, body.Id, call.Cancel);
+        await station.AskAsync<Akka.Done>(new NamePack(bay, body.Id) { By = call.Who }, call.Cancel);
         log.OperatorActed("name", body.Id, bay, call.Http.Connection.RemoteIpAddress, "");
         return Results.NoContent();
     }
 
     private async Task<Reservation> ReserveAsync(ApiCall call, ReservationRequest body)
     {
-        var reservation = await station.ReserveAsync(body.ToOrder(), call.Cancel);
+        var reservation = await station.ReserveAsync(body.ToOrder() with { By = call.Who }, call.Cancel);
         log.OperatorActed("reserve", reservation.PackId, reservation.Bay, call.Http.Connection.RemoteIpAddress, reservation.Holder ?? "");
         return reservation;
     }

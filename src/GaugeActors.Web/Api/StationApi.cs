@@ -15,6 +15,7 @@ namespace GaugeActors.Web.Api;
 internal sealed class StationApi
 {
     private readonly AccessControl _guard;
+    private readonly ILogger _log;
     private readonly GaugeStation _station;
     private readonly Task<StationLink> _link;
     private readonly IReadOnlyList<ApiRoute> _routes;
@@ -22,7 +23,7 @@ internal sealed class StationApi
     public StationApi(IServiceProvider services, AccessControl guard, HttpOptions options)
     {
         var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        var log = services.GetRequiredService<ILoggerFactory>().CreateLogger(StationLog.Category);
+        var log = _log = services.GetRequiredService<ILoggerFactory>().CreateLogger(StationLog.Category);
         (_guard, _station, _link) = (guard, services.GetGaugeStation(), StationLink.OpenAsync(services, stopping));
         var (packs, events, metrics) = (new PackRoutes(_station, log), new EventStreams(_link, options.MaxSubscribers, stopping), StationMetrics.StartAsync(_station, _link, stopping));
         _ = new StationLog(_station, log).FollowAsync(stopping);
@@ -74,6 +75,8 @@ internal sealed class StationApi
         try
         {
             answer = _guard.CheckCall(http, route.NeedsToken) ?? await route.Answer(new ApiCall(http, route.Pattern));
+            if (route.Method != HttpMethods.Get && AccessControl.Who(http) is { } who && answer is not IStatusCodeHttpResult { StatusCode: >= StatusCodes.Status400BadRequest })
+                _log.OrderGiven(route.Method, route.Pattern, who);
         }
         catch (Exception error) when (Problem.Of(error) is { } problem)
         {

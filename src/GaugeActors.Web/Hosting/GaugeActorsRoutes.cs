@@ -27,7 +27,7 @@ public static class GaugeActorsRoutes
     internal static IEndpointConventionBuilder MapGaugeActors(this IEndpointRouteBuilder routes, HttpOptions options)
     {
         var group = routes.MapGroup("").ExcludeFromDescription();
-        var guard = new AccessControl(options.Token);
+        var guard = new AccessControl(options);
         Dashboard.DashboardRoutes.Map(group.MapGroup("").AddEndpointFilter(
             (call, next) => guard.CheckPage(call.HttpContext) is { } refusal ? ValueTask.FromResult<object?>(refusal) : next(call)));
         new StationApi(routes.ServiceProvider, guard, options).Map(group);

@@ -47,4 +47,7 @@ internal static partial class LogMessages
 
     [LoggerMessage(EventId = 13, Message = "Swap {Swap} is {State}, with {Owed} packs owed to the customer. {Notes}")]
     public static partial void SwapStepped(this ILogger log, LogLevel level, long swap, SwapState state, int owed, string notes);
+
+    [LoggerMessage(14, LogLevel.Information, "The order {Method} {Route} was given by {User}.")]
+    public static partial void OrderGiven(this ILogger log, string method, string route, string user);
 }

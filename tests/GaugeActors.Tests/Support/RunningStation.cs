@@ -15,7 +15,7 @@ internal sealed partial class RunningStation : IDisposable
 
     private RunningStation(string[] args, (string Name, string? Value)[] variables)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", "--urls", "http://127.0.0.1:0", .. args])
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", .. args.Contains("--urls") ? args : ["--urls", "http://127.0.0.1:0", .. args]])
         {
             Environment = { ["GAUGEACTORS_TOKEN"] = null },
             RedirectStandardOutput = true,
@@ -88,6 +88,6 @@ internal sealed partial class RunningStation : IDisposable
         _timeout.Dispose();
     }
 
-    [GeneratedRegex(@"http://127\.0\.0\.1:\d+")]
+    [GeneratedRegex(@"https?://127\.0\.0\.1:\d+")]
     private static partial Regex Address();
 }
