@@ -8,7 +8,10 @@ namespace GaugeActors.Tests.Http;
 public class UserTests
 {
     private const string Ana = "0123456789abcdef-ana", Wall = "0123456789abcdef-wall";
-    private const string Users = $$"""gauge-actors.http.users { ana { role = operator, token = "{{Ana}}" }, wall { token = "{{Wall}}" } }""";
+    private const string Users = $$"""
+        gauge-actors.http.users.ana { role = operator, token = "{{Ana}}" }
+        gauge-actors.http.users.wall.token = "{{Wall}}"
+        """;
 
     [Fact]
     public async Task A_viewer_may_only_look_and_an_operators_order_is_recorded_with_the_name()
