@@ -87,7 +87,7 @@ internal sealed class DemoStation : IStationSimulator, IDisposable
             config.HasPath($"gauge-actors.swaps.{key}") ? limit : TimeSpan.FromTicks(Math.Min((limit * _speed).Ticks, LongestTimeout.Ticks));
         Rig.Configure(options);
         var swaps = options.Swaps;
-        (swaps.InTimeout, swaps.OutTimeout, swaps.ClockSpeed) = (Stretch("in-timeout", swaps.InTimeout), Stretch("out-timeout", swaps.OutTimeout), _speed);
+        (swaps.InTimeout, swaps.OutTimeout) = (Stretch("in-timeout", swaps.InTimeout), Stretch("out-timeout", swaps.OutTimeout));
     }
 
     /// <summary>Shows the customer each swap, until the station stops.</summary>

@@ -9,6 +9,8 @@ public sealed class FastClock(double speed) : TimeProvider
     /// <inheritdoc />
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
+    internal double Speed => speed;
+
     /// <inheritdoc />
     public override long GetTimestamp() => (long)(System.GetElapsedTime(_started).Ticks * speed);
 

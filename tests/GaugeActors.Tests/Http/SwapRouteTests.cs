@@ -62,7 +62,10 @@ public sealed class SwapRouteTests
         async Task NextAsync(string text)
         {
             do
+            {
                 Assert.True(await events.MoveNextAsync());
+                Assert.False(events.Current.Data.Contains("\"state\":\"refused\"", StringComparison.Ordinal), events.Current.Data);
+            }
             while (events.Current.EventType != "swap" || !events.Current.Data.Contains(text, StringComparison.Ordinal));
         }
     }
