@@ -15,6 +15,7 @@ internal static class PerformanceTable
         ["dead"] = DeadNeighbours.MeasureAsync,
         ["serial"] = SerialLines.MeasureAsync,
         ["swap"] = SwapLatency.MeasureAsync,
+        ["hub"] = HubScale.MeasureAsync,
         ["recovery"] = RecoveryTime.MeasureAsync,
         ["large"] = WholeProcess.LargeAsync,
         ["small"] = WholeProcess.SmallAsync,
