@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 namespace GaugeActors.Cluster;
 
 /// <summary>A station's place in a fleet: the <c>gauge-actors.fleet</c> section.</summary>
-public sealed class FleetOptions
+public sealed class FleetOptions : IRemotingOptions
 {
     /// <summary>The PostgreSQL database that holds the journal, as an Npgsql connection string. Required.</summary>
     public string Database { get; set; } = "";
@@ -44,14 +44,14 @@ public sealed class FleetOptions
     internal bool IsClustered => Cluster || UseHostCluster;
 }
 
-/// <summary>Mutual TLS between stations, from PEM files. Any holder of a certificate from the authority is taken for a station.</summary>
+/// <summary>Mutual TLS between a fleet's stations or a hub's nodes, from PEM files. Any holder of a certificate from the authority is taken for one.</summary>
 public sealed class FleetTlsOptions
 {
     /// <summary>The fleet's own certificate authority.</summary>
     [FilePath]
     public string? CaFile { get; set; }
 
-    /// <summary>This station's certificate, for use as both client and server.</summary>
+    /// <summary>This node's certificate, for use as both client and server.</summary>
     [FilePath]
     public string? CertificateFile { get; set; }
 

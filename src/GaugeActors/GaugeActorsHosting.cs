@@ -31,7 +31,7 @@ public static class GaugeActorsHosting
     /// <summary>The station that <see cref="WithGaugeActors(AkkaConfigurationBuilder, Action{GaugeActorsOptions})"/> added.</summary>
     public static GaugeStation GetGaugeStation(this IServiceProvider services) => new(services.GetRequiredService<IReadOnlyActorRegistry>());
 
-    internal static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, StationSetup station)
+    internal static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, StationSetup station, Props? props = null)
     {
         var hadSection = builder.Configuration.HasValue && builder.Configuration.Value.HasPath(GaugeActorsOptions.Root);
         builder
@@ -48,7 +48,7 @@ public static class GaugeActorsHosting
             if (!hadSection && system.Settings.Config.HasPath(GaugeActorsOptions.Root))
                 throw new GaugeConfigurationException([$"{GaugeActorsOptions.Root}: add this HOCON before the call to WithGaugeActors."]);
 
-            var actor = system.ActorOf(StationActor.Props(station), GaugeActorsOptions.Root);
+            var actor = system.ActorOf(props ?? StationActor.Props(station), GaugeActorsOptions.Root);
             registry.Register<GaugeStation>(actor);
             var stopped = actor.WatchAsync();
             CoordinatedShutdown.Get(system).AddTask(PowerDownPhase, PowerDownPhase, async () =>

@@ -14,6 +14,9 @@ public static class GaugeFleetHosting
 {
     private const string Name = "gauge-actors-fleet";
 
+    // Room for a cell's profiles, and for a health report with thousands of cycles.
+    private const int LargestMessage = 2 << 20;
+
     /// <summary>
     /// Takes the place of <c>WithGaugeActors</c>, and reads the <c>gauge-actors.fleet</c> section too. A station that is cut off
     /// from its cluster turns its chargers off and stops its actor system; start the host again to rejoin.
@@ -32,12 +35,18 @@ public static class GaugeFleetHosting
         var roster = Roster.Enrol(FleetDatabase.Open(settings.Database), settings);
         (options.Journal.Plugin, options.Journal.SnapshotPlugin) = PostgresJournal.Add(builder, settings.Database);
         var node = new FleetNode(settings);
-        var station = new StationSetup(options, node);
+        var station = new StationSetup(options, settings.Station);
 
+        // However long this station has run, another may have read the pack a moment ago.
+        station.Packs = station.Packs with { LeastUnread = _ => TimeSpan.Zero };
         if (settings.IsClustered)
+        {
+            station.BayProps = FleetBayActor.Props;
             builder.WithCustomSerializer("gauge-actors-wire", WireSerializer.Types, system => new WireSerializer(system));
+        }
+
         if (settings is { Cluster: true, UseHostCluster: false })
-            ClusterSetup.Add(builder, settings);
+            ClusterSetup.Add(builder, settings, FleetNode.Role, LargestMessage);
         return builder
             .WithActors((system, _) =>
             {
@@ -45,6 +54,6 @@ public static class GaugeFleetHosting
                 var attendance = system.ActorOf(Attendance.Props(roster, station.Journal.Health, settings.UseHostCluster ? null : node.Cluster), Name);
                 CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeActorSystemTerminate, Name, () => attendance.Ask<Done>(new Attendance.Leave()));
             })
-            .WithGaugeActors(station);
+            .WithGaugeActors(station, settings.IsClustered ? FleetStationActor.Props(station, node) : null);
     }
 }

@@ -3,12 +3,11 @@ using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using GaugeActors.Bays;
 using GaugeActors.Packs;
-using GaugeActors.Stations;
 
 namespace GaugeActors.Cluster.Nodes;
 
 /// <summary>A station as a node of its fleet: its share of the packs' actors, and what it knows of the other nodes.</summary>
-internal sealed class FleetNode(FleetOptions settings) : IFleet
+internal sealed class FleetNode(FleetOptions settings)
 {
     public const string Role = "gauge-actors";
 
@@ -18,8 +17,10 @@ internal sealed class FleetNode(FleetOptions settings) : IFleet
 
     public string Station => settings.Station;
 
-    public IActorRef? Region { get; private set; }
+    /// <summary>The shard region of the packs, once a node of a cluster has started.</summary>
+    public IActorRef Region { get; private set; } = ActorRefs.Nobody;
 
+    /// <summary>Why the packs' actors can't be reached; null if they can.</summary>
     public string? CutOff => Cluster is null ? null
         : _shutdown?.ShutdownReason is CoordinatedShutdown.ClusterDowningReason ? "The station is cut off from its fleet."
         : Cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.Leaving ? null
@@ -34,25 +35,14 @@ internal sealed class FleetNode(FleetOptions settings) : IFleet
     {
         if (!settings.IsClustered)
             return;
-        if (((ExtendedActorSystem)system).Provider is not IClusterActorRefProvider)
-            throw new GaugeConfigurationException([$"{FleetRules.Path}.use-host-cluster: the actor system is in no cluster; expected the program to call WithClustering."]);
 
-        (Cluster, _shutdown) = (Akka.Cluster.Cluster.Get(system), CoordinatedShutdown.Get(system));
-        if (!Cluster.SelfRoles.Contains(Role))
-            throw new GaugeConfigurationException([$"{FleetRules.Path}.use-host-cluster: expected this node to have the cluster role \"{Role}\"."]);
-
-        // A pack talks with its bay directly, so its shard would take it for idle. It stops itself when it has left.
-        system.Settings.InjectTopLevelFallback(ClusterSharding.DefaultConfig());
+        (Cluster, _shutdown) = (ClusterSetup.ClusterOf(system, Role, FleetRules.Path), CoordinatedShutdown.Get(system));
+        var shards = ClusterSetup.Shards(system, Role).WithSupervisorStrategy(new ShardSupervisionStrategy(-1, -1, PackActor.OnFailure));
         var sharding = ClusterSharding.Get(system);
-        var config = Akka.Configuration.ConfigurationFactory.ParseString("passivate-idle-entity-after = off, remember-entities = off, state-store-mode = ddata")
-            .WithFallback(system.Settings.Config.GetConfig("akka.cluster.sharding"));
-        var shards = ClusterShardingSettings.Create(config, system.Settings.Config.GetConfig(config.GetString("coordinator-singleton")))
-            .WithRole(Role)
-            .WithSupervisorStrategy(new ShardSupervisionStrategy(-1, -1, PackActor.OnFailure));
         var sharded = packs with { Passivation = new Akka.Cluster.Sharding.Passivate(new StopPack()) };
         Region = sharding.Start(
             "gauge-actors-packs",
-            id => PackActor.Props(sharded, id),
+            id => FleetPackActor.Props(sharded, id),
             shards,
             HashCodeMessageExtractor.Create(settings.Shards, message => (message as IPackMessage)?.PackId),
             sharding.DefaultShardAllocationStrategy(shards),

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
 using GaugeActors.Bays;
+using GaugeActors.Cluster.Nodes;
 using GaugeActors.Packs;
 
 namespace GaugeActors.Cluster.Wire;

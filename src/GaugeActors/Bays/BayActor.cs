@@ -14,7 +14,7 @@ namespace GaugeActors.Bays;
 /// <see cref="Probing"/>, <see cref="Reading"/> and <see cref="Checking"/>. Any failure restarts it, with a new driver, in <see cref="Restarting"/>.
 /// It does the voltage checks by itself, so stopping a charger never waits for the pack's actor or the journal.
 /// </summary>
-internal sealed class BayActor : UntypedActor
+internal class BayActor : UntypedActor
 {
     // An alarm that one reading has shown is checked again this soon.
     private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(2);
@@ -35,7 +35,7 @@ internal sealed class BayActor : UntypedActor
     private (BayRequest Request, IActorRef Pack)? _nextRequest;
     private bool _isCheckDue;
     private int _failuresInARow;
-    private long _servedAt, _readBeganAt;
+    private long _readBeganAt;
 
     public BayActor(BaySetup setup, IActorRef bus, IActorRef station)
     {
@@ -90,11 +90,12 @@ internal sealed class BayActor : UntypedActor
         }
     }
 
+    /// <summary>The next probe then announces the pack again.</summary>
+    protected void ForgetPackActor() => _detector.PackActor = null;
+
     /// <summary>The chip is free, so whatever a message makes due starts at once.</summary>
-    private void Idle(object message)
+    protected virtual void Idle(object message)
     {
-        if (message is ProbeTick && Time.GetElapsedTime(_servedAt) > _setup.AnnounceAgainAfter)
-            _detector.PackActor = null;
         InAnyState(message);
         StartDueWork();
     }
@@ -135,7 +136,7 @@ internal sealed class BayActor : UntypedActor
         var alarms = _outputs.Charging.Alarms;
         TakeIn(reading, isWhole: false);
         var wantsUpdate = _outputs.AwaitsGauging || !alarms.SequenceEqual(_outputs.Charging.Alarms);
-        _detector.PackActor?.Tell(new PackChecked(reading is not null, reading?.VoltageV, reading?.CellVoltagesV, wantsUpdate, WantsReply: _setup.AnnounceAgainAfter is not null));
+        _detector.PackActor?.Tell(new PackChecked(reading is not null, reading?.VoltageV, reading?.CellVoltagesV, wantsUpdate));
         BecomeIdle();
     }
 
@@ -154,7 +155,6 @@ internal sealed class BayActor : UntypedActor
             case ProbeTick: OnProbeTick(); break;
             case CheckTick: _isCheckDue = true; break;
             case CheckOverdue: _outputs.OnCheckOverdue(); break;
-            case CheckHeard: _servedAt = Time.GetTimestamp(); break;
             case PinTick: SamplePin(); break;
             case BayRequest request: Queue(request); break;
             case PackCondition pack: RenewLease(pack); break;
@@ -166,7 +166,7 @@ internal sealed class BayActor : UntypedActor
             case AlarmStored stored: _outputs.UnstoredAlarms.Remove(stored); _outputs.Refresh(); break;
             case Stay stay: _detector.IsProbeDue |= _setup.Stay.OnStay(stay); break;
             case Twin twin: _detector.OnDuplicateId(twin.PackId); break;
-            case Terminated stopped when stopped.ActorRef.Equals(_detector.PackActor): _detector.PackActor = null; break;
+            case Terminated stopped when stopped.ActorRef.Equals(_detector.PackActor): ForgetPackActor(); break;
             case Restarted restarted: BackOff(restarted); break;
         }
 
@@ -286,11 +286,11 @@ internal sealed class BayActor : UntypedActor
     {
         if (request.PackId == _detector.Pack?.PackId)
             _detector.PackActor ??= Context.Watch(Sender);
-        (_nextRequest, _servedAt) = ((request, Sender), Time.GetTimestamp());
+        _nextRequest = (request, Sender);
     }
 
     // The station hears of an alarm before the pack hears of the reading, so it never shows that reading as ready.
-    private void Answer(IActorRef pack, BayRequest request, Reading? reading)
+    protected virtual void Answer(IActorRef pack, BayRequest request, Reading? reading)
     {
         var answer = new BayAnswer(request.Number, _setup.Clock.Now, reading, _outputs.Charger is not (null or ChargerState.On));
         try
@@ -305,7 +305,6 @@ internal sealed class BayActor : UntypedActor
                 pack.Tell(answer);
         }
 
-        _servedAt = Time.GetTimestamp();
         if (reading is null)
             return;
         _failuresInARow = request.Task == BayTask.Read ? 0 : _failuresInARow;

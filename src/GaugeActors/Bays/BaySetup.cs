@@ -34,7 +34,4 @@ internal sealed record BaySetup
     public required StayTracker Stay { get; init; }
 
     public required ReadingBatch Batch { get; init; }
-
-    /// <summary>Where messages can be lost: a pack's actor that asks for nothing in this time is told again that its pack is here.</summary>
-    public required TimeSpan? AnnounceAgainAfter { get; init; }
 }

@@ -29,10 +29,7 @@ internal sealed record PackCondition(string Id, bool Stale, DateTimeOffset? Meas
 /// <param name="VoltageV">The pack's voltage, if it is known.</param>
 /// <param name="CellVoltagesV">Its cells', if they are.</param>
 /// <param name="WantsUpdate">The charger waits for a whole reading, or an alarm has come or gone.</param>
-/// <param name="WantsReply">Messages can be lost, so the bay wants a <see cref="CheckHeard"/>.</param>
-internal sealed record PackChecked(bool WasRead, double? VoltageV, IReadOnlyList<double>? CellVoltagesV, bool WantsUpdate, bool WantsReply);
-
-internal sealed record CheckHeard;
+internal sealed record PackChecked(bool WasRead, double? VoltageV, IReadOnlyList<double>? CellVoltagesV, bool WantsUpdate);
 
 /// <summary>From a bay to the station and to its pack, whenever its decision or the pack's alarms change.</summary>
 internal sealed record BayCharging(string Bay, string? PackId, ChargingDecision Decision, IReadOnlyList<Alarm> Alarms);

@@ -6,7 +6,7 @@ using GaugeActors.Time;
 namespace GaugeActors.Packs;
 
 /// <summary>What to assume of a time in which a pack's charge was not counted, or whose length is not known.</summary>
-internal sealed class Gaps(Cell cell, Place place)
+internal sealed class Gaps(Cell cell, Func<Moment, TimeSpan> leastUnread)
 {
     // While nothing counted, at least this C-rate is assumed to have flowed, and the margin grows by at least this share.
     private const double UncountedRate = 0.5;
@@ -40,10 +40,7 @@ internal sealed class Gaps(Cell cell, Place place)
     public TimeSpan Shortest(Moment at, GaugeState gauge, double movedAh)
     {
         var amps = gauge.Flow == Flow.Resting || gauge.CurrentA is null or 0 ? UncountedRate * cell.CapacityAh : Math.Abs(gauge.CurrentA.Value);
-
-        // A lone station's last reading was before its start. In a fleet it may have been a moment ago, elsewhere.
-        var uptime = new TimeSpan(place.Station is null ? at.RunTicks : 0);
-        return TimeSpan.FromHours(Math.Min(Math.Max(movedAh / amps, uptime.TotalHours), Unknown.TotalHours));
+        return TimeSpan.FromHours(Math.Min(Math.Max(movedAh / amps, leastUnread(at).TotalHours), Unknown.TotalHours));
     }
 
     public (double UncountedAh, Finding? Finding) Uncounted(Continuity continuity, TimeSpan elapsed, GaugeState gauge)

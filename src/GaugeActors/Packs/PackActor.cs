@@ -15,7 +15,7 @@ namespace GaugeActors.Packs;
 /// <see cref="AwaitingReading"/>, <see cref="ConfirmingReading"/>, <see cref="Maintaining"/> or <see cref="PoweringDown"/>.
 /// Each outcome is decided by <see cref="PackTasks"/>, stored if it is worth it, and only then published. While an event is being stored, Akka holds all messages back.
 /// </summary>
-internal sealed class PackActor : UntypedPersistentActor
+internal class PackActor : UntypedPersistentActor
 {
     private readonly PackSetup _setup;
     private readonly string _id;
@@ -41,6 +41,9 @@ internal sealed class PackActor : UntypedPersistentActor
     public override string PersistenceId { get; }
 
     public override Recovery Recovery => _journal.Recovery;
+
+    /// <summary>What its bay said of it; null while it is in none.</summary>
+    protected PackPresent? Present => _bay?.Present;
 
     private PackState State => _journal.State;
 
@@ -93,7 +96,7 @@ internal sealed class PackActor : UntypedPersistentActor
         }
     }
 
-    private void Idle(object message)
+    protected virtual void Idle(object message)
     {
         switch (message)
         {
@@ -104,12 +107,7 @@ internal sealed class PackActor : UntypedPersistentActor
             case BayCharging charging when Sender.Equals(Bay.Present.BayActor): Bay.Charging = charging; break;
             case ReservationDue: EndReservationIfDue(); break;
             case PackLeft left when left.Place == Bay.Present.Place: Remove(left, Bay.Present.StationActor); break;
-            case PackLeft left when left.Place.Station != Bay.Present.Place.Station: Reply(new PackUpdate(Status(), [])); break;
-            case PowerDown order when order.Station != Bay.Present.Place.Station: Reply(new PoweredDown(_id)); break;
             case PowerDown: _powerDownAsker = Sender; StartNextTask(Due.Update); break;
-
-            // The pack may still be in its bay, so nothing is stored.
-            case Terminated stopped when stopped.ActorRef.Equals(Bay.Present.StationActor): LeaveBay(); EndTask(); break;
             default: InAnyState(message); break;
         }
     }
@@ -168,7 +166,7 @@ internal sealed class PackActor : UntypedPersistentActor
     }
 
     /// <summary>Ends the task under way, if there is one, and goes on to the next.</summary>
-    private void EndTask(Due more = default)
+    protected void EndTask(Due more = default)
     {
         _isAwaitingBay = false;
         Become(_bay is null ? new UntypedReceive(Absent) : Idle);
@@ -208,17 +206,12 @@ internal sealed class PackActor : UntypedPersistentActor
         StartNextTask(verdict == DuplicateIdVerdict.Undecided ? Due.Update : default);
     }
 
-    private void Insert(PackPresent present)
+    protected virtual void Insert(PackPresent present)
     {
-        var before = _bay?.Present;
         _duplicates.Clear();
         _bay?.Dispose();
-        _bay = new PackInBay(present, _setup.Clock, Self);
+        _bay = new PackInBay(present, _setup, Self);
         _journal.CatchUp(Bay.Tasks);
-        if (present.Place.Station is not null)
-            Context.Watch(present.StationActor);
-        if (before is not null && before.Place.Station != present.Place.Station)
-            before.StationActor.Tell(new PackUpdate(Status(), []));
         _journal.Store(Bay.Tasks.Initialise(State, Now), StartGauging);
     }
 
@@ -249,7 +242,7 @@ internal sealed class PackActor : UntypedPersistentActor
         }
     }
 
-    private void LeaveBay()
+    protected void LeaveBay()
     {
         _bay?.Dispose();
         _powerDownAsker?.Tell(new PoweredDown(_id));
@@ -329,8 +322,6 @@ internal sealed class PackActor : UntypedPersistentActor
 
     private void OnChecked(PackChecked check)
     {
-        if (check.WantsReply)
-            Sender.Tell(new CheckHeard());
         if (!check.WasRead)
         {
             Bay.IsFresh = false;
@@ -392,7 +383,7 @@ internal sealed class PackActor : UntypedPersistentActor
             StartReservationTimer();
     }
 
-    private void Reply(object answer)
+    protected void Reply(object answer)
     {
         Sender.Tell(answer);
         StartNextTask();
@@ -407,7 +398,7 @@ internal sealed class PackActor : UntypedPersistentActor
         bay.BayActor.Tell(PackStatusBuilder.Condition(status, State, bay.Rules.HandOut.ReadyPercent));
     }
 
-    private PackStatus Status() => PackStatusBuilder.Build(_id, State, _journal.Stored?.Totals ?? default, _bay, _setup);
+    protected PackStatus Status() => PackStatusBuilder.Build(_id, State, _journal.Stored?.Totals ?? default, _bay, _setup);
 
     private sealed record ReservationDue;
 

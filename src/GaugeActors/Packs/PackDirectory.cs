@@ -4,7 +4,7 @@ using GaugeActors.Bays;
 
 namespace GaugeActors.Packs;
 
-/// <summary>Routes each message to the one actor for its pack, starting it if need be, as a shard region would.</summary>
+/// <summary>Routes each message to the one actor for its pack, starting it if need be.</summary>
 internal sealed class PackDirectory : ReceiveActor
 {
     private readonly PackSetup _setup;

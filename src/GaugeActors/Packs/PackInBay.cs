@@ -27,13 +27,14 @@ internal sealed class PackInBay : IDisposable
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromMinutes(2);
 
     private readonly StationClock _clock;
+    private readonly Func<Moment, TimeSpan> _leastUnread;
     private readonly ActorTimers _timers;
     private Due _due;
     private long _askedAt, _readAt;
 
-    public PackInBay(PackPresent present, StationClock clock, IActorRef pack)
+    public PackInBay(PackPresent present, PackSetup setup, IActorRef pack)
     {
-        (_clock, _timers) = (clock, new ActorTimers(clock.Time, pack));
+        (_clock, _leastUnread, _timers) = (setup.Clock, setup.LeastUnread, new ActorTimers(setup.Clock.Time, pack));
         Reconnect(present);
 
         // A record that is marked as saved at power-down is rewritten at once, so that a power cut can't leave the mark on an old one.
@@ -42,7 +43,7 @@ internal sealed class PackInBay : IDisposable
         _timers.Start(Due.Maintenance, Timers.Maintenance - sinceMaintenance);
         _timers.Start(Due.SelfDischarge, Timers.SelfDischarge);
         if (!Timers.UpdateOnRequest)
-            _timers.Start(Due.RoutineUpdate, clock.UntilNext(Timers.Update));
+            _timers.Start(Due.RoutineUpdate, _clock.UntilNext(Timers.Update));
     }
 
     public PackPresent Present { get; private set; }
@@ -65,7 +66,7 @@ internal sealed class PackInBay : IDisposable
 
     /// <summary>The bay has set its chip up again.</summary>
     [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(Present), nameof(Tasks))]
-    public void Reconnect(PackPresent present) => (Present, Tasks) = (present, new PackTasks(present));
+    public void Reconnect(PackPresent present) => (Present, Tasks) = (present, new PackTasks(present, _leastUnread));
 
     public bool IsStale(bool isAsleep) => !IsFresh || (!Timers.UpdateOnRequest && _clock.Time.GetElapsedTime(_readAt) >= Timers.FreshFor(isAsleep));
 

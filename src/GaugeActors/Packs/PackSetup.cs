@@ -12,4 +12,7 @@ internal sealed record PackSetup(StationJournal Journal, StationClock Clock, Fla
 {
     /// <summary>What the actor tells its parent in order to be stopped.</summary>
     public object Passivation { get; init; } = new Passivate();
+
+    /// <summary>For how long, at least, a pack went unread before a moment, if its last reading is from another run: since this run began.</summary>
+    public Func<Moment, TimeSpan> LeastUnread { get; init; } = at => new TimeSpan(at.RunTicks);
 }

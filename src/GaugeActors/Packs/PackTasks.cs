@@ -35,11 +35,11 @@ internal sealed class PackTasks
     private readonly Gaps _gaps;
     private readonly PolledUpdate _polled;
 
-    public PackTasks(PackPresent bay)
+    public PackTasks(PackPresent bay, Func<Moment, TimeSpan> leastUnread)
     {
         var cell = bay.Description.Memory?.Design?.Over(bay.Rules.Cell) ?? bay.Rules.Cell;
         (_bay, Gauge) = (bay, cell == bay.Rules.Cell ? Shared.GetValue(bay.Rules, rules => new Gauge(rules.Cell, rules.Gauge)) : new Gauge(cell, bay.Rules.Gauge));
-        (_follower, _gaps) = (new ChipFollower(Gauge), new Gaps(Cell, bay.Place));
+        (_follower, _gaps) = (new ChipFollower(Gauge), new Gaps(Cell, leastUnread));
         _polled = new PolledUpdate(Gauge, bay.Calibration, _follower, _gaps);
     }
 

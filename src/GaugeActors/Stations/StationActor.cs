@@ -18,7 +18,7 @@ namespace GaugeActors.Stations;
 /// The top of the actor tree. It routes messages to packs, and caches the latest status of each bay and pack, so that
 /// queries cost no bus time. It is <see cref="Running"/> until the host stops, and then <see cref="PoweringDown"/>.
 /// </summary>
-internal sealed class StationActor : ReceiveActor
+internal class StationActor : ReceiveActor
 {
     // Requests for history or a hand-out that are being served at once.
     private const int MostRequests = 1000;
@@ -42,10 +42,12 @@ internal sealed class StationActor : ReceiveActor
         Running();
     }
 
-    /// <summary>The station's name in its fleet; null if it is in none.</summary>
-    private string? Name => _setup.Fleet?.Station;
+    protected StatusCache Cache => _cache;
 
-    private string? CutOff => _setup.Fleet?.CutOff;
+    /// <summary>The packs whose last reading a power-down waits for. A stale one's bus may hang, and all that it counted is in the chip or the journal.</summary>
+    protected virtual IEnumerable<PackStatus> PacksToAwait => _cache.Packs.Where(pack => !pack.Stale);
+
+    private string? Name => _setup.Name;
 
     private IEnumerable<PackUpdate> Current => _cache.Packs.Select(pack => new PackUpdate(pack, []));
 
@@ -80,6 +82,11 @@ internal sealed class StationActor : ReceiveActor
     }
 
     protected override SupervisorStrategy SupervisorStrategy() => ActorDefaults.AlwaysRestart;
+
+    /// <summary>Starts the actor that takes each message to its pack's actor.</summary>
+    protected virtual IActorRef StartDirectory() => Context.Watch(Context.ActorOf(PackDirectory.Props(_setup.Packs), "packs"));
+
+    protected virtual void ForwardToPack(IPackMessage message) => _packs.Forward(message);
 
     private void Running()
     {
@@ -117,16 +124,13 @@ internal sealed class StationActor : ReceiveActor
         Receive<SetPowerBudget>(SetBudget);
         Receive<GetPowerBudget>(_ => Sender.Tell(_setup.Budget.Status));
         Receive<StaleCheck>(CheckForStalePacks);
-        Receive<PackAnswer>(answer => answer.Pack?.Station is { } holder && holder != Name, answer => OnPackUpdate(new PackUpdate(answer.Pack!, [])));
         Receive<PackAnswer>(_ => { });
         ReceiveQueries();
         ReceiveStays();
         ReceiveSwaps();
 
-        Receive<PackPresent>(_ => CutOff is not null, _ => { });
         Receive<IPackOrder>(order => Refusal.OfId(order.PackId) is not null, order => Sender.Tell(Refusal.OfId(order.PackId)));
-        Receive<IPackMessage>(message => message is GetPack or IPackOrder && CutOff is not null, _ => Sender.Tell(new Status.Failure(new IOException(CutOff))));
-        Receive<IPackMessage>(message => _packs.Forward(message));
+        Receive<IPackMessage>(ForwardToPack);
 
         Receive<SubscribeToPacks>(request => _setup.PackSubscribers.Add(Context.Watch(request.Subscriber), request.Subscriber.Tell, Current));
         Receive<UnsubscribeFromPacks>(request => _setup.PackSubscribers.Remove(Context.Unwatch(request.Subscriber)));
@@ -186,8 +190,7 @@ internal sealed class StationActor : ReceiveActor
 
     private void OnPackUpdate(PackUpdate update)
     {
-        var isElsewhere = update.Pack.Station is { } holder && holder != Name;
-        update = isElsewhere ? new PackUpdate(update.Pack with { Station = null, Bay = null, Stale = true, Alarms = [], Charging = ChargingDecision.Absent }, []) : _cache.WithBayStatus(update);
+        update = _cache.WithBayStatus(update);
         _cache.Update(update.Pack);
         _setup.PackSubscribers.Publish(update);
         if (update.Pack.Bay is null)
@@ -198,20 +201,17 @@ internal sealed class StationActor : ReceiveActor
     {
         _cache.MarkOverdueStale().ForEach(_setup.PackSubscribers.Publish);
         _cache.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, new Place(Name, pack.Bay!))));
-        if (_setup.Fleet?.Region is not null && CutOff is null)
-            _cache.InFaultedBays().ForEach(pack => _packs.Tell(new GetPack(pack.Id)));
         _ = (AbsentPacks, Swaps);
         _timers.Start(check, _options.Timers.Update / 2);
     }
 
-    private StationHealth Health() => new(
+    protected virtual StationHealth Health() => new(
         [
             .. _setup.ReadBuses().Where(bus => bus.Fault is not null).Select(bus => $"Bus {bus.Name}: {bus.Fault}")
-                .Prepend(_setup.Journal.Health.Fault).Append(_heartbeat.Fault).Append(_setup.Swaps.Locks.Fault).Append(CutOff).OfType<string>(),
+                .Prepend(_setup.Journal.Health.Fault).Append(_heartbeat.Fault).Append(_setup.Swaps.Locks.Fault).OfType<string>(),
         ],
         [
             .. _setup.Journal.Health.Damage,
-            .. _setup.Fleet?.Warnings ?? [],
             .. _cache.Bays.Where(bay => (bay.Fault ?? bay.Warning) is not null).Select(bay => $"Bay {bay.Name}: {bay.Fault ?? bay.Warning}"),
             .. _cache.Packs.Where(pack => pack.Stale).Select(pack => $"The pack in bay {pack.Bay} is stale."),
         ]);
@@ -260,7 +260,7 @@ internal sealed class StationActor : ReceiveActor
         Context.WatchWith(Context.ActorOf(child(Sender).WithDispatcher(ActorDefaults.Dispatcher)), new Served());
     }
 
-    private void StartPacks() => _packs = _setup.Fleet?.Region ?? Context.Watch(Context.ActorOf(PackDirectory.Props(_setup.Packs), "packs"));
+    private void StartPacks() => _packs = StartDirectory();
 
     private void StartBus(string name)
     {
@@ -284,10 +284,9 @@ internal sealed class StationActor : ReceiveActor
             _setup.PackSubscribers.Remove(stopped);
     }
 
-    // A stale pack is not waited for: its bus may hang, and all that it counted is in the chip or the journal.
     private void PowerDown(IActorRef asker)
     {
-        HashSet<string> packs = [.. _cache.Packs.Where(pack => !pack.Stale && CutOff is null).Select(pack => pack.Id)];
+        HashSet<string> packs = [.. PacksToAwait.Select(pack => pack.Id)];
         HashSet<string> chargers = [.. _bays.Keys.Where(bay => _options.Bays[bay].Charger is not null)];
         _setup.Swaps.Locks.ShutDown();
         Become(() => PoweringDown(asker, packs, chargers));

@@ -27,25 +27,28 @@ internal sealed class StationSetup
     private readonly ReadingBatch _batch;
     private readonly ConcurrentDictionary<string, StayTracker> _stays = new();
 
-    public StationSetup(GaugeActorsOptions options, IFleet? fleet = null)
+    public StationSetup(GaugeActorsOptions options, string? name = null)
     {
-        (Options, Fleet, Gpio) = (options, fleet, new GpioLines(options.OpenGpio));
+        (Options, Name, Gpio) = (options, name, new GpioLines(options.OpenGpio));
         Packs = new PackSetup(new StationJournal(options.Journal), new StationClock(options.Clock), options.Flags, options.HandOut);
         _rulesByCell = options.Cells.ToDictionary(cell => cell.Key, cell => PackRules.Of(options, cell.Value));
-        _busCounters = options.Buses.Keys.ToDictionary(name => name, _ => new BusCounters(options.Clock));
+        _busCounters = options.Buses.Keys.ToDictionary(bus => bus, _ => new BusCounters(options.Clock));
         _outputs = options.Bays.ToDictionary(bay => bay.Key, bay => new BayOutputs(bay.Key, bay.Value, options.Charging, Gpio, CreateCharger(bay.Key, bay.Value), options.Clock));
         Budget = new PowerBudget(options.Bays, options.Charging.BudgetW);
         _baysByBus = options.Bays.ToLookup(bay => bay.Value.Bus, bay => bay.Key);
-        Swaps = new SwapSetup(options.Swaps, options.Timers, options.Bays, new BayLocks(options.Bays, Gpio), Journal, Packs.Clock, fleet?.Station);
+        Swaps = new SwapSetup(options.Swaps, options.Timers, options.Bays, new BayLocks(options.Bays, Gpio), Journal, Packs.Clock, Name);
         _batch = new ReadingBatch(options.Clock, options.Timers.Update);
     }
 
     public GaugeActorsOptions Options { get; }
 
-    /// <summary>Null unless the station shares its journal with others.</summary>
-    public IFleet? Fleet { get; }
+    /// <summary>The name that is stored with its bays, if they need one to be told apart.</summary>
+    public string? Name { get; }
 
-    public PackSetup Packs { get; }
+    public PackSetup Packs { get; set; }
+
+    /// <summary>Makes a bay's actor from its setup, its bus and the station.</summary>
+    public Func<BaySetup, IActorRef, IActorRef, Props> BayProps { get; set; } = BayActor.Props;
 
     public StationJournal Journal => Packs.Journal;
 
@@ -72,7 +75,7 @@ internal sealed class StationSetup
     public Heartbeat CreateHeartbeat() => new(level => Gpio.Write(Options.Charging.Heartbeat, level), _outputs, Options.Timers.Lease, Options.Clock);
 
     public Props BusProps(string name, IActorRef station) => BusActor.Props(
-        new BusSetup(name, () => Ports.Open(Options, name), _baysByBus[name], (bay, bus) => BayActor.Props(ForBay(bay, station), bus, station), Options.Supervision, Options.Clock, _busCounters[name], _batch),
+        new BusSetup(name, () => Ports.Open(Options, name), _baysByBus[name], (bay, bus) => BayProps(ForBay(bay, station), bus, station), Options.Supervision, Options.Clock, _busCounters[name], _batch),
         Options.Buses[name].NeedsThread);
 
     private SetPointCharger? CreateCharger(string name, BayOptions bay)
@@ -92,22 +95,21 @@ internal sealed class StationSetup
 
     private BaySetup ForBay(string name, IActorRef station)
     {
-        var (bay, timers, kept) = (Options.Bays[name], Options.Timers, new StrongBox<object?>());
+        var (bay, kept) = (Options.Bays[name], new StrongBox<object?>());
         IDeviceLink SensorLink(I2cPlace place) => new BusLink(Buses[place.Bus], $"{name} sensor", place.Mux?.Route ?? default, Options.Clock);
         return new BaySetup
         {
-            Place = new Place(Fleet?.Station, name),
+            Place = new Place(Name, name),
             Options = bay,
             Rules = _rulesByCell[bay.Cell],
             Supervision = Options.Supervision,
             Clock = Packs.Clock,
-            CreateChip = link => new BayChip(Options, name, link, SensorLink, Gpio, kept) { Station = Fleet?.Station },
+            CreateChip = link => new BayChip(Options, name, link, SensorLink, Gpio, kept) { Station = Name },
             ChipStays = Options.FindChip(bay.Chip)!.StaysInBay,
             ReadPresence = bay.Pins.Present is { } pin ? () => Gpio.Read(pin) : null,
             Outputs = _outputs[name],
             Stay = _stays.GetOrAdd(name, _ => new StayTracker(name, station)),
             Batch = _batch,
-            AnnounceAgainAfter = Fleet?.Region is null ? null : 1.5 * (timers.Update < timers.VoltageCheck ? timers.Update : timers.VoltageCheck) + TimeSpan.FromSeconds(3),
         };
     }
 }

@@ -91,9 +91,6 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
     public List<PackStatus> Departed() =>
         [.. Packs.Where(pack => _bays[pack.Bay!] is { State: BayState.Empty or BayState.Occupied } bay && bay.PackId != pack.Id)];
 
-    /// <summary>The packs whose bays can't see them go. In a fleet, they may turn up in another station.</summary>
-    public List<PackStatus> InFaultedBays() => [.. Packs.Where(pack => _bays[pack.Bay!].State == BayState.Faulted)];
-
     /// <summary>Marks the pack in a bay as stale, if the bay no longer reports that pack.</summary>
     public PackUpdate? MarkStale(BayStatus bay) => InBay(bay.Name) is { Stale: false } pack && pack.Id != bay.PackId ? MarkStale(pack) : null;
 
