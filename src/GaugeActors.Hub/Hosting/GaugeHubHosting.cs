@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Akka.Hosting;
-using GaugeActors.Configuration;
 using GaugeActors.Hub.Http;
+using GaugeActors.Hub.Nodes;
 using GaugeActors.Hub.Storage;
 using GaugeActors.Hub.Writing;
 using GaugeActors.Web.Access;
@@ -20,7 +20,7 @@ public static class GaugeHubHosting
     /// <exception cref="GaugeConfigurationException">The settings are wrong.</exception>
     /// <exception cref="IOException">The database can't be opened.</exception>
     public static AkkaConfigurationBuilder WithGaugeHub(this AkkaConfigurationBuilder builder, Action<HubOptions>? configure = null) =>
-        builder.WithGaugeHub(Sections.Load(builder.Configuration.GetOrElse(null!), HubOptions.Section, configure));
+        builder.WithGaugeHub(HubRules.Load(builder.Configuration.GetOrElse(null!), configure));
 
     /// <summary>Serves the hub: its stations' uplinks, its API and its dashboard.</summary>
     public static IEndpointRouteBuilder MapGaugeHub(this IEndpointRouteBuilder routes)
@@ -35,10 +35,14 @@ public static class GaugeHubHosting
     internal static AkkaConfigurationBuilder WithGaugeHub(this AkkaConfigurationBuilder builder, HubOptions options)
     {
         var database = HubDatabase.Open(options.Database, options.Folder);
+        if (options.Cluster is { } cluster)
+            HubCluster.Add(builder, cluster);
         return builder.WithActors((system, registry) =>
         {
             system.RegisterOnTermination(database.Dispose);
-            var node = new HubNode(options, database, system.ActorOf(StayWriter.Props(database), $"{Name}-writer"), isSharded: false);
+            var node = options.Cluster is null
+                ? new HubNode(options, database, system.ActorOf(StayWriter.Props(database), $"{Name}-writer"), isSharded: false)
+                : HubCluster.Start(system, options, database);
             registry.Register<HubActor>(system.ActorOf(Props.Create(() => new HubActor(node)), Name));
         });
     }

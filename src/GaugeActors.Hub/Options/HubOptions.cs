@@ -14,6 +14,9 @@ public sealed class HubOptions
     /// <summary>A PostgreSQL database to use instead, as an Npgsql connection string.</summary>
     public string? Database { get; set; }
 
+    /// <summary>With this, the hub is one of several nodes on that database. The default is none.</summary>
+    public HubClusterOptions? Cluster { get; set; }
+
     /// <summary>The uploads that one station may send each second, over time; it may send ten seconds' worth at once. The default is 5.</summary>
     [Range(0.01, 1_000_000)]
     public double UploadsPerSecond { get; set; } = 5;

@@ -13,6 +13,12 @@ internal sealed class HubDatabase : IDisposable
     private const int Format = 1;
     private const string Schema = "gaugeactors_hub";
 
+    // Three nodes then fit in the 100 connections that PostgreSQL allows by default.
+    private const string PoolDefault = "Maximum Pool Size=30";
+
+    // A node that freezes in a transaction would keep its locks, and so stop the other nodes' writers, until it woke.
+    private const string LimitIdling = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
+
     // NAME is text that sorts by its bytes on both databases, as paging and searching need.
     private const string Tables = """
         CREATE TABLE hub (format INTEGER NOT NULL, id BIGINT NOT NULL, hold_changes BIGINT NOT NULL);
@@ -46,7 +52,7 @@ internal sealed class HubDatabase : IDisposable
     private HubDatabase(string? postgres, string folder)
     {
         if (postgres is not null)
-            _postgres = NpgsqlDataSource.Create(new NpgsqlConnectionStringBuilder(postgres) { SearchPath = Schema, MaxAutoPrepare = 50 }.ConnectionString);
+            _postgres = NpgsqlDataSource.Create(new NpgsqlConnectionStringBuilder($"{PoolDefault};{postgres}") { SearchPath = Schema, MaxAutoPrepare = 50 }.ConnectionString);
         else
             _sqlite = new SqliteConnectionStringBuilder { DataSource = Path.Combine(Directory.CreateDirectory(folder).FullName, FileName) }.ConnectionString;
     }
@@ -81,7 +87,7 @@ internal sealed class HubDatabase : IDisposable
     public T Read<T>(Func<HubSession, T> work) => Use(work, writes: false);
 
     /// <summary>Runs in one transaction, which is durable when this returns.</summary>
-    /// <exception cref="IOException">The database failed, and nothing was changed.</exception>
+    /// <exception cref="IOException">The database failed. All of the work is stored, or none of it.</exception>
     public T Write<T>(Func<HubSession, T> work)
     {
         if (IsPostgres)
@@ -114,11 +120,13 @@ internal sealed class HubDatabase : IDisposable
             }
 
             using var session = new HubSession(connection, writes ? connection.BeginTransaction() : null, IsPostgres);
+            if (writes && IsPostgres)
+                session.Run(LimitIdling);
             var result = work(session);
             session.Commit();
             return result;
         }
-        catch (Exception error) when (error is DbException or TimeoutException)
+        catch (Exception error) when (error is DbException or TimeoutException or System.Net.Sockets.SocketException or ObjectDisposedException)
         {
             throw new IOException(error.Message, error);
         }
@@ -126,9 +134,13 @@ internal sealed class HubDatabase : IDisposable
 
     private ulong Prepare(HubSession session)
     {
-        // Nodes that start together take turns.
         if (IsPostgres)
-            session.Run($"SELECT pg_advisory_xact_lock(26220, -1); CREATE SCHEMA IF NOT EXISTS {Schema}");
+        {
+            // Nodes that start together take turns. A role that was given the schema may have no right to make one.
+            session.Run("SELECT pg_advisory_xact_lock(26220, -1)");
+            if (session.Number($"SELECT count(*) FROM pg_namespace WHERE nspname = '{Schema}'") == 0)
+                session.Run($"CREATE SCHEMA {Schema}");
+        }
 
         if (session.Number(IsPostgres ? $"SELECT count(*) FROM pg_tables WHERE schemaname = '{Schema}'" : "SELECT count(*) FROM sqlite_master") == 0)
         {

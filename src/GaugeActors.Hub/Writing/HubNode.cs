@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using Akka;
 using Akka.Actor;
 using GaugeActors.Hub.Storage;
 using GaugeActors.Uplink.Protocol;
@@ -20,6 +19,7 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
     private TaskCompletionSource _holdsChanged = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _holdChanges;
     private long _staysStored;
+    private string? _databaseFault;
 
     public HubOptions Options => options;
 
@@ -27,8 +27,14 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
 
     public StationPresence Presence { get; } = new(options.Clock);
 
-    /// <summary>Why the database failed at the last <see cref="Refresh"/>; null if it did not.</summary>
-    public string? Fault { get; private set; }
+    /// <summary>Says why the node is not a member of its cluster; null if it is one, or needs none.</summary>
+    public Func<string?> ClusterFault { get; init; } = () => null;
+
+    /// <summary>Names the other nodes that do not answer.</summary>
+    public Func<IReadOnlyList<string>> ClusterWarnings { get; init; } = () => [];
+
+    /// <summary>Why the node can't work: it is out of its cluster, or the database failed at the last <see cref="Refresh"/>. Null if it can.</summary>
+    public string? Fault => ClusterFault() ?? _databaseFault;
 
     /// <summary>The reports of stays that this node has taken since it started.</summary>
     public long StaysStored => Interlocked.Read(ref _staysStored);
@@ -42,15 +48,8 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
         if (upload.Holds.Length > 0)
             PutHolds(upload.Holds.Select(hold => hold with { Station = station, ReleasedAtStation = hold.IsReleased ? station : null }));
 
-        var parts = upload.Stays.Select(stay => stay with { Station = station }).GroupBy(stay => isSharded ? StayStore.PartitionOf(stay.PackId) : 0);
-        try
-        {
-            await Task.WhenAll(parts.Select(part => writers.Ask<Done>(new StoreStays(part.Key, [.. part]), StoreWithin, cancel))).ConfigureAwait(false);
-        }
-        catch (AskTimeoutException error)
-        {
-            throw new IOException("The stays were not stored in time.", error);
-        }
+        if (upload.Stays.Length > 0)
+            await StoreAsync(upload.Stays.Select(stay => stay with { Station = station }), cancel).ConfigureAwait(false);
 
         Interlocked.Add(ref _staysStored, upload.Stays.Length);
         Presence.OnUpload(station, upload.Status);
@@ -104,11 +103,29 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
         {
             Presence.Store(database);
             OnHoldChanges(database.Read(HoldStore.Changes));
-            Fault = null;
+            _databaseFault = null;
         }
         catch (IOException error)
         {
-            Fault = $"The database fails: {error.Message}";
+            _databaseFault = $"The database fails: {error.Message}";
+        }
+    }
+
+    private async Task StoreAsync(IEnumerable<StayReport> stays, CancellationToken cancel)
+    {
+        if (ClusterFault() is { } outside)
+            throw new IOException(outside);
+
+        try
+        {
+            var answers = await Task.WhenAll(stays.GroupBy(stay => isSharded ? StayStore.PartitionOf(stay.PackId) : 0)
+                .Select(part => writers.Ask<StoreAnswer>(new StoreStays { Partition = part.Key, Stays = [.. part] }, StoreWithin, cancel))).ConfigureAwait(false);
+            if (Array.Find(answers, answer => answer.Fault is not null) is { } failed)
+                throw new IOException(failed.Fault);
+        }
+        catch (AskTimeoutException error)
+        {
+            throw new IOException("The stays were not stored in time.", error);
         }
     }
 

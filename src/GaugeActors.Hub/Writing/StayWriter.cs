@@ -1,14 +1,29 @@
-using Akka;
+using System.Runtime.Serialization;
 using Akka.Actor;
 using GaugeActors.Hub.Storage;
 using GaugeActors.Uplink.Protocol;
 
 namespace GaugeActors.Hub.Writing;
 
-/// <summary>Answered with <see cref="Done"/> once they are stored, or with a <see cref="Status.Failure"/>.</summary>
-/// <param name="Partition">The partition of all their packs, if the hub has several nodes.</param>
-/// <param name="Stays">The stays.</param>
-internal sealed record StoreStays(int Partition, StayReport[] Stays);
+/// <summary>Answered with <see cref="StoreAnswer"/>.</summary>
+[DataContract]
+internal sealed record StoreStays
+{
+    /// <summary>The partition of all their packs, if the hub has several nodes.</summary>
+    [DataMember(Order = 1)]
+    public int Partition { get; init; }
+
+    [DataMember(Order = 2)]
+    public StayReport[] Stays { get; init; } = [];
+}
+
+[DataContract]
+internal sealed record StoreAnswer
+{
+    /// <summary>Why the stays may not be stored; null once they are.</summary>
+    [DataMember(Order = 1)]
+    public string? Fault { get; init; }
+}
 
 /// <summary>The one writer of some packs. Stays that arrive during a transaction share the next one.</summary>
 internal sealed class StayWriter : ReceiveActor
@@ -23,7 +38,7 @@ internal sealed class StayWriter : ReceiveActor
     public StayWriter(HubDatabase database)
     {
         _database = database;
-        Receive<StoreStays>(_ => _waiting.Count >= MostWaiting, _ => Sender.Tell(new Status.Failure(new IOException("Too many uploads are waiting to be stored."))));
+        Receive<StoreStays>(_ => _waiting.Count >= MostWaiting, _ => Sender.Tell(new StoreAnswer { Fault = "Too many uploads are waiting to be stored." }));
         Receive<StoreStays>(request =>
         {
             _waiting.Enqueue((request.Stays, Sender));
@@ -38,6 +53,13 @@ internal sealed class StayWriter : ReceiveActor
 
     public static Props Props(HubDatabase database) => Akka.Actor.Props.Create(() => new StayWriter(database));
 
+    // Its partition is moving to another node, or this one is stopping.
+    protected override void PostStop()
+    {
+        foreach (var (_, asker) in _waiting)
+            asker.Tell(new StoreAnswer { Fault = "The writer has stopped." });
+    }
+
     private static void Write(HubDatabase database, List<(StayReport[] Stays, IActorRef Asker)> batch)
     {
         try
@@ -45,13 +67,13 @@ internal sealed class StayWriter : ReceiveActor
             database.Write(session =>
             {
                 StayStore.Put(session, [.. batch.SelectMany(each => each.Stays)]);
-                return Done.Instance;
+                return batch.Count;
             });
-            batch.ForEach(each => each.Asker.Tell(Done.Instance));
+            batch.ForEach(each => each.Asker.Tell(new StoreAnswer()));
         }
         catch (Exception error) when (error is IOException || batch.Count == 1)
         {
-            batch.ForEach(each => each.Asker.Tell(new Status.Failure(error as IOException ?? new IOException(error.Message))));
+            batch.ForEach(each => each.Asker.Tell(new StoreAnswer { Fault = error.Message }));
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -63,6 +63,9 @@ internal sealed partial class HoconBinder(Mistakes mistakes, string folder)
             return section;
         }
 
+        if (type == typeof(string[]) && !value.IsString() && !value.IsObject() && value.GetArray().All(item => item.IsString()))
+            return value.GetStringList().ToArray();
+
         var text = value.IsString() ? value.GetString()?.Trim() : null;
         var parsed = text is null ? null : Parse(text, Nullable.GetUnderlyingType(type) ?? type);
         if (parsed is null)
@@ -101,6 +104,7 @@ internal sealed partial class HoconBinder(Mistakes mistakes, string folder)
     private static object? Parse(string text, Type type) => type switch
     {
         _ when type == typeof(string) => text,
+        _ when type == typeof(string[]) => null,
         _ when type == typeof(double) => ParseNumber(text),
         _ when type == typeof(int) => ParseInteger(text),
         _ when type == typeof(TimeSpan) => ParseDuration(text),
@@ -142,6 +146,7 @@ internal sealed partial class HoconBinder(Mistakes mistakes, string folder)
     private static string Describe(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
     {
         var t when t == typeof(string) => "a name",
+        var t when t == typeof(string[]) => "a list in square brackets",
         var t when t == typeof(double) => "a number, such as 2.5",
         var t when t == typeof(int) => "a whole number, such as 3 or 0x70",
         var t when t == typeof(TimeSpan) => "a duration with its unit, such as 500ms, 60s or 1h",
