@@ -38,7 +38,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
     /// <summary>Null to log as JSON.</summary>
     public StationView? View { get; init; }
 
-    public IStationSimulator? Simulator { get; init; }
+    public DemoStation? Simulator { get; init; }
 
     public async Task RunAsync(string what, string[] urls, CancellationToken cancel)
     {
@@ -54,7 +54,10 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
                 Say(app, $"The dashboard is at {urls[0]}/ and the journal in {journal}. Ctrl+C stops it.");
                 var (station, shutdown) = (app.Services.GetGaugeStation(), CoordinatedShutdown.Get(app.Services.GetRequiredService<ActorSystem>()));
                 using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
-                await Task.WhenAll(systemd.FeedWatchdogAsync(station, stopping.Token), View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask);
+                await Task.WhenAll(
+                    systemd.FeedWatchdogAsync(station, stopping.Token),
+                    View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask,
+                    Simulator?.FollowSwapsAsync(station, stopping.Token) ?? Task.CompletedTask);
 
                 var isCutOff = FleetNode.WasCutOff(shutdown) && !cancel.IsCancellationRequested;
                 if (!isCutOff)
@@ -124,13 +127,13 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
     private WebApplication Build(string[] urls)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrel().UseUrls(urls);
+        builder.WebHost.UseKestrel(kestrel => Web.Access.ServerCertificate.Use(kestrel, http)).UseUrls(urls);
         if (View is null)
             builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
         else
             builder.Logging.AddProvider(new TerminalLog(View.Warn));
         if (Simulator is not null)
-            builder.Services.AddSingleton(Simulator);
+            builder.Services.AddSingleton<IStationSimulator>(Simulator);
         builder.Services.AddGaugeActorsMqttIfConfigured(config);
         builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
         {

@@ -73,7 +73,7 @@ public sealed class HubClusterTests(Postgres postgres, ITestOutputHelper output)
     }
 
     [SkippableFact]
-    public async Task With_tls_a_node_of_another_authority_stays_out_and_says_so()
+    public async Task With_tls_a_node_of_another_authority_stays_out_and_a_member_hands_over_as_it_leaves()
     {
         var (database, port) = (postgres.NewDatabase(), Mosquitto.FreePort());
         using var folder = new TempFolder();
@@ -91,6 +91,13 @@ public sealed class HubClusterTests(Postgres postgres, ITestOutputHelper output)
         Assert.Equal(HttpStatusCode.OK, await second.UploadAsync(OneStay(), Seconds(20)));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, await wrong.UploadAsync(OneStay(), Seconds(10)));
         Assert.Equal((2, "The node is not a member of the hub's cluster."), (first.Members, wrong.Node.Fault));
+
+        Assert.Equal(HttpStatusCode.OK, await first.UploadAsync(ForEveryWriter(), Seconds(20)));
+        Assert.InRange(await WritersAsync(second), 1, StayStore.Partitions - 1);
+        await CoordinatedShutdown.Get(second.System).Run(CoordinatedShutdown.ClrExitReason.Instance);
+        Assert.NotNull(second.Node.Fault);
+        Assert.Equal(HttpStatusCode.OK, await first.UploadAsync(ForEveryWriter(), Seconds(20)));
+        Assert.Equal(StayStore.Partitions, await WritersAsync(first));
     }
 
     [SkippableFact]
@@ -114,6 +121,9 @@ public sealed class HubClusterTests(Postgres postgres, ITestOutputHelper output)
     private static string Seed(int port) => $"seed-nodes = [\"127.0.0.1:{port}\"]";
 
     private static Upload OneStay() => new() { Station = "north", Stays = [new() { PackId = "A", Id = 1 }] };
+
+    private static Upload ForEveryWriter() =>
+        new() { Station = "north", Stays = [.. Enumerable.Range(0, 200).Select(number => new StayReport { PackId = $"P{number}", Id = 1 }).DistinctBy(stay => StayStore.PartitionOf(stay.PackId))] };
 
     private static async Task<int> WritersAsync(HubClusterNode node) =>
         (await ClusterSharding.Get(node.System).ShardRegion("gauge-actors-hub-writers").Ask<CurrentShardRegionState>(GetShardRegionState.Instance, Seconds(20))).Shards.Count;
