@@ -164,6 +164,9 @@ internal sealed partial class SwapTrial
             return;
         }
 
+        // With no lock on it, a bay that has failed can be robbed. The record must then name it, for the operator to put right.
+        customer.Balance += _lockers.Count(locker => locker.Bay.Chip is null && swap.Notes.Any(note => note.StartsWith($"Bay {locker.Bay.Name} has failed", StringComparison.Ordinal)));
+
         // A refused pack that its owner leaves behind is still theirs, and is named in the record.
         customer.Balance -= swap.Refused.Count(pack => swap.Notes.Contains($"The customer left a pack in bay {pack.Bay}."));
         _diary.Check("what is recorded as owed is what is owed", swap.Owed == customer.Balance, () => $"{customer.Name} is at {customer.Balance}, and the record says {swap.Owed}");

@@ -33,7 +33,7 @@ public sealed class SwapOptions
     /// <summary>Refuse a pack that has no identity of its own and has not been named. The default is to accept it.</summary>
     public bool RequireIdentity { get; set; }
 
-    /// <summary>Decides whether a request may go ahead: it gives null, or the reason why not. By default any may.</summary>
+    /// <summary>Decides whether a request may go ahead: it gives null, or the reason why not. By default any may. It must await, not block, and has 8 s.</summary>
     [CodeOnly]
     public Func<RequestSwap, CancellationToken, Task<string?>>? Authorise { get; set; }
 

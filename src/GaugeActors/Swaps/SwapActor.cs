@@ -17,9 +17,6 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
 
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(200), ClaimAgainAfter = TimeSpan.FromSeconds(3), AuthoriseWithin = TimeSpan.FromSeconds(8);
 
-    // A look that has waited this long behind the journal is too old to decide on.
-    private static readonly TimeSpan OldestLook = TimeSpan.FromMilliseconds(250);
-
     private readonly SwapSetup _setup;
     private readonly IActorRef _station = Context.Parent;
     private readonly ActorTimers _timers;
@@ -27,6 +24,7 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
     private readonly SwapTable _table = new();
     private readonly Dictionary<string, PackStatus> _lastSeen = [];
     private readonly Dictionary<string, Moment> _claimedAt = [], _doorOpenAt = [];
+    private Moment _askedAt;
     private IActorRef? _log;
     private int _waitingRequests;
 
@@ -45,8 +43,8 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
         Command<Answered>(_ => _waitingRequests--);
         Command<Terminated>(_ => _log = null);
 
-        // Whether a pack was reserved or freed is read from its status, so the answers are not needed.
-        Command<Reservation>(_ => { });
+        // Whether a pack was reserved or freed is read from its status, so an answer is at most a reason to look.
+        Command<Reservation>(_ => _station.Tell(new Look()));
         Command<PackAnswer>(_ => { });
         Command<Refusal>(_ => { });
         Command<Status.Failure>(_ => { });
@@ -68,7 +66,7 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
 
         _station.Tell(StatusOf(latest));
         KeepInLog();
-        _station.Tell(new Look());
+        LookAfresh();
     }
 
     protected override void PostStop()
@@ -119,7 +117,9 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
             return;
 
         var self = Self;
-        _ = Task.Run(async () =>
+        _ = AskAsync();
+
+        async Task AskAsync()
         {
             string? why;
             try
@@ -137,7 +137,7 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
                 _station.Tell(request with { HasPassed = true }, asker);
             else
                 asker.Tell(Refusal.Conflict($"The swap is not authorised: {why.TrimEnd('.')}."));
-        });
+        }
     }
 
     private void Cancel(CancelSwap request)
@@ -191,11 +191,9 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
 
     private void Advance(Looked looked)
     {
-        if (_setup.Clock.Now.Since(looked.At) > OldestLook)
-        {
-            _station.Tell(new Look());
+        // A look that waited behind the journal is too old to decide on, and a newer one has been asked for.
+        if (looked.At.Since(_askedAt) is null)
             return;
-        }
 
         FreeStrays(looked);
         if (_table.Running is not { } swap)
@@ -240,8 +238,14 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
                 KeepInLog();
             }
 
-            _station.Tell(new Look());
+            LookAfresh();
         });
+    }
+
+    private void LookAfresh()
+    {
+        _askedAt = _setup.Clock.Now;
+        _station.Tell(new Look());
     }
 
     private void SetLocks(string[] open)

@@ -42,7 +42,7 @@ internal sealed partial class SwapSteps
 
         var missing = swap.Held.Length - gone.Count;
         swap = gone.Aggregate(swap, CountTaken) with { Held = [.. left.Where(held => !swap.Jammed.Contains(held.Bay)).Take(missing)] };
-        return missing > 0 && unsure is not null ? EndUnresolved(swap, unsure.Bay)
+        return unsure is not null ? EndUnresolved(swap, unsure.Bay)
             : missing <= 0 && swap.Owed == 0 ? EndEven(swap)
             : swap.IsCancelled ? Undo(swap, SwapState.Cancelled)
             : missing <= 0 && swap.Owed < 0 ? Undo(swap, SwapState.TimedOut)

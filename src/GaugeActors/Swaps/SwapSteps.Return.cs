@@ -22,7 +22,7 @@ internal sealed partial class SwapSteps
             return End(swap, outcome);
 
         var step = outcome == SwapState.TimedOut || HasGone(swap) ? SwapStep.CheckingReturn : SwapStep.Returning;
-        return To(swap, step) with { Bays = [.. bays.Distinct()], Outcome = outcome, TurnAt = view.Now, Held = [], OtherEmpty = [], OtherPacks = [] };
+        return To(EndWatch(swap), step) with { Bays = [.. bays.Distinct()], Outcome = outcome, TurnAt = view.Now, Held = [] };
     }
 
     private Swap? AwaitReturn(Swap swap) => IsOver(swap, options.OutTimeout) || swap.Bays.All(view.IsEmpty) ? To(swap, SwapStep.CheckingReturn) : null;

@@ -74,7 +74,7 @@ internal sealed partial class SwapSteps(SwapOptions options, StationView view)
 
     private static Swap Note(Swap swap, string note) => swap.Notes.Contains(note) ? swap : swap with { Notes = [.. swap.Notes, note] };
 
-    private static Swap NoteJammed(Swap swap, string[] bays) => Note(swap, $"The door of bay {string.Join(" and ", bays)} did not open.") with { Jammed = bays };
+    private static Swap NoteJammed(Swap swap, string[] bays) => Note(swap, $"The door of bay {string.Join(" and ", bays)} did not open.") with { Jammed = [.. swap.Jammed, .. bays] };
 
     // Comes before each opening of a bay, so that nothing is ever opened unless all the packs to be given are held.
     private Swap? Hold(Swap swap)
@@ -125,8 +125,12 @@ internal sealed partial class SwapSteps(SwapOptions options, StationView view)
         ],
     };
 
-    // Other bays are tried only once, or a slow customer would see every door in turn.
-    private string[] Jammed(Swap swap, IEnumerable<string> bays) => swap.Jammed.Length > 0 || InStep(swap) < options.DoorTimeout
+    // A bay that the customer was not sent to must not hold up their swap, so its failure is only noted.
+    private Swap EndWatch(Swap swap) => swap.OtherPacks.Where(other => !view.IsKnown(other.Bay))
+        .Aggregate(swap, (noted, other) => Note(noted, $"Bay {other.Bay} has failed and has no lock, so its pack may have been pulled.")) with { OtherPacks = [], OtherEmpty = [] };
+
+    // Other bays are tried only once in each half, or a slow customer would see every door in turn.
+    private string[] Jammed(Swap swap, IEnumerable<string> bays) => InStep(swap) < options.DoorTimeout || swap.Jammed.Any(bay => view.IsEmpty(bay) == (swap.Step == SwapStep.AwaitingIn))
         ? []
         : [.. bays.Where(bay => view.HasLock(bay) && view.IsDoorShut(bay) == true && !swap.Opened.Contains(bay))];
 
@@ -136,7 +140,7 @@ internal sealed partial class SwapSteps(SwapOptions options, StationView view)
     private Swap To(Swap swap, SwapStep step) => swap with { Step = step, StepAt = view.Now };
 
     // The held packs stay in the record, as what the customer would have had.
-    private Swap End(Swap swap, SwapState outcome) => To(swap, SwapStep.Ended) with { Outcome = outcome, Bays = [], OtherEmpty = [], OtherPacks = [], Opened = [] };
+    private Swap End(Swap swap, SwapState outcome) => To(EndWatch(swap), SwapStep.Ended) with { Outcome = outcome, Bays = [], Opened = [] };
 
     private Swap EndEven(Swap swap) => End(swap, swap.Out.Length > 0 ? SwapState.Completed : SwapState.Cancelled);
 
