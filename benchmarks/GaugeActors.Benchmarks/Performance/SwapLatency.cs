@@ -21,10 +21,10 @@ internal static class SwapLatency
         foreach (var bay in rig.Bays)
             _ = new SimulatedDoor(bay);
 
-        // The packs are read far more often than by default, so that requests meet their commits. Quick probes keep each swap short.
+        // The packs are read far more often than by default, so that requests meet their commits.
         await using var system = await LiveSystem.StartStationAsync(rig, folder, options =>
         {
-            (options.Timers.Update, options.Timers.Presence, options.Timers.Debounce) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(10));
+            options.Timers.Update = TimeSpan.FromSeconds(1);
             options.HandOut.MarginPercent = 100;
         });
         var bare = await EmptyActors.BesideAsync(system, folder);

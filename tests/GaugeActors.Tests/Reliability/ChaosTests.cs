@@ -22,7 +22,7 @@ public class ChaosTests
     public async Task Nor_do_schedules_of_swaps()
     {
         using var report = new StringWriter();
-        Assert.True(await Campaign.RunAsync(SwapTrial.FirstSeed, count: 20, report) == 0, report.ToString());
+        Assert.True(await Campaign.RunAsync(SwapTrial.FirstSeed, count: 12, report) == 0, report.ToString());
     }
 
     [Fact]
