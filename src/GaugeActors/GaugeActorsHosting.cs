@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Akka;
 using Akka.Actor;
 using Akka.Hosting;
@@ -13,6 +14,8 @@ namespace GaugeActors;
 public static class GaugeActorsHosting
 {
     private const string PowerDownPhase = "gauge-actors-power-down";
+
+    private static readonly ConditionalWeakTable<AkkaConfigurationBuilder, StationSetup> Setups = [];
 
     /// <summary>Adds a station's HOCON file as the command reads it: in any encoding, and with its paths starting from its own folder.</summary>
     /// <exception cref="GaugeConfigurationException">It can't be read.</exception>
@@ -33,6 +36,7 @@ public static class GaugeActorsHosting
 
     internal static AkkaConfigurationBuilder WithGaugeActors(this AkkaConfigurationBuilder builder, StationSetup station)
     {
+        Setups.AddOrUpdate(builder, station);
         var hadSection = builder.Configuration.HasValue && builder.Configuration.Value.HasPath(GaugeActorsOptions.Root);
         builder
             .AddHocon(OptionsLoader.Reference.GetConfig("akka").Root.AtKey("akka"), HoconAddMode.Append)
@@ -58,4 +62,7 @@ public static class GaugeActorsHosting
             });
         });
     }
+
+    /// <summary>The station that was added to this builder, for a library that must prepare it before it starts; null if none was.</summary>
+    internal static StationSetup? FindStation(this AkkaConfigurationBuilder builder) => Setups.TryGetValue(builder, out var station) ? station : null;
 }

@@ -5,6 +5,7 @@ using Akka.Hosting;
 using GaugeActors.Cluster;
 using GaugeActors.Cluster.Nodes;
 using GaugeActors.Mqtt;
+using GaugeActors.Ocpp;
 using GaugeActors.Stations;
 using GaugeActors.Web;
 using Microsoft.AspNetCore.Builder;
@@ -15,7 +16,7 @@ using static System.FormattableString;
 
 namespace GaugeActors.Cli.Run;
 
-/// <summary>The actor system, the web server and MQTT of <c>run</c>, from their start to the process's end.</summary>
+/// <summary>The actor system, the web server, MQTT and OCPP of <c>run</c>, from their start to the process's end.</summary>
 internal sealed partial class StationHost(Terminal terminal, Config config, GaugeActorsOptions options, HttpOptions http)
 {
     private const string AkkaDefaults = """
@@ -132,12 +133,15 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
         if (Simulator is not null)
             builder.Services.AddSingleton(Simulator);
         builder.Services.AddGaugeActorsMqttIfConfigured(config);
+        var ocpp = config.HasPath(OcppRules.Path) ? OcppRules.Load(config, null) : null;
         builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
         {
             akka.ConfigureLoggers(loggers =>
                 loggers.ClearLoggers().AddLoggerFactory().WithLogFilter(filter => filter.ExcludeMessageRegex(Retries())).LogLevel = Akka.Event.LogLevel.WarningLevel);
             akka.AddHocon(config.WithFallback(AkkaDefaults), HoconAddMode.Prepend);
             _ = Fleet is null ? akka.WithGaugeActors(new StationSetup(options)) : akka.WithGaugeFleet(Fleet, options);
+            if (ocpp is not null)
+                akka.WithBackOffice(ocpp);
         });
         return builder.Build();
     }

@@ -5,7 +5,7 @@ namespace GaugeActors.Configuration;
 /// <summary>The sections of <c>gauge-actors</c> that belong to the other libraries, which read them as strictly as the runtime does its own.</summary>
 internal static class Sections
 {
-    public static IReadOnlyList<string> Names { get; } = ["http", "mqtt", "fleet"];
+    public static IReadOnlyList<string> Names { get; } = ["http", "mqtt", "ocpp", "fleet"];
 
     /// <exception cref="GaugeConfigurationException">Something is wrong; it lists every mistake.</exception>
     public static T Load<T>(Config? config, string name, Action<T>? configure = null, Action<T, Mistakes>? check = null)

@@ -32,10 +32,10 @@ public sealed record BatteryData(
             $"{pack.Manufacturer?.Name} {pack.Manufacturer?.Model}".Trim() is { Length: > 0 } vendor ? vendor : null))];
     }
 
-    private static double Percent(double value) => Math.Round(Math.Clamp(value, 0, 100), 1);
+    internal static double Percent(double value) => Math.Round(Math.Clamp(value, 0, 100), 1);
 
     // Two long ids that begin alike must not become one.
-    private static string Shorten(string id) => id.Length <= LongestSerial
+    internal static string Shorten(string id) => id.Length <= LongestSerial
         ? id
         : $"{id[..(LongestSerial - HashDigits - 1)]}~{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(id)))[..HashDigits]}";
 }

@@ -142,7 +142,7 @@ internal sealed class StationActor : ReceiveActor
     {
         Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_cache.Packs)));
         Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_cache.Bays)));
-        Receive<GetStationInfo>(_ => Sender.Tell(new StationInfo(_options, _setup.ReadBuses)));
+        Receive<GetStationInfo>(_ => Sender.Tell(new StationInfo(_options, _setup.ReadBuses, _setup.BackOffice)));
         Receive<GetBuses>(_ => Sender.Tell(new BusesAnswer(_setup.ReadBuses())));
         Receive<GetHealth>(_ => Sender.Tell(Health()));
         Receive<GetPack>(query => Refusal.OfId(query.PackId) is not null, _ => Sender.Tell(new PackAnswer(null)));
@@ -212,6 +212,7 @@ internal sealed class StationActor : ReceiveActor
         [
             .. _setup.Journal.Health.Damage,
             .. _setup.Fleet?.Warnings ?? [],
+            .. _setup.BackOffice?.Warnings ?? [],
             .. _cache.Bays.Where(bay => (bay.Fault ?? bay.Warning) is not null).Select(bay => $"Bay {bay.Name}: {bay.Fault ?? bay.Warning}"),
             .. _cache.Packs.Where(pack => pack.Stale).Select(pack => $"The pack in bay {pack.Bay} is stale."),
         ]);

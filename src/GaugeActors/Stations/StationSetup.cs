@@ -58,6 +58,9 @@ internal sealed class StationSetup
 
     public SwapSetup Swaps { get; }
 
+    /// <summary>Null unless the station has a back office.</summary>
+    public BackOfficeHealth? BackOffice { get; set; }
+
     public Subscribers<SwapStatus> SwapSubscribers { get; } = new();
 
     public Subscribers<PackUpdate> PackSubscribers { get; } = new();

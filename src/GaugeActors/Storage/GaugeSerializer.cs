@@ -47,6 +47,7 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["s"] = typeof(PackState),
         ["sw"] = typeof(Swap),
         ["sws"] = typeof(SwapList),
+        ["oc"] = typeof(OcppChange),
         ["h"] = typeof(HistoryBlock),
     };
 

@@ -93,6 +93,9 @@ public sealed record SwapStatus
     /// <summary>Whatever did not go as planned, in plain words.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The packs that were last kept for the customer, after it has ended too.</summary>
+    internal IReadOnlyList<SwappedPack> Offered { get; init; } = [];
+
     /// <summary>The back office asked for it.</summary>
     internal bool WasAuthorised { get; init; }
 
@@ -121,6 +124,7 @@ public sealed record SwapStatus
         Deadline = swap.TurnAt.Utc + TimeLimit(swap, options),
         OpenBays = OpenBaysOf(swap),
         Held = swap.Step == SwapStep.Ended ? [] : swap.Held,
+        Offered = swap.Held,
         PacksIn = swap.In,
         PacksOut = swap.Out,
         Returned = swap.Returned,
