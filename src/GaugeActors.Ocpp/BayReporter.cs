@@ -1,4 +1,5 @@
 using GaugeActors.Events;
+using GaugeActors.Gauging;
 
 namespace GaugeActors.Ocpp;
 

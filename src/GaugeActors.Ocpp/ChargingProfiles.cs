@@ -32,7 +32,7 @@ internal sealed class ChargingProfiles(OcppSetup setup, OcppState state)
             schedule.OptionalInteger("duration"),
             kind == "Absolute" ? null : given.Choice("recurrencyKind", "Daily", "Weekly") == "Daily" ? DaySeconds : 7 * DaySeconds,
             periods);
-        if (profile.Level > HighestLevel || periods.Length > MostPeriods || periods[0].StartSeconds != 0 || periods.Zip(periods.Skip(1)).Any(pair => pair.First.StartSeconds >= pair.Second.StartSeconds) || periods.Any(period => period.LimitW < 0))
+        if (profile.Level > HighestLevel || periods.Length > MostPeriods || periods[0].StartSeconds != 0 || periods.Skip(1).Where((period, before) => period.StartSeconds <= periods[before].StartSeconds).Any() || periods.Any(period => period.LimitW < 0))
             return Reply.Of("Rejected", "InvalidSchedule", $"Expected a stack level up to {HighestLevel}, and up to {MostPeriods} periods in order from 0, each with a limit of 0 or more.");
         if (setup.CheckBudget(periods.Max(period => period.LimitW)) is { } refusal)
             return Reply.Of("Rejected", "InvalidProfile", refusal.Reason);

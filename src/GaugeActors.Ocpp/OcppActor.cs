@@ -1,4 +1,5 @@
 using Akka.Actor;
+using GaugeActors.Actors;
 using GaugeActors.Events;
 using GaugeActors.Stations;
 using GaugeActors.Storage;

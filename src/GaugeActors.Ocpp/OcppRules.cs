@@ -1,4 +1,5 @@
 using Akka.Configuration;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Ocpp;
 

@@ -31,6 +31,8 @@ internal sealed class StationMetrics
         AddBays();
         AddBuses(() => station.Buses);
         AddSwaps(station, stopping);
+        if (station.BackOffice is { } backOffice)
+            AddBackOffice(backOffice);
         station.Listen<BayStatus>(bay => _bays[bay.Name] = bay, stopping);
         station.Listen<PackUpdate>(update => Post(update.Pack), stopping);
         stopping.Register(Meter.Dispose);
@@ -187,6 +189,13 @@ internal sealed class StationMetrics
         Add("swap_running", "1 while a swap runs.", () => Known(Bit(swaps.IsRunning)));
         Add("ready_packs", "The packs that can be handed out.", () => Known(Packs.Count(pack => pack.IsReady)));
         Add("next_pack_ready_seconds", "Time until one more pack is ready.", () => Known(ReadyPacks.Of(Packs).SecondsToNext));
+    }
+
+    private void AddBackOffice(Stations.BackOfficeHealth link)
+    {
+        Add("ocpp_online", "1 if the back office is connected and has accepted the station.", () => Known(Bit(link.IsOnline)));
+        Add("ocpp_queued_messages", "Messages that wait for the back office.", () => Known(link.Queued));
+        Add("ocpp_dropped_messages_total", "Messages that were given up.", () => Known(link.Dropped));
     }
 
     private void AddBuses(Func<IReadOnlyList<BusStatus>> buses)

@@ -44,7 +44,7 @@ internal sealed record GetStationInfo;
 internal sealed record StationInfo(GaugeActorsOptions Options, Func<IReadOnlyList<BusStatus>> ReadBuses, Func<IReadOnlyList<Swaps.LockStatus>> ReadLocks) : INoSerializationVerificationNeeded
 {
     /// <summary>Null unless the station has a back office.</summary>
-    public BackOfficeHealth? BackOffice { get; init; }
+    public Stations.BackOfficeHealth? BackOffice { get; init; }
 }
 
 /// <summary>Has every pack make its power-down save. Answered with <see cref="Akka.Done"/>.</summary>

@@ -19,7 +19,7 @@ public class ManualTests
     [Fact]
     public void Every_relative_link_leads_to_a_file_and_its_heading()
     {
-        string[] pages = [Repository.File("README.md"), .. Directory.EnumerateFiles(Repository.File("docs"), "*.md", SearchOption.AllDirectories)];
+        string[] pages = [Repository.File("README.md"), .. Directory.EnumerateFiles(Repository.File("docs"), "*.md", SearchOption.AllDirectories).Where(page => !page.Contains("node_modules"))];
         var links = pages.SelectMany(page => Links(Prose(page)).Select(target => (Page: page, Target: target))).ToList();
         Assert.NotEmpty(links);
         AssertNone(links.Where(link => !Resolves(link.Page, link.Target)).Select(link => $"{Path.GetRelativePath(Repository.Root, link.Page)}: {link.Target}"));
