@@ -54,7 +54,8 @@ internal sealed class ConnectedStation : ILoggerProvider, ILogger, IAsyncDisposa
             .ConfigureLoggers(loggers => loggers.ClearLoggers().AddLoggerFactory().LogLevel = Akka.Event.LogLevel.DebugLevel)
             .AddHocon($$"""
                 akka.stdout-loglevel = off
-                gauge-actors { timers.update = 10s, journal.folder = "{{Folder["data"]}}", hand-out { ready-percent = 50, margin-percent = 100 }, swaps.in-timeout = 1h }
+                gauge-actors { timers.update = 10s, journal.folder = "{{Folder["data"]}}", swaps.in-timeout = 1h }
+                gauge-actors.hand-out { ready-percent = 50, margin-percent = 100 }
                 gauge-actors.ocpp { url = "{{Office.Url}}", identity = north, max-backoff = 100ms, known-for = 7d }
                 """, HoconAddMode.Prepend)
             .WithGaugeActors(options =>
@@ -64,8 +65,9 @@ internal sealed class ConnectedStation : ILoggerProvider, ILogger, IAsyncDisposa
                 options.Swaps.Authorise = HostRule;
             })
             .WithGaugeActorsOcpp(configure));
-        _host = builder.Build();
-        await _host.StartAsync();
+        var host = builder.Build();
+        await host.StartAsync();
+        _host = host;
     }
 
     public Task PackIsAsync(Func<PackStatus, bool> wanted) => Wait.UntilAsync(async () => (await Station.GetPacksAsync()).Any(pack => pack.Id == Pack.Id && wanted(pack)));

@@ -29,21 +29,20 @@ public sealed class StrictBackOfficeTests : IDisposable
         await OtherRequestsAsync();
         var log = await OutageAsync();
 
+        // The one invalid message is the test's own, which shows that messages are checked.
+        await _office.TypeAsync("RequestBatterySwap {}");
+        Assert.Contains("requestId", Assert.Single(Received["Invalid"].Select(invalid => invalid.ToJsonString())));
+
         log += await _station.Http.GetStringAsync("/metrics");
         Assert.Contains("gaugeactors_ocpp_online 1", log);
         Assert.Equal(0, await _station.StopAsync());
         log += await _station.Output + string.Concat(_station.Errors);
         Assert.Contains("The back office is offline", log);
         Assert.DoesNotContain("RIDER", log);
-        Assert.Empty(Received["Invalid"].Select(invalid => invalid.ToJsonString()));
 
         // A message whose answer was lost in the outage may come twice, but none is missing or out of order.
         foreach (var events in Received["TransactionEvent"].DistinctBy(message => message.ToJsonString()).GroupBy(message => message.At("transactionInfo.transactionId")))
             Assert.Equal(Enumerable.Range(0, events.Count()), events.Select(message => (int)message["seqNo"]!));
-
-        // The check can fail.
-        await _office.TypeAsync("RequestBatterySwap {}");
-        await Received.WaitAsync("Invalid");
     }
 
     public void Dispose()
