@@ -82,6 +82,7 @@ internal sealed class ConnectedStation : ILoggerProvider, ILogger, IAsyncDisposa
         try
         {
             var swap = await Station.SwapAsync(new RequestSwap(Guid.NewGuid().ToString()) { Customer = customer });
+            await Wait.UntilAsync(async () => (await Station.GetSwapAsync(swap.Id)).State != SwapState.Authorised);
             await Station.CancelSwapAsync(swap.Id);
             await Wait.UntilAsync(async () => (await Station.GetSwapAsync(swap.Id)).EndedAt is not null);
             return null;
