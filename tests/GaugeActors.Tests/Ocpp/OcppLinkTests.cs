@@ -128,12 +128,12 @@ public class OcppLinkTests
     public async Task Messages_wait_through_a_restart_and_arrive_in_order()
     {
         await using var rig = new ConnectedStation();
-        await rig.ConnectAsync();
-        rig.Office.Ignores = "TransactionEvent";
+        await rig.ConnectAsync(options => options.SampleInterval = TimeSpan.FromSeconds(1));
+        rig.Office.Ignores = message => message.At("evse.id") == "1";
         rig.InsertPack().StartCharge(1);
         await rig.Office.Received.WaitAsync("TransactionEvent", message => message.At("evse.id") == "1");
         rig.Office.Leave();
-        await Wait.UntilAsync(async () => (await rig.Station.GetPacksAsync())[0].ChargedAh > 0.015);
+        await Wait.UntilAsync(async () => (await rig.Station.GetPacksAsync())[0].ChargedAh > 0.025);
         await rig.StopAsync();
 
         rig.Bay.Pull();

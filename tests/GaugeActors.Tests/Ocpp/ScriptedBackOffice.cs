@@ -33,8 +33,8 @@ internal sealed class ScriptedBackOffice : IAsyncDisposable
     /// <summary>An action that it answers with an error, which quotes the request.</summary>
     public string? Fails { get; set; }
 
-    /// <summary>An action that it does not answer.</summary>
-    public string? Ignores { get; set; }
+    /// <summary>The requests that it does not answer.</summary>
+    public Func<JsonNode, bool>? Ignores { get; set; }
 
     public Task StartAsync(X509Certificate2? certificate = null)
     {
@@ -108,7 +108,7 @@ internal sealed class ScriptedBackOffice : IAsyncDisposable
             var (id, action) = (frame.At("1"), frame.At("2")!);
             var answer = action switch
             {
-                _ when action == Ignores => null,
+                _ when Ignores?.Invoke(frame[3]!) == true => null,
                 _ when action == Fails => new JsonArray(4, id, "InternalError", frame.At("3"), new JsonObject()).ToJsonString(),
                 "BootNotification" => $$"""[3,"{{id}}",{"status":"{{Boot}}","interval":1,"currentTime":"2030-01-01T00:00:00Z"}]""",
                 "Authorize" => $$$"""[3,"{{{id}}}",{"idTokenInfo":{"status":"{{{Authorization}}}"}}]""",
