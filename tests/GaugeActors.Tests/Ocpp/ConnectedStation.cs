@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
+using Akka.Actor;
 using Akka.Hosting;
 using GaugeActors.Ocpp;
 using GaugeActors.Simulation;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -95,8 +97,14 @@ internal sealed class ConnectedStation : ILoggerProvider, ILogger, IAsyncDisposa
 
     public async Task StopAsync()
     {
-        await (_host?.StopAsync() ?? Task.CompletedTask);
-        _host?.Dispose();
+        if (_host is null)
+            return;
+
+        // The journal's folder is let go only when the actor system has ended, which can be after the host has stopped.
+        var system = _host.Services.GetRequiredService<ActorSystem>();
+        await _host.StopAsync();
+        await system.WhenTerminated;
+        _host.Dispose();
         _host = null;
     }
 
