@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
-using Akka.Actor;
 using Akka.Hosting;
 using GaugeActors.Ocpp;
 using GaugeActors.Simulation;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -100,11 +98,11 @@ internal sealed class ConnectedStation : ILoggerProvider, ILogger, IAsyncDisposa
         if (_host is null)
             return;
 
-        // The journal's folder is let go only when the actor system has ended, which can be after the host has stopped.
-        var system = _host.Services.GetRequiredService<ActorSystem>();
         await _host.StopAsync();
-        await system.WhenTerminated;
         _host.Dispose();
+
+        // The journal's folder may be let go a moment after the host has stopped.
+        await Wait.UntilAsync(() => Record.Exception(() => File.Open(Folder["data/journal.lock"], FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None).Dispose()) is null);
         _host = null;
     }
 
