@@ -2,6 +2,7 @@ using System.CommandLine;
 using GaugeActors.Cli.Backup;
 using GaugeActors.Cli.BringUp;
 using GaugeActors.Cli.Fit;
+using GaugeActors.Cli.Hub;
 using GaugeActors.Cli.Migrate;
 using GaugeActors.Cli.Replay;
 using GaugeActors.Cli.Run;
@@ -18,6 +19,7 @@ internal static class Commands
         var root = new Command("gaugeactors", "Fuel-gauges many battery packs at once.")
         {
             new RunCommand(terminal),
+            new HubCommand(terminal),
             new ReplayCommand(terminal),
             new FitCommand(terminal),
             new ProbeCommand(terminal),

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Hosting.Systemd;
 
 namespace GaugeActors.Cli.Run;
 
-/// <summary>Tells systemd, if that started the process, that the station is ready and alive.</summary>
+/// <summary>Tells systemd, if that started the process, that the station or hub is ready and alive.</summary>
 internal sealed class ServiceManager
 {
     private readonly SystemdNotifier _systemd = new();
@@ -13,19 +13,19 @@ internal sealed class ServiceManager
         ? TimeSpan.FromMicroseconds(limit / 4)
         : TimeSpan.FromSeconds(15);
 
-    /// <summary>Feeds the watchdog for as long as the station answers, until cancelled. A fault is only reported: a restart mends no bus.</summary>
-    public async Task FeedWatchdogAsync(GaugeStation station, CancellationToken stopping)
+    /// <summary>Feeds the watchdog for as long as it answers, until cancelled. A fault is only reported: a restart mends no bus.</summary>
+    public async Task FeedWatchdogAsync(Func<CancellationToken, Task<StationHealth>> askHealth, CancellationToken stopping)
     {
         _systemd.Notify(ServiceState.Ready);
         for (; !stopping.IsCancellationRequested; await Task.WhenAny(Task.Delay(_systemd.IsEnabled ? _interval : Timeout.InfiniteTimeSpan, stopping)))
         {
             try
             {
-                Alive(await station.GetHealthAsync(stopping) is { Faults: [var first, ..] } ? first : "Healthy.");
+                Alive(await askHealth(stopping) is { Faults: [var first, ..] } ? first : "Healthy.");
             }
             catch (Exception error) when (error is TimeoutException or OperationCanceledException)
             {
-                // The station did not answer, so the watchdog is not fed.
+                // It did not answer, so the watchdog is not fed.
             }
         }
     }

@@ -1,14 +1,11 @@
-using System.Text.RegularExpressions;
 using Akka.Actor;
 using Akka.Configuration;
-using Akka.Hosting;
 using GaugeActors.Cluster;
 using GaugeActors.Cluster.Nodes;
 using GaugeActors.Mqtt;
 using GaugeActors.Stations;
 using GaugeActors.Web;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using static System.FormattableString;
@@ -18,19 +15,6 @@ namespace GaugeActors.Cli.Run;
 /// <summary>The actor system, the web server and MQTT of <c>run</c>, from their start to the process's end.</summary>
 internal sealed partial class StationHost(Terminal terminal, Config config, GaugeActorsOptions options, HttpOptions http)
 {
-    private const string AkkaDefaults = """
-        akka {
-          log-dead-letters = off
-          stdout-loglevel = off
-
-          # Every message has a serialiser of its own, so the one that takes any type from the network is turned off.
-          actor.serialization-settings.allow-unregistered-types = off
-
-          # Each recovery holds a pooled connection, and SQLite keeps 2 MB of pages for each.
-          persistence.max-concurrent-recoveries = 8
-        }
-        """;
-
     private static readonly TimeSpan RejoinInterval = TimeSpan.FromSeconds(3);
 
     public FleetOptions? Fleet { get; init; }
@@ -55,7 +39,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
                 var (station, shutdown) = (app.Services.GetGaugeStation(), CoordinatedShutdown.Get(app.Services.GetRequiredService<ActorSystem>()));
                 using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
                 await Task.WhenAll(
-                    systemd.FeedWatchdogAsync(station, stopping.Token),
+                    systemd.FeedWatchdogAsync(station.GetHealthAsync, stopping.Token),
                     View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask,
                     Simulator?.FollowSwapsAsync(station, stopping.Token) ?? Task.CompletedTask);
 
@@ -69,10 +53,6 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
             }
         }
     }
-
-    // Akka says these every second while a station is lost. It also says, once, which one.
-    [GeneratedRegex("^Tried to associate with|Trying to register to coordinator|Requested shard homes|^Disassociated|has failed; address is now gated")]
-    private static partial Regex Retries();
 
     [LoggerMessage(LogLevel.Information, "{Notice}")]
     private static partial void LogNotice(ILogger log, string notice);
@@ -107,41 +87,15 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
         return null;
     }
 
-    private async Task<WebApplication> StartAsync(string[] urls, CancellationToken cancel)
-    {
-        var app = Build(urls);
-        try
-        {
-            app.UseStatusCodePages();
-            app.MapGaugeActors(http);
-            await app.StartAsync(cancel);
-            return app;
-        }
-        catch
-        {
-            await app.DisposeAsync();
-            throw;
-        }
-    }
+    private Task<WebApplication> StartAsync(string[] urls, CancellationToken cancel) => WebHost.StartAsync(Build(urls), app => app.MapGaugeActors(http), cancel);
 
     private WebApplication Build(string[] urls)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrel(kestrel => Web.Access.ServerCertificate.Use(kestrel, http)).UseUrls(urls);
-        if (View is null)
-            builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
-        else
-            builder.Logging.AddProvider(new TerminalLog(View.Warn));
+        var builder = WebHost.CreateBuilder(urls, http, config, View is null ? null : View.Warn, akka =>
+            _ = Fleet is null ? akka.WithGaugeActors(new StationSetup(options)) : akka.WithGaugeFleet(Fleet, options));
         if (Simulator is not null)
             builder.Services.AddSingleton<IStationSimulator>(Simulator);
         builder.Services.AddGaugeActorsMqttIfConfigured(config);
-        builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
-        {
-            akka.ConfigureLoggers(loggers =>
-                loggers.ClearLoggers().AddLoggerFactory().WithLogFilter(filter => filter.ExcludeMessageRegex(Retries())).LogLevel = Akka.Event.LogLevel.WarningLevel);
-            akka.AddHocon(config.WithFallback(AkkaDefaults), HoconAddMode.Prepend);
-            _ = Fleet is null ? akka.WithGaugeActors(new StationSetup(options)) : akka.WithGaugeFleet(Fleet, options);
-        });
         return builder.Build();
     }
 }

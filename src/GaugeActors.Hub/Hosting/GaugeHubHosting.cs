@@ -1,13 +1,19 @@
 using Akka.Actor;
 using Akka.Hosting;
 using GaugeActors.Configuration;
+using GaugeActors.Hub.Api;
 using GaugeActors.Hub.Http;
 using GaugeActors.Hub.Storage;
 using GaugeActors.Hub.Writing;
+using GaugeActors.Web;
 using GaugeActors.Web.Access;
+using GaugeActors.Web.Dashboard;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace GaugeActors.Hub;
 
@@ -22,14 +28,23 @@ public static class GaugeHubHosting
     public static AkkaConfigurationBuilder WithGaugeHub(this AkkaConfigurationBuilder builder, Action<HubOptions>? configure = null) =>
         builder.WithGaugeHub(Sections.Load(builder.Configuration.GetOrElse(null!), HubOptions.Section, configure));
 
-    /// <summary>Serves the hub: its stations' uplinks, its API and its dashboard.</summary>
-    public static IEndpointRouteBuilder MapGaugeHub(this IEndpointRouteBuilder routes)
+    /// <summary>Serves the hub: its stations' uplinks, its API and its dashboard. For a path prefix, call it on a group.</summary>
+    /// <param name="routes">The application, or a group in it.</param>
+    /// <param name="configure">Changes the settings read from <c>gauge-actors.http</c> and the environment.</param>
+    /// <exception cref="GaugeConfigurationException">The settings are wrong.</exception>
+    public static IEndpointConventionBuilder MapGaugeHub(this IEndpointRouteBuilder routes, Action<HttpOptions>? configure = null) =>
+        routes.MapGaugeHub(HttpOptions.Load(routes.ServiceProvider.GetRequiredService<AkkaConfigurationBuilder>().Configuration.GetOrElse(null!), configure));
+
+    internal static IEndpointConventionBuilder MapGaugeHub(this IEndpointRouteBuilder routes, HttpOptions options)
     {
-        var services = routes.ServiceProvider;
+        var (services, group, access) = (routes.ServiceProvider, routes.MapGroup("").ExcludeFromDescription(), new AccessControl(options));
         var node = new Lazy<Task<HubNode>>(() => services.GetHubNodeAsync());
-        var access = new AccessControl(Web.HttpOptions.Load(services.GetRequiredService<AkkaConfigurationBuilder>().Configuration.GetOrElse(null!)));
-        new UplinkRoutes(() => node.Value, http => !access.HasTokens && access.CheckCall(http, needsToken: true) is null, services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping).Map(routes);
-        return routes;
+        var uplinks = new UplinkRoutes(
+            () => node.Value, http => !access.HasTokens && access.CheckCall(http, needsToken: true) is null, services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
+        uplinks.Map(group);
+        new HubApi(() => node.Value, access, () => uplinks.Refused).Map(group, services.GetRequiredService<ILoggerFactory>().CreateLogger("GaugeActors.Hub"));
+        DashboardRoutes.Map(group, access, typeof(HubApi).Assembly);
+        return group;
     }
 
     internal static AkkaConfigurationBuilder WithGaugeHub(this AkkaConfigurationBuilder builder, HubOptions options)

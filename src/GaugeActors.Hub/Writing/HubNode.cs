@@ -30,6 +30,9 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
     /// <summary>Why the database failed at the last <see cref="Refresh"/>; null if it did not.</summary>
     public string? Fault { get; private set; }
 
+    /// <summary>A station that is offline is no fault of the hub's, and must not take a node out of a load balancer.</summary>
+    public StationHealth Health => new(Fault is { } fault ? [fault] : [], []);
+
     /// <summary>The reports of stays that this node has taken since it started.</summary>
     public long StaysStored => Interlocked.Read(ref _staysStored);
 
@@ -90,12 +93,14 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
     }
 
     /// <summary>Holds a pack in every station, whether or not any has seen it.</summary>
-    public void Quarantine(string packId, string reason, string? by) =>
-        PutHolds([new Hold { PackId = packId, Id = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))) | 1, Reason = reason, By = by, AtMs = NowMs }]);
+    public void Quarantine(string packId, string reason, string? by) => PutHolds(
+        [new Hold { PackId = packId, Id = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))) | 1, Reason = reason, By = by, AtMs = NowMs }],
+        (by, $"Quarantined pack \"{packId}\": {reason}"));
 
     /// <summary>Releases the holds that the hub knows of now. One that a station has yet to send still stands.</summary>
     public void Release(string packId, string? by) => PutHolds(
-        [.. database.Read(session => HoldStore.Of(session, packId)).Where(hold => !hold.IsReleased).Select(hold => hold with { IsReleased = true, ReleasedBy = by, ReleasedAtMs = NowMs })]);
+        [.. database.Read(session => HoldStore.Of(session, packId)).Where(hold => !hold.IsReleased).Select(hold => hold with { IsReleased = true, ReleasedBy = by, ReleasedAtMs = NowMs })],
+        (by, $"Released pack \"{packId}\"."));
 
     /// <summary>Stores what was heard of stations, and learns of holds that other nodes took. It is called each second.</summary>
     public void Refresh()
@@ -112,9 +117,11 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
         }
     }
 
-    private void PutHolds(IEnumerable<Hold> holds) => OnHoldChanges(database.Write(session =>
+    private void PutHolds(IEnumerable<Hold> holds, (string? By, string Text)? order = null) => OnHoldChanges(database.Write(session =>
     {
         HoldStore.Put(session, holds);
+        if (order is var (by, text))
+            OrderStore.Put(session, NowMs, by, text);
         return HoldStore.Changes(session);
     }));
 

@@ -43,8 +43,19 @@ internal sealed class ApiCall(HttpContext http, string pattern)
         // .NET takes a comma for a thousands separator, and would read 1,5 as 15.
         return values is [{ } text] && !text.Contains(',', StringComparison.Ordinal) && T.TryParse(text, CultureInfo.InvariantCulture, out var value)
             ? value
-            : throw new BadHttpRequestException($"{key.Name}: expected {key.Meaning}, found \"{values}\".");
+            : throw Wrong(key);
     }
+
+    /// <summary>Null if it is missing or blank.</summary>
+    public string? Text(QueryKey key, int longest = Refusal.LongestText) => http.Request.Query[key.Name] switch
+    {
+        [] => null,
+        [var text] when string.IsNullOrWhiteSpace(text) => null,
+        [{ } text] when text.Length <= longest && !text.Any(char.IsControl) => text,
+        _ => throw Wrong(key),
+    };
+
+    public BadHttpRequestException Wrong(QueryKey key) => new($"{key.Name}: expected {key.Meaning}, found \"{http.Request.Query[key.Name]}\".");
 
     public async Task<T> BodyAsync<T>()
     {

@@ -14,13 +14,13 @@ namespace GaugeActors.Web.Api;
 /// The OpenAPI document. ASP.NET draws schemas from an application's JSON settings, so the routes are described in an
 /// application of our own, which is never started. The host then needs no services, and its settings can't falsify the schemas.
 /// </summary>
-internal sealed class ApiDescription(IReadOnlyList<ApiRoute> routes)
+internal sealed class ApiDescription(string tag, IReadOnlyList<ApiRoute> routes)
 {
     public const string Path = "/openapi.json";
     private const string Name = "v1", Scheme = "token";
     private static readonly int[] Errors = [400, 401, 403, 404, 409, 413, 503];
 
-    private readonly Lazy<Task<string>> _json = new(() => WriteAsync(routes));
+    private readonly Lazy<Task<string>> _json = new(() => WriteAsync(tag, routes));
 
     public async Task<IResult> ServeAsync(ApiCall call)
     {
@@ -29,7 +29,7 @@ internal sealed class ApiDescription(IReadOnlyList<ApiRoute> routes)
         return Results.Text(document.ToJsonString(), ApiRoute.Json);
     }
 
-    private static async Task<string> WriteAsync(IReadOnlyList<ApiRoute> routes)
+    private static async Task<string> WriteAsync(string tag, IReadOnlyList<ApiRoute> routes)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore();
@@ -37,7 +37,7 @@ internal sealed class ApiDescription(IReadOnlyList<ApiRoute> routes)
             .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
         await using var app = builder.Build();
         foreach (var route in routes)
-            Describe(app.MapMethods(route.Pattern, [route.Method], () => { }), route);
+            Describe(app.MapMethods(route.Pattern, [route.Method], () => { }).WithTags(tag), route);
         app.UseRouting().UseEndpoints(_ => { });
 
         var document = await app.Services.GetRequiredKeyedService<IOpenApiDocumentProvider>(Name).GetOpenApiDocumentAsync();
@@ -49,7 +49,7 @@ internal sealed class ApiDescription(IReadOnlyList<ApiRoute> routes)
 
     private static void Describe(RouteHandlerBuilder endpoint, ApiRoute route)
     {
-        endpoint.WithSummary(route.Summary).WithTags("Station");
+        endpoint.WithSummary(route.Summary);
         if (route.Body is not null)
             endpoint.Accepts(route.Body, ApiRoute.Json);
         if (route.Returns is null)

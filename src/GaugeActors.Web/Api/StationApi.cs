@@ -1,7 +1,6 @@
 using GaugeActors.Web.Access;
 using GaugeActors.Web.Json;
 using GaugeActors.Web.Monitoring;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -14,8 +13,7 @@ namespace GaugeActors.Web.Api;
 /// <summary>Every route but the dashboard's, each behind the guard.</summary>
 internal sealed class StationApi
 {
-    private readonly AccessControl _guard;
-    private readonly ILogger _log;
+    private readonly ApiServer _server;
     private readonly GaugeStation _station;
     private readonly Task<StationLink> _link;
     private readonly IReadOnlyList<ApiRoute> _routes;
@@ -23,8 +21,8 @@ internal sealed class StationApi
     public StationApi(IServiceProvider services, AccessControl guard, HttpOptions options)
     {
         var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        var log = _log = services.GetRequiredService<ILoggerFactory>().CreateLogger(StationLog.Category);
-        (_guard, _station, _link) = (guard, services.GetGaugeStation(), StationLink.OpenAsync(services, stopping));
+        var log = services.GetRequiredService<ILoggerFactory>().CreateLogger(StationLog.Category);
+        (_server, _station, _link) = (new ApiServer(guard, log), services.GetGaugeStation(), StationLink.OpenAsync(services, stopping));
         var (packs, events, metrics) = (new PackRoutes(_station, log), new EventStreams(_link, options.MaxSubscribers, stopping), StationMetrics.StartAsync(_station, _link, stopping));
         _ = new StationLog(_station, log).FollowAsync(stopping);
 
@@ -48,12 +46,7 @@ internal sealed class StationApi
         ];
     }
 
-    public void Map(IEndpointRouteBuilder group)
-    {
-        var description = new ApiDescription(_routes);
-        foreach (var route in _routes.Append(new ApiRoute(ApiDescription.Path, "This API, in OpenAPI.", description.ServeAsync)))
-            group.MapMethods(route.Pattern, [route.Method], http => ServeAsync(route, http));
-    }
+    public void Map(IEndpointRouteBuilder group) => _server.Map(group, "Station", _routes);
 
     private static IEnumerable<ApiRoute> SimulatorRoutes(IStationSimulator simulator) =>
     [
@@ -68,23 +61,6 @@ internal sealed class StationApi
     ];
 
     private static Task<IResult> Simulated(bool done, string whyNot) => Task.FromResult(done ? Results.NoContent() : Problem.Of(StatusCodes.Status409Conflict, whyNot));
-
-    private async Task ServeAsync(ApiRoute route, HttpContext http)
-    {
-        IResult answer;
-        try
-        {
-            answer = _guard.CheckCall(http, route.NeedsToken) ?? await route.Answer(new ApiCall(http, route.Pattern));
-            if (route.Method != HttpMethods.Get && AccessControl.Who(http) is { } who && answer is not IStatusCodeHttpResult { StatusCode: >= StatusCodes.Status400BadRequest })
-                _log.OrderGiven(route.Method, route.Pattern, who);
-        }
-        catch (Exception error) when (Problem.Of(error) is { } problem)
-        {
-            answer = problem;
-        }
-
-        await answer.ExecuteAsync(http);
-    }
 
     private async Task<StationSummary> SummarizeAsync(ApiCall call)
     {

@@ -18,7 +18,7 @@ internal sealed class SwapRoutes(GaugeStation station, ILogger log)
     [
         Post<SwapRequest, SwapStatus>("/api/swaps", "Starts a swap. A repeated id is the same swap.", StartAsync) with { Headers = [IdempotencyKey] },
         Get("/api/swaps", "A page of the station's swaps, newest first.", ListAsync, Before, Limit),
-        Text("/api/swaps.csv", "All the swaps, for a spreadsheet: a row for each pack that changed hands.", SwapCsv.ContentType, call => SwapCsv.OpenAsync(station, call.Cancel)),
+        Text("/api/swaps.csv", "All the swaps, for a spreadsheet: a row for each pack that changed hands.", CsvFile.ContentType, call => SwapCsv.OpenAsync(station, call.Cancel)),
         Get("/api/swaps/{id}", "One of the last thousand swaps.", call => station.GetSwapAsync(call.Id, call.Cancel)),
         Delete("/api/swaps/{id}", "Cancels a swap, or writes off the packs that an ended one left owed.", async call =>
             Logged(call, "cancel", await station.CancelSwapAsync(call.Id, call.Cancel))),

@@ -1,4 +1,6 @@
+using System.Reflection;
 using System.Security.Cryptography;
+using GaugeActors.Web.Access;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -16,14 +18,21 @@ internal static class DashboardRoutes
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
-    public static void Map(IEndpointRouteBuilder routes)
+    /// <param name="routes">Where to serve them.</param>
+    /// <param name="guard">Who may have them.</param>
+    /// <param name="other">An assembly with a dashboard of its own. Its files are served beside these, and in place of any of the same name.</param>
+    public static void Map(IEndpointRouteBuilder routes, AccessControl guard, Assembly? other = null)
     {
-        var page = Asset.Load(Page);
-        routes.MapGet("/", (HttpContext http) => AddSlash(http.Request) ?? page.Serve(http.Response)).ExcludeFromDescription();
-        foreach (var name in typeof(Asset).Assembly.GetManifestResourceNames().Where(name => name != Page && name.StartsWith(Folder, StringComparison.Ordinal)))
+        var group = routes.MapGroup("").ExcludeFromDescription().AddEndpointFilter(
+            (call, next) => guard.CheckPage(call.HttpContext) is { } refusal ? ValueTask.FromResult<object?>(refusal) : next(call));
+        var files = new[] { other, typeof(Asset).Assembly }.OfType<Assembly>().SelectMany(assembly => assembly.GetManifestResourceNames().Select(name => (assembly, name)));
+        foreach (var (assembly, name) in files.Where(file => file.name.StartsWith(Folder, StringComparison.Ordinal)).DistinctBy(file => file.name))
         {
-            var asset = Asset.Load(name);
-            routes.MapGet($"/{name}", (HttpContext http) => asset.Serve(http.Response)).ExcludeFromDescription();
+            var asset = Asset.Load(assembly, name);
+            if (name == Page)
+                group.MapGet("/", (HttpContext http) => AddSlash(http.Request) ?? asset.Serve(http.Response));
+            else
+                group.MapGet($"/{name}", (HttpContext http) => asset.Serve(http.Response));
         }
     }
 
@@ -33,9 +42,9 @@ internal static class DashboardRoutes
 
     private sealed record Asset(byte[] Bytes, string ContentType, EntityTagHeaderValue Tag)
     {
-        public static Asset Load(string name)
+        public static Asset Load(Assembly assembly, string name)
         {
-            using var stream = typeof(Asset).Assembly.GetManifestResourceStream(name)!;
+            using var stream = assembly.GetManifestResourceStream(name)!;
             var bytes = new byte[stream.Length];
             stream.ReadExactly(bytes);
             var type = Path.GetExtension(name) switch

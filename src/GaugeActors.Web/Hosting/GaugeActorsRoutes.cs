@@ -28,8 +28,7 @@ public static class GaugeActorsRoutes
     {
         var group = routes.MapGroup("").ExcludeFromDescription();
         var guard = new AccessControl(options);
-        Dashboard.DashboardRoutes.Map(group.MapGroup("").AddEndpointFilter(
-            (call, next) => guard.CheckPage(call.HttpContext) is { } refusal ? ValueTask.FromResult<object?>(refusal) : next(call)));
+        Dashboard.DashboardRoutes.Map(group, guard);
         new StationApi(routes.ServiceProvider, guard, options).Map(group);
         return group;
     }

@@ -14,7 +14,7 @@ public sealed class DashboardRoutesTests
         builder.WebHost.UseKestrel().UseUrls("http://127.0.0.1:0");
         builder.Services.AddRouting();
         await using var app = builder.Build();
-        DashboardRoutes.Map(app.MapGroup("/depot"));
+        DashboardRoutes.Map(app.MapGroup("/depot"), new Web.Access.AccessControl(new Web.HttpOptions()));
         await app.StartAsync();
 
         using var http = new HttpClient();

@@ -1,9 +1,12 @@
 // @ts-check
-// Calls the station. Every address is relative, so the dashboard works under a path prefix.
+// Calls the station, or the hub. Every address is relative, so the dashboard works under a path prefix.
 
 const TIMEOUT_MS = 15_000;
 
-/** The station answered, and said no. */
+/** What serves this page. */
+export const SERVER = document.documentElement.dataset.server ?? 'station';
+
+/** The server answered, and said no. */
 export class Refusal extends Error {
   /** @param {number} status @param {string} reason */
   constructor(status, reason) {
@@ -34,8 +37,8 @@ export const packLink = id => `#/packs/${encodeURIComponent(id)}`;
 /** @param {string} path @param {RequestInit} request @returns {Promise<any>} */
 async function call(path, request) {
   const response = await fetch(path, { ...request, signal: AbortSignal.timeout(TIMEOUT_MS) })
-    .catch(() => { throw new Error('The station does not answer.'); });
+    .catch(() => { throw new Error(`The ${SERVER} does not answer.`); });
   if (response.ok) return response.status === 204 ? null : response.json();
   const problem = await response.json().catch(() => ({}));
-  throw new Refusal(response.status, problem.detail ?? problem.title ?? `The station answered ${response.status}.`);
+  throw new Refusal(response.status, problem.detail ?? problem.title ?? `The ${SERVER} answered ${response.status}.`);
 }

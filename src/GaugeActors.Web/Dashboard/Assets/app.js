@@ -24,7 +24,7 @@ let locked = false, polling = false, pollTrouble = '', shownLink = live.link;
 
 function choose() {
   const { hash } = location;
-  if (locked) return signInView();
+  if (locked) return signInView(connect);
   if (hash === '#/hand-out') return handOutView();
   if (hash === '#/swaps') return swapsView();
   if (hash === '#/buses') return busesView();

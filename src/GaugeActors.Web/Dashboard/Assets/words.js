@@ -1,6 +1,7 @@
 // @ts-check
 // States, reasons and alarms in plain words.
 /** @import { Bay, Pack } from './types.js' */
+import { alarmWords, pullWords } from './alarm-words.js';
 import { amount, duration, moment } from './format.js';
 import { isStale, live } from './live.js';
 
@@ -29,36 +30,10 @@ const CHARGER = {
 /** The charger's reasons that someone should look into. @type {Record<string, string>} */
 const CHARGER_ALARMS = { tooCold: 'Too cold to charge', tooHot: 'Too hot to charge', noTemperature: 'No temperature', chargerFault: 'The charger has a fault' };
 
-/** @type {Record<string, string>} */
-const ALARMS = {
-  overVoltage: 'over-voltage',
-  underVoltage: 'under-voltage',
-  overTemperature: 'too hot',
-  underTemperature: 'too cold',
-  overCurrent: 'over-current',
-  shortCircuit: 'short circuit',
-  cellImbalance: 'cells too far apart',
-  chargeTimeout: 'charged for too long',
-  packFault: 'the pack reports a fault',
-  overcharge: 'took more charge than it can hold',
-  temperatureRise: 'temperature rising fast',
-};
-
 const WEAK_CELL = {
   unknown: 'A charge or discharge will tell whether balancing would help.',
   imbalance: 'It is only low, so balancing would help.',
   lostCapacity: 'It has lost capacity, so balancing would not help.',
-};
-
-/** @type {Record<string, string>} */
-const FLAGS = {
-  fadedCapacity: 'capacity has faded',
-  grownResistance: 'resistance has grown',
-  fastSelfDischarge: 'fast self-discharge',
-  heat: 'overheated',
-  deepDischarge: 'deeply discharged',
-  duplicateId: 'another pack has its id',
-  wiredBackwards: 'its sense resistor seems wired backwards',
 };
 
 const FLAGS_THAT_STOP_CHARGING = ['heat', 'deepDischarge', 'wiredBackwards', 'alarm'];
@@ -115,11 +90,8 @@ export function standing(pack) {
   return pack.reservedUntil ? 'reserved' : pack.isReady ? 'ready' : pack.level === 'normal' ? '' : 'low';
 }
 
-/** @param {string} alarm */
-const alarmWords = alarm => ALARMS[alarm] ?? alarm;
-
 /** @param {string} flag @param {Pack} pack */
-const flagWords = (flag, pack) => flag === 'alarm' ? `lasting alarm (${pack.lastingAlarms.map(alarmWords).join(', ')})` : FLAGS[flag] ?? flag;
+const flagWords = (flag, pack) => flag === 'alarm' ? `lasting alarm (${pack.lastingAlarms.map(alarmWords).join(', ')})` : pullWords(flag);
 
 /** @param {Bay} [bay] @param {Pack} [pack] */
 export const alarms = (bay, pack) => [
