@@ -31,7 +31,7 @@ internal sealed class HubCommand : Command
         var (path, folder) = (args.GetValue(_config), args.GetValue(_data));
         var config = path is null ? Config.Empty : ConfigFile.Load(path);
         var http = HttpOptions.Load(config);
-        var options = Sections.Load<HubOptions>(config, HubOptions.Section, hub => hub.Folder = folder ?? hub.Folder);
+        var options = HubRules.Load(config, hub => hub.Folder = folder ?? hub.Folder);
         var urls = RunCommand.CheckUrls(args.GetRequiredValue(_urls), http);
 
         var builder = WebHost.CreateBuilder(urls, http, config, _terminal.Warn, akka => akka.WithGaugeHub(options));

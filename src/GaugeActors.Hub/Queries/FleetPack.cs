@@ -1,4 +1,5 @@
 using GaugeActors.Bays;
+using GaugeActors.Devices;
 using GaugeActors.Hub.Ledger;
 using GaugeActors.Uplink.Protocol;
 
