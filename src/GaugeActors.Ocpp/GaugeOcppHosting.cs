@@ -21,7 +21,7 @@ public static class GaugeOcppHosting
     internal static AkkaConfigurationBuilder WithBackOffice(this AkkaConfigurationBuilder builder, GaugeOcppOptions options)
     {
         var station = builder.FindStation() ?? throw new GaugeConfigurationException([$"{OcppRules.Path}: call WithGaugeActors before WithGaugeActorsOcpp."]);
-        var setup = new OcppSetup(options, station.Options, station.Journal, station.Fleet?.Station, station.BackOffice = new(), station.Budget.Check);
+        var setup = new OcppSetup(options, station.Options, station.Journal, station.Name, station.BackOffice = new(), station.Budget.Check);
         var authoriser = Authoriser.Install(setup);
         return builder.WithActors((system, registry) =>
         {
