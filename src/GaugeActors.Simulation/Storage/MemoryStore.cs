@@ -37,6 +37,16 @@ internal sealed class MemoryStore : Setup
     /// <summary>Events written so far.</summary>
     public long Written { get; private set; }
 
+    /// <summary>The packs that have events.</summary>
+    public IReadOnlyList<string> PackIds
+    {
+        get
+        {
+            lock (this)
+                return [.. _streams.Where(each => each.Value.Highest > 0 && each.Key.StartsWith(StationJournal.PackPrefix, StringComparison.Ordinal)).Select(each => each.Key[StationJournal.PackPrefix.Length..])];
+        }
+    }
+
     /// <summary>Raised for each reading that is stored, with its pack's id, its wall time and its counters.</summary>
     public event Action<string, DateTimeOffset, Counters?>? ReadingStored;
 

@@ -16,6 +16,9 @@ internal sealed record PackQuarantined : IPackEvent
 
     [DataMember(Order = 3)]
     public string? By { get; init; }
+
+    [DataMember(Order = 4)]
+    public ulong HoldId { get; init; }
 }
 
 [DataContract]
@@ -37,9 +40,13 @@ internal sealed record PackReleased : IPackEvent
 
     [DataMember(Order = 5)]
     public string? By { get; init; }
+
+    /// <summary>The holds that it ended.</summary>
+    [DataMember(Order = 6)]
+    public PackHold[] Ended { get; init; } = [];
 }
 
-/// <summary>The estimate was changed by hand. No counter was read, so what maintenance may have done is still open.</summary>
+/// <summary>The estimate was changed by hand, or by learning from the hub. No counter was read, so what maintenance may have done is still open.</summary>
 [DataContract]
 internal sealed record GaugeAdjusted : IPackEvent
 {
@@ -51,6 +58,10 @@ internal sealed record GaugeAdjusted : IPackEvent
 
     [DataMember(Order = 3)]
     public string? By { get; init; }
+
+    /// <summary>The station whose learning was taken up; null if the charge was set by hand.</summary>
+    [DataMember(Order = 4)]
+    public string? LearnedAt { get; init; }
 }
 
 /// <summary>What another station learned, waiting for the pack's next reading. This is also the body of an export.</summary>
@@ -83,4 +94,8 @@ internal sealed record LearningImported : IPackEvent
 
     [DataMember(Order = 9)]
     public string? By { get; init; }
+
+    /// <summary>The id that its quarantine was given when it was imported.</summary>
+    [DataMember(Order = 10)]
+    public ulong HoldId { get; init; }
 }

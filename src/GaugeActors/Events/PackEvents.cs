@@ -58,7 +58,7 @@ internal sealed record PackInserted : IPackEvent
     [DataMember(Order = 7)]
     public string? Stay { get; init; }
 
-    /// <summary>The provisional id that it had until it was named.</summary>
+    /// <summary>The id that it had until it was named: a provisional one, or a name given by mistake.</summary>
     [DataMember(Order = 8)]
     public string? Formerly { get; init; }
 
@@ -82,6 +82,10 @@ internal sealed record PackInserted : IPackEvent
     /// <summary>Who named it.</summary>
     [DataMember(Order = 14)]
     public string? By { get; init; }
+
+    /// <summary>The scale of the chip's counters, if they travel with the pack.</summary>
+    [DataMember(Order = 15)]
+    public CounterScale? Scale { get; init; }
 
     public Place Place => new(Station, Bay);
 }
@@ -156,6 +160,9 @@ internal sealed record AlarmRaised : IPackEvent
     /// <summary>The cause, in plain words.</summary>
     [DataMember(Order = 3)]
     public string Text { get; init; } = "";
+
+    [DataMember(Order = 4)]
+    public ulong HoldId { get; init; }
 }
 
 /// <summary>The chip is about to be written. Stored first, so that after a crash we know what may have happened.</summary>

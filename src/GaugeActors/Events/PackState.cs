@@ -7,7 +7,7 @@ namespace GaugeActors.Events;
 
 /// <summary>The state that a pack's events add up to. This is also its snapshot.</summary>
 [DataContract]
-internal sealed record PackState : IStored
+internal sealed partial record PackState : IStored
 {
     /// <summary>The last insertion; null for an id that was never seen.</summary>
     [DataMember(Order = 1)]
@@ -93,6 +93,10 @@ internal sealed record PackState : IStored
     [DataMember(Order = 22)]
     public MarginGrowth? MarginGrowth { get; init; }
 
+    /// <summary>Its quarantines, from here and from the fleet. A snapshot of release 1.0 has only <see cref="Quarantine"/>.</summary>
+    [DataMember(Order = 23)]
+    public PackHold[] Quarantines { get; init; } = [];
+
     /// <summary><see cref="Last"/>, with the time, totals and lifetime figures of any pending readings.</summary>
     public PackGauged? Latest => Last is null || Pending.IsEmpty ? Last : Pending.Aggregate(Last, (before, update) => update.ApplyTo(before));
 
@@ -100,8 +104,6 @@ internal sealed record PackState : IStored
     public ShownFigures Shown => Last is null ? new() : Pending.IsEmpty ? ShownFigures.Of(Last) : Pending.Aggregate(ShownFigures.Of(Last), (before, update) => update.Shown.WithRepeats(before));
 
     public bool IsHeldAsBackwards => Last?.Gauge.IsBackwards == true && Released?.WasBackwards != true;
-
-    public PackState WithDamagedHistory() => this with { Quarantine = Quarantine ?? "Part of its history is damaged, which may have held a quarantine." };
 
     public PackState Apply(IPackEvent happened) => happened switch
     {
@@ -145,16 +147,17 @@ internal sealed record PackState : IStored
             ReturnKind = ReturnKind.Counted,
         },
         GaugeAdjusted adjusted => this with { Last = adjusted.Outcome with { Findings = [] }, Pending = [] },
-        LearningImported imported => this with
+        LearningImported imported => (imported.Quarantine is null ? this : With(PackHold.Quarantine(imported.HoldId, imported.Quarantine, imported.By, imported.At))) with
         {
             Imported = imported with { Cycles = [], Visits = [] },
             Visits = VisitSummary.Merge(imported.Visits, Visits),
-            Quarantine = Quarantine ?? imported.Quarantine,
             Alarms = [.. Alarms.UnionBy(imported.Alarms, alarm => alarm.Alarm)],
             Cycles = [.. Cycles.UnionBy(imported.Cycles, cycle => cycle.Cycle).OrderBy(cycle => cycle.Cycle)],
         },
-        PackQuarantined quarantined => this with { Quarantine = quarantined.Reason },
-        PackReleased released => this with { Quarantine = null, HasTwin = false, Alarms = [], Released = released },
+        PackQuarantined quarantined => With(PackHold.Quarantine(quarantined.HoldId, quarantined.Reason, quarantined.By, quarantined.At)) with { Quarantine = quarantined.Reason },
+        FleetHoldChanged { IsReleased: true } ended => Without(ended.HoldId),
+        FleetHoldChanged held => With(PackHold.Quarantine(held.HoldId, held.Reason, held.By, held.At)),
+        PackReleased released => this with { Quarantine = null, Quarantines = [], HasTwin = false, Alarms = [], Released = released },
         AlarmRaised raised => this with { Alarms = [.. Alarms.UnionBy([raised], alarm => alarm.Alarm)] },
         PackReserved reserved => this with { Reservation = reserved },
         ReservationEnded => this with { Reservation = null },

@@ -113,6 +113,9 @@ internal sealed record PackUpdated : IPackEvent
         Findings = reading.Findings,
     };
 
+    /// <summary>Any reading in the short form, with what is known of what the gauge was given.</summary>
+    public static PackUpdated ShortFormOf(PackGauged reading) => HistoryOf(reading) with { Shown = ShownFigures.Of(reading), Sensors = reading.Sensors };
+
     /// <summary>Moves the time, the totals and the lifetime figures on to this reading. The gauge's state stays as it was.</summary>
     public PackGauged ApplyTo(PackGauged before) => before with
     {

@@ -38,6 +38,10 @@ internal sealed record Stay : IStored
     [DataMember(Order = 8)]
     public string? NamedBy { get; init; }
 
+    /// <summary>The name that it was given before, by mistake.</summary>
+    [DataMember(Order = 9)]
+    public string? FormerName { get; init; }
+
     public string ProvisionalId => IdAt(Station);
 
     public string PackId => Name ?? ProvisionalId;

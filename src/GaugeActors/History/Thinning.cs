@@ -18,7 +18,7 @@ internal static class Thinning
     /// </summary>
     public static HistoryBlock Thin(IEnumerable<(long Sequence, IPackEvent Event)> all)
     {
-        var events = all.Where(each => each.Event is not (MaintenanceBegun or MaintenanceEnded)).Select(each => (each.Sequence, Event: Shorten(each.Event))).ToList();
+        var events = WithoutMaintenance(all).ConvertAll(each => (each.Sequence, Event: Shorten(each.Event)));
         var runEnds = RunEnds(events.ConvertAll(each => each.Event));
         var (kept, lastSlot) = (new List<KeptEvent>(), -1L);
         foreach (var (index, (sequence, happened)) in events.Index())
@@ -43,6 +43,13 @@ internal static class Thinning
         using var bytes = new MemoryStream();
         brotli.CopyTo(bytes);
         return GaugeSerializer.Read<KeptEvents>(bytes.ToArray()).Events.Select(kept => (kept.Sequence, GaugeSerializer.Read(kept)));
+    }
+
+    // A clear that no reading follows is kept: without it, a fleet's hub could not tell what the chip counted next.
+    private static List<(long Sequence, IPackEvent Event)> WithoutMaintenance(IEnumerable<(long Sequence, IPackEvent Event)> all)
+    {
+        var events = all.Where(each => each.Event is not (MaintenanceBegun { Work.ClearCharge: false } or MaintenanceEnded)).ToList();
+        return [.. events.Where((each, index) => each.Event is not MaintenanceBegun || events.ElementAtOrDefault(index + 1).Event is not (PackGauged or PackUpdated))];
     }
 
     // A run is a row of readings with the same flow. Any other event, such as a removal, ends it.
@@ -87,6 +94,7 @@ internal static class Thinning
                 Flow = shown.Flow,
             },
         },
+        GaugeAdjusted { LearnedAt: not null, Outcome: var outcome } taken => taken with { Outcome = new() { At = outcome.At, Totals = outcome.Totals, Findings = outcome.Findings } },
         PackRemoved removed => removed with { Last = null },
         _ => happened,
     };

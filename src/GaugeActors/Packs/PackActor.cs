@@ -130,6 +130,7 @@ internal sealed class PackActor : UntypedPersistentActor
             case PackPresent present when present.Place == _bay?.Present.Place: Bay.Reconnect(present); EndTask(Due.Update); break;
             case PackPresent present: OnNewBay(present); break;
             case GetPack: Reply(new PackAnswer(State.Insertion is null ? null : Status())); break;
+            case GetPackRecord: Reply(new PackRecord(State, Status(), LastSequenceNr)); break;
             case RaiseAlarm alarm: StoreAlarm(alarm, Sender); break;
             case IPackOrder order: CarryOut(order, Sender); break;
             case StopPack: Context.Stop(Self); break;
@@ -347,7 +348,7 @@ internal sealed class PackActor : UntypedPersistentActor
         if (Array.Exists(State.Alarms, raised => raised.Alarm == alarm.Alarm))
             Confirm();
         else
-            _journal.Store(new AlarmRaised { At = Now, Alarm = alarm.Alarm, Text = alarm.Text }, Confirm);
+            _journal.Store(new AlarmRaised { At = Now, HoldId = PackHold.NewId(), Alarm = alarm.Alarm, Text = alarm.Text }, Confirm);
 
         void Confirm()
         {

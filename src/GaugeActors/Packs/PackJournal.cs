@@ -159,6 +159,7 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
                 _unstored = null;
             if (actor.LastSequenceNr >= NextSnapshot && !_isCompacting)
                 Snapshot();
+            journal.Announce(packId, happened);
             then();
         });
     }
@@ -186,7 +187,7 @@ internal sealed class PackJournal(Eventsourced actor, IActorContext context, str
         else
             Health.NoteDamage($"Event {_recovered} of pack {packId} is damaged, and is passed over.", log);
         if (isAfterGap || entry is Damaged { WasAHold: true })
-            State = State.WithDamagedHistory();
+            State = State.WithDamagedHistory(_recovered);
     }
 
     private void Snapshot()

@@ -23,9 +23,11 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
     {
         _ when Refusal.OfGiver(order.By) is { } refusal => refusal,
         ImportPack import => Import(import.Export, import.By),
+        TakeHold hold => Take(hold.Change),
         _ when State.Insertion is null => Refusal.NoPack(order.PackId),
-        QuarantinePack quarantine => Refusal.OfText("a reason", quarantine.Reason) ?? new Decision(new PackQuarantined { At = Now, Reason = quarantine.Reason, By = order.By }),
+        QuarantinePack quarantine => Refusal.OfText("a reason", quarantine.Reason) ?? new Decision(new PackQuarantined { At = Now, HoldId = PackHold.NewId(), Reason = quarantine.Reason, By = order.By }),
         ReleasePack => Release(order.By),
+        TakeLearning learning => Take(learning),
         SetCharge charge => Set(charge.SocPercent, order.By),
         GetHealthReport => new Decision(null, HealthReport.Of(Status, State)),
         ExportPack => Export(),
@@ -35,13 +37,35 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         _ => throw new ArgumentException($"{order} is no order.", nameof(order)),
     };
 
+    private static bool IsSameDesign(PackInserted here, LearningImported learning) => Math.Abs(here.DesignCapacityAh / learning.DesignCapacityAh - 1) <= SameDesignShare;
+
+    // The hub may tell of a hold that has just been released here, before it hears of that.
+    private Decision Take(FleetHoldChanged change)
+    {
+        var isHeld = State.Holds.Any(hold => hold.Id == change.HoldId);
+        var isNews = change.IsReleased ? isHeld : !isHeld && State.Released?.Ended.Any(hold => hold.Id == change.HoldId) != true;
+        return isNews ? new Decision(change with { At = Now }) : default;
+    }
+
+    private Decision Take(TakeLearning order)
+    {
+        if (Tasks is null || State is not { Last: { Chip: null } last, Insertion: { } insertion, Imported: null, HasReturned: false } || order.First.At.Since(insertion.At) is null)
+            return Refusal.Conflict($"Pack {Status.Id} is not in the visit that the learning is for.");
+        if (!IsSameDesign(insertion, order.Learning))
+            return Refusal.Conflict($"The learning is of a {order.Learning.DesignCapacityAh} Ah pack, but here {Status.Id} is {insertion.DesignCapacityAh} Ah.");
+
+        var gauge = Tasks.Regauge(order, last, insertion);
+        var finding = new Gauging.Finding(Gauging.FindingKind.Adopted, $"Took up what {order.Station} learned: {gauge.Estimate?.CapacityAh:F3} Ah after {gauge.CycleCount} cycles.");
+        return new Decision(new GaugeAdjusted { At = Now, LearnedAt = order.Station, Outcome = last with { Gauge = gauge, Findings = [finding] } });
+    }
+
     private Decision Release(string? by)
     {
         var isHeld = Status.Quarantine is not null || State.HasTwin || State.IsHeldAsBackwards
             || Status.Flags.Any(flag => flag is PullReason.Heat or PullReason.DeepDischarge or PullReason.Alarm);
         var life = State.Last?.Lifetime ?? default;
         return !isHeld ? default : new Decision(
-            new PackReleased { At = Now, By = by, Overheats = life.Overheats, DeepDischarges = life.DeepDischarges, WasBackwards = State.Last?.Gauge.IsBackwards == true });
+            new PackReleased { At = Now, By = by, Ended = [.. State.Holds], Overheats = life.Overheats, DeepDischarges = life.DeepDischarges, WasBackwards = State.Last?.Gauge.IsBackwards == true });
     }
 
     private Decision Set(double percent, string? by)
@@ -76,9 +100,15 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         var (learning, refusal) = export.Open();
         if (learning is null)
             return refusal!;
-        if (State.Insertion is { } here && Math.Abs(here.DesignCapacityAh / learning.DesignCapacityAh - 1) > SameDesignShare)
+        if (State.Insertion is { } here && !IsSameDesign(here, learning))
             return Refusal.Conflict($"The export is of a {learning.DesignCapacityAh} Ah pack, but here {Status.Id} is {here.DesignCapacityAh} Ah.");
-        return new Decision(learning with { At = Now, By = by });
+        return new Decision(learning with
+        {
+            At = Now,
+            By = by,
+            HoldId = PackHold.NewId(),
+            Alarms = Array.ConvertAll(learning.Alarms, raised => raised with { HoldId = PackHold.NewId() }),
+        });
     }
 
     private Offer? Offer(double loadA)

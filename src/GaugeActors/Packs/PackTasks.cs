@@ -57,7 +57,7 @@ internal sealed class PackTasks
         var isSameStay = stay == state.Insertion?.Stay && (stay is null || _bay.Place == state.Insertion?.Place);
         var isOtherChip = !isSameStay || (_bay.Description.Scale is not null && !_bay.Chip.Equals(state.Insertion?.Chip, StringComparison.OrdinalIgnoreCase));
         var wasRewired = _bay.Calibration.IsReversed != state.Insertion?.IsReversed;
-        var formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.ProvisionalId;
+        var formerly = _bay.Stay?.Name is null || stay is not null && isSameStay ? null : _bay.Stay.FormerName ?? _bay.Stay.ProvisionalId;
         return new PackInserted
         {
             At = at,
@@ -73,6 +73,7 @@ internal sealed class PackTasks
             OffsetA = OffsetA,
             AhPerCount = AhPerCount(temperatureC: null),
             CurrentDoubt = _bay.Description.CurrentDoubt,
+            Scale = _bay.ChipStays ? null : _bay.Description.Scale,
             ReturnKind = state.Last is null ? ReturnKind.Counted
                 : isOtherChip || wasRewired || _bay.Rules.NothingCountsAway || (_bay.IsTwin && state.IsOut) ? ReturnKind.Unseen
                 : RecordStamp.IsForeign(_bay.Description, state) ? ReturnKind.GaugedElsewhere
@@ -218,6 +219,24 @@ internal sealed class PackTasks
         }
 
         return next with { Lifetime = next.Lifetime with { Rest = Age(last.Lifetime, last, next, []).Rest } };
+    }
+
+    /// <summary>Gauges a visit again from its first reading, as if another station's learning had been here then. The totals and lifetime figures stay as they are.</summary>
+    public GaugeState Regauge(TakeLearning order, PackGauged last, PackInserted insertion)
+    {
+        var (first, seen) = (order.First, order.First.Gauge);
+        var arrival = new Sample
+        {
+            ResolutionAh = insertion.AhPerCount,
+            CurrentA = seen.CurrentA,
+            VoltageV = seen.VoltageV,
+            TemperatureC = seen.TemperatureC,
+            CellVoltagesV = first.Sensors?.CellVoltagesV,
+            ChargerIsOff = _bay.HasOutputs,
+        };
+        first = first with { Gauge = Gauge.Update(Gauge.Inherit(seen, Gauge.Away(order.Learning.Gauge, order.Away)), arrival).State };
+        return order.Later.Append(PackUpdated.ShortFormOf(last))
+            .Aggregate(first, (before, reading) => reading.At.Since(before.At) > TimeSpan.Zero ? CatchUp(before, reading, insertion) : before).Gauge;
     }
 
     /// <summary>How soon to update again, when something is about to be decided; otherwise null.</summary>

@@ -148,6 +148,8 @@ internal sealed class StationActor : ReceiveActor
         Receive<GetPack>(query => Refusal.OfId(query.PackId) is not null, _ => Sender.Tell(new PackAnswer(null)));
         Receive<GetPack>(query => _cache.Find(query.PackId) is not null, query => Sender.Tell(new PackAnswer(_cache.Find(query.PackId))));
         Receive<GetHistory>(query => Serve(HistoryReader.Check(query), asker => Akka.Actor.Props.Create(() => new HistoryReader(_setup.Journal, query, asker))));
+        Receive<IJournalRequest>(request => Serve(null, asker => Akka.Actor.Props.Create(() => new JournalRequestActor(_setup.Journal, request, asker))));
+        Receive<GetUplinkSetup>(_ => Sender.Tell(new UplinkSetup(_options, _setup.Packs, _setup.Uplink)));
         Receive<RankPacks>(query => HandOut(query.LoadA, null));
         Receive<ReservePack>(request => HandOut(request.LoadA, request with { Duration = request.Duration ?? _options.HandOut.Reservation }));
     }
@@ -214,6 +216,7 @@ internal sealed class StationActor : ReceiveActor
             .. _setup.Fleet?.Warnings ?? [],
             .. _cache.Bays.Where(bay => (bay.Fault ?? bay.Warning) is not null).Select(bay => $"Bay {bay.Name}: {bay.Fault ?? bay.Warning}"),
             .. _cache.Packs.Where(pack => pack.Stale).Select(pack => $"The pack in bay {pack.Bay} is stale."),
+            .. _setup.Uplink.Warnings,
         ]);
 
     private void OnBayStatus(BayStatus bay)

@@ -56,6 +56,8 @@ internal sealed class StationSetup
 
     public PowerBudget Budget { get; }
 
+    public UplinkState Uplink { get; } = new();
+
     public SwapSetup Swaps { get; }
 
     public Subscribers<SwapStatus> SwapSubscribers { get; } = new();

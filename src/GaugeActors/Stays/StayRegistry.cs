@@ -54,7 +54,7 @@ internal sealed class StayRegistry : PersistentTable<Stay, StayList>
         if (Open(request.Bay) is not { First: not null } open)
             asker.Tell(Refusal.Conflict($"Bay {request.Bay} holds no pack that takes its id from the operator."));
         else
-            Change(open with { Name = request.PackId, NamedBy = request.By }, () => asker.Tell(Done.Instance));
+            Change(open with { Name = request.PackId, NamedBy = request.By, FormerName = open.Name == request.PackId ? open.FormerName : open.Name }, () => asker.Tell(Done.Instance));
     }
 
     private void Change(Stay? stay, Action? then = null)

@@ -12,7 +12,7 @@ namespace GaugeActors.Storage;
 internal sealed record Damaged(Type Type) : IStored
 {
     /// <summary>It kept its pack from being charged or handed out, so losing it must not free the pack.</summary>
-    public bool WasAHold => Type == typeof(PackQuarantined) || Type == typeof(AlarmRaised);
+    public bool WasAHold => Type == typeof(PackQuarantined) || Type == typeof(AlarmRaised) || Type == typeof(FleetHoldChanged);
 }
 
 /// <summary>
@@ -48,6 +48,8 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
         ["sw"] = typeof(Swap),
         ["sws"] = typeof(SwapList),
         ["h"] = typeof(HistoryBlock),
+        ["fh"] = typeof(FleetHoldChanged),
+        ["up"] = typeof(UplinkRecord),
     };
 
     private static readonly Dictionary<Type, string> Manifests = Types.ToDictionary(entry => entry.Value, entry => entry.Key);

@@ -1,9 +1,14 @@
+using GaugeActors.Events;
+
 namespace GaugeActors.Storage;
 
 /// <summary>What a persistent actor needs to know of its station's journal.</summary>
 internal sealed class StationJournal(JournalOptions options)
 {
     public const string PackPrefix = "pack-", HistoryPrefix = "history-";
+
+    /// <summary>Raised on a pack's actor once one of its events is stored. A handler must not block.</summary>
+    public event Action<string, IPackEvent>? PackEventStored;
 
     public JournalHealth Health { get; } = new();
 
@@ -27,4 +32,6 @@ internal sealed class StationJournal(JournalOptions options)
 
     /// <summary>The persistence id of its thinned history, in the snapshot store.</summary>
     public static string HistoryId(string packId) => HistoryPrefix + packId;
+
+    public void Announce(string packId, IPackEvent stored) => PackEventStored?.Invoke(packId, stored);
 }
