@@ -14,6 +14,8 @@ internal static class PerformanceTable
         ["wires"] = SaturatedBuses.MeasureAsync,
         ["dead"] = DeadNeighbours.MeasureAsync,
         ["serial"] = SerialLines.MeasureAsync,
+        ["swap"] = SwapLatency.MeasureAsync,
+        ["hub"] = HubScale.MeasureAsync,
         ["recovery"] = RecoveryTime.MeasureAsync,
         ["large"] = WholeProcess.LargeAsync,
         ["small"] = WholeProcess.SmallAsync,

@@ -16,6 +16,9 @@ internal sealed class ApiCall(HttpContext http, string pattern)
 
     public CancellationToken Cancel => http.RequestAborted;
 
+    /// <summary>The name of the caller's token; null if there are no tokens.</summary>
+    public string? Who => Access.AccessControl.Who(http);
+
     public string Id => Segment("id");
 
     // ASP.NET decodes all of a path but %2F, after which "a/b" and "a%2Fb" look alike. The raw target tells them apart.
@@ -57,7 +60,8 @@ internal sealed class ApiCall(HttpContext http, string pattern)
         catch (JsonException error)
         {
             var fields = ApiJson.Requests.GetTypeInfo(typeof(T)).Properties.Select(field => field.IsRequired ? field.Name : $"{field.Name}?");
-            throw new BadHttpRequestException($"The body is wrong at {error.Path ?? "$"}: expected the JSON object {{{string.Join(", ", fields)}}}. {error.Message}");
+            var cause = typeof(T).IsAssignableTo(typeof(IHoldsSecret)) ? "" : $" {error.Message}";
+            throw new BadHttpRequestException($"The body is wrong at {error.Path ?? "$"}: expected the JSON object {{{string.Join(", ", fields)}}}.{cause}");
         }
     }
 
