@@ -59,6 +59,8 @@ internal sealed class StationSetup
 
     public PowerBudget Budget { get; }
 
+    public UplinkState Uplink { get; } = new();
+
     public SwapSetup Swaps { get; }
 
     /// <summary>Null unless the station has a back office.</summary>
