@@ -15,9 +15,10 @@ internal static class PostgresJournal
     // The buffer must hold an event from every pack: an overflow stops them all.
     // This journal marks events with the node that wrote them. The replay filter would take a pack's return to an earlier
     // node for a second writer, and drop its events; the unique key leaves it nothing true to find.
+    // The snapshots' breaker must never open: when half open it drops a request unanswered, and that pack then waits 30 s.
     private const string Tuning = $$"""
         {{Plugin}} { batch-size = 1000, buffer-size = 200000, replay-filter.mode = off, circuit-breaker.reset-timeout = 2s }
-        {{SnapshotPlugin}} { circuit-breaker.reset-timeout = 2s }
+        {{SnapshotPlugin}} { circuit-breaker.max-failures = 2147483647 }
         """;
 
     /// <summary>Returns the plugins' paths.</summary>

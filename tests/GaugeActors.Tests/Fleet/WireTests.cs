@@ -26,8 +26,9 @@ public sealed class WireTests : TestKit
         WireSerializer.Types.ToList().ForEach(Walk);
         Assert.Contains(typeof(GaugeSettings), seen);
 
-        // Only a replay sets this one, and a replay is in no fleet.
+        // Only a replay or a benchmark sets these, and neither is in a fleet.
         lost.Remove("TimerOptions.UpdateOnRequest");
+        lost.Remove("GaugeSettings.ChargeTuning");
         Assert.True(lost.Count == 0, string.Join('\n', lost));
 
         File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "wire-names.txt"), names);
