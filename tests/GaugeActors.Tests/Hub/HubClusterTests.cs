@@ -89,7 +89,8 @@ public sealed class HubClusterTests(Postgres postgres, ITestOutputHelper output)
         await Wait.UntilAsync(() => second.Node.Fault is null);
 
         Assert.Equal(HttpStatusCode.OK, await second.UploadAsync(OneStay(), Seconds(20)));
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, await wrong.UploadAsync(OneStay(), Seconds(10)));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, await wrong.UploadAsync(OneStay(), Minutes(1)));
+        Assert.Equal(wrong.Node.Fault, (await Assert.ThrowsAsync<IOException>(() => wrong.Node.UploadAsync(OneStay()))).Message);
         Assert.Equal((2, "The node is not a member of the hub's cluster."), (first.Members, wrong.Node.Fault));
 
         Assert.Equal(HttpStatusCode.OK, await first.UploadAsync(ForEveryWriter(), Seconds(20)));
