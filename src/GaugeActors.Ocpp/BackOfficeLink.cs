@@ -64,7 +64,7 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
         if (_registration == Accepted)
             Report(null);
 
-        Task[] both = [SendAsync(connection, closing.Token), connection.ReceiveAsync(AnswerAsync)];
+        Task[] both = [SendAsync(connection, closing.Token), connection.ReceiveAsync(AnswerAsync, UntilBooted)];
         var first = await Task.WhenAny(both).ConfigureAwait(false);
         _connection = null;
         await closing.CancelAsync().ConfigureAwait(false);
@@ -137,6 +137,7 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
 
     private async Task DeliverAsync(RpcConnection connection, OcppMessage message)
     {
+        var isSwap = message.Action == "BatterySwap";
         try
         {
             await connection.CallAsync(message.Id, message.Action, message.Payload).ConfigureAwait(false);
@@ -145,13 +146,23 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
         catch (RpcException error)
         {
             // An action that it does not have will not appear by trying again, and would hold up all the messages behind it.
-            if (++_refusals < Attempts && error.Code is not ("NotImplemented" or "NotSupported"))
-            {
+            // A swap's record is what the customer is billed by, so it waits out any fault of the back office's own.
+            var outlastsFault = isSwap && error.Code is ("InternalError" or "GenericError" or "SecurityError");
+            if (outlastsFault || (++_refusals < Attempts && error.Code is not ("NotImplemented" or "NotSupported")))
                 _retryAt = _clock.Elapsed + setup.Options.MaxBackoff;
-                return;
-            }
+            else
+                GiveUp(error.Message);
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException && !isSwap)
+        {
+            if (++_refusals >= Attempts)
+                GiveUp("It was not answered on any of three connections.");
+            throw;
+        }
 
-            log.Warning("The back office did not take {0}, which is given up. {1}", message.Action, error.Message);
+        void GiveUp(string why)
+        {
+            log.Warning("The back office did not take {0}, which is given up. {1}", message.Action, why);
             (_take, _refusals) = (new TakeNext(message.Number, WasDropped: true), 0);
         }
     }
@@ -164,11 +175,11 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
         await ((Task)setup.Wake.Reader.ReadAsync(limit.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
+    // A request may come just before the answer to a boot, or so soon after it that the answer has not been acted on yet.
+    private Task UntilBooted() => _registration == Accepted || _booting.IsCompleted ? Task.CompletedTask : Task.WhenAny(_booting, Task.Delay(FirstBackoff));
+
     private async Task<object> AnswerAsync(Incoming request)
     {
-        // A request may come so soon after the answer to a boot that the answer has not been acted on yet.
-        if (_registration != Accepted)
-            await Task.WhenAny(_booting, Task.Delay(FirstBackoff)).ConfigureAwait(false);
         if (_registration is null or Rejected && !(request.Action == "TriggerMessage" && request.Payload.Text("requestedMessage", int.MaxValue) == "BootNotification"))
             throw new RpcException("SecurityError", "The station's boot has not been accepted.");
         if (_followUps.Count > MostFollowUps)

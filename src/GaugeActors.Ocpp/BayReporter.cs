@@ -54,8 +54,8 @@ internal sealed class BayReporter(OcppSetup setup, OcppState state)
             : setup.Station.Swaps.OutOfService.Contains(bay.Name) && (!isSwapping || told.Status == Unavailable) ? Unavailable
             : bay.State == BayState.Empty ? "Available" : "Occupied";
 
-        // The first status is sent when the boot is accepted.
-        if (status != told.Status && (told.Status is not null || setup.Health.IsOnline))
+        // The first status is sent when the boot is accepted, but a transaction must not come before its bay's.
+        if (status != told.Status && (told.Status is not null || setup.Health.IsOnline || status == "Occupied"))
             change.Queue(Status(bay.Name, status, change));
         return told with { Status = status };
     }

@@ -18,6 +18,7 @@ internal sealed class RpcConnection(WebSocket socket, TimeSpan timeout, Cancella
 
     private readonly SemaphoreSlim _calling = new(1), _writing = new(1);
     private volatile OpenCall? _open;
+    private Task _waiting = Task.CompletedTask;
 
     /// <summary>Throws <see cref="RpcException"/> for an error in answer. With no answer in time, the connection is ended.</summary>
     public async Task<Fields> CallAsync(string id, string action, string payload, CancellationToken giveUp = default)
@@ -45,7 +46,9 @@ internal sealed class RpcConnection(WebSocket socket, TimeSpan timeout, Cancella
     public Task<Fields> CallAsync(Call call, CancellationToken giveUp = default) => CallAsync(Guid.NewGuid().ToString(), call.Action, Fields.Write(call.Payload), giveUp);
 
     /// <summary>Reads until the connection ends, and then throws.</summary>
-    public async Task ReceiveAsync(Func<Incoming, Task<object>> answer)
+    /// <param name="answer">Answers a request.</param>
+    /// <param name="ready">Ends when requests can be answered. One request can wait for it while frames are still read.</param>
+    public async Task ReceiveAsync(Func<Incoming, Task<object>> answer, Func<Task> ready)
     {
         var (message, chunk) = (new ArrayBufferWriter<byte>(), new byte[4096]);
         for (long length = 0; ;)
@@ -58,7 +61,7 @@ internal sealed class RpcConnection(WebSocket socket, TimeSpan timeout, Cancella
             if (!part.EndOfMessage)
                 continue;
 
-            await (length > LongestMessage ? RefuseAsync(NoId, $"A message may have {LongestMessage} bytes.") : TakeAsync(Parse(message.WrittenSpan), answer)).ConfigureAwait(false);
+            await (length > LongestMessage ? RefuseAsync(NoId, $"A message may have {LongestMessage} bytes.") : TakeAsync(Parse(message.WrittenSpan), answer, ready)).ConfigureAwait(false);
             message.ResetWrittenCount();
             length = 0;
         }
@@ -90,7 +93,7 @@ internal sealed class RpcConnection(WebSocket socket, TimeSpan timeout, Cancella
         }
     }
 
-    private Task TakeAsync(JsonElement[] frame, Func<Incoming, Task<object>> answer)
+    private Task TakeAsync(JsonElement[] frame, Func<Incoming, Task<object>> answer, Func<Task> ready)
     {
         if (frame is not [{ ValueKind: JsonValueKind.Number } first, var second, ..] || !first.TryGetInt32(out var type) || Fields.TextOf(second) is not { Length: <= LongestId } id)
             return RefuseAsync(NoId, "Expected a JSON array that begins with a message type and an id.");
@@ -101,10 +104,19 @@ internal sealed class RpcConnection(WebSocket socket, TimeSpan timeout, Cancella
         return type switch
         {
             ResultType or ErrorType or ResultErrorType or SendType => Task.CompletedTask,
-            CallType when frame.Length == 4 && Fields.TextOf(frame[2]) is { } action => WriteAsync(() => AnswerAsync(id, action, frame[3], answer)),
+            CallType when frame.Length == 4 && Fields.TextOf(frame[2]) is { } action => WhenReadyAsync(ready(), () => AnswerAsync(id, action, frame[3], answer)),
             CallType => RefuseAsync(id, "Expected an action and a payload."),
             _ => RefuseAsync(id, "Expected a message type of 2 to 6.", "MessageTypeNotSupported"),
         };
+    }
+
+    private async Task WhenReadyAsync(Task ready, Func<Task<string>> frame)
+    {
+        await _waiting.ConfigureAwait(false);
+        if (ready.IsCompleted)
+            await WriteAsync(frame).ConfigureAwait(false);
+        else
+            _waiting = ready.ContinueWith(_ => WriteAsync(frame), TaskScheduler.Default).Unwrap();
     }
 
     private Task RefuseAsync(string id, string why, string code = "RpcFrameworkError") => WriteAsync(() => Task.FromResult(Error(id, code, why)));

@@ -85,6 +85,9 @@ internal sealed record ChargeRecord
 
     public ReadOnlySpan<ChargePoint> Points => MemoryMarshal.Cast<float, ChargePoint>(Numbers);
 
+    /// <summary>The current has stopped falling late in the taper, so it feeds a balancer or a load and no longer the cell.</summary>
+    public bool IsFloating => Points is [.., { IsTaper: true } point] && Latest.Charged - point.Charged >= Step / 2 && point.Rate < MainRate / 2 && Latest.Rate >= 0.97 * point.Rate;
+
     public ChargePoint Latest => MemoryMarshal.Cast<float, ChargePoint>(LatestNumbers)[0];
 
     /// <summary>Begins at the first sample that charges.</summary>

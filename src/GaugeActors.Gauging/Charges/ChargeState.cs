@@ -56,6 +56,10 @@ internal sealed record ChargeState
     [DataMember(Order = 13)]
     public TaperTiming Taper { get; init; }
 
+    /// <summary>The index of the profile that <see cref="Prior"/> is relative to.</summary>
+    [DataMember(Order = 14)]
+    public int Profile { get; init; }
+
     /// <summary>The fit gives the pack's depth, in place of the depth filter.</summary>
     public bool IsFollowed => IsOpen && Fit is not null;
 }

@@ -46,7 +46,7 @@ internal sealed record WearBelief
         // Curves from a circuit model are too rough to show a trend, and would mistake their own error for one.
         ReadOnlySpan<double> stdDevs =
         [
-            UnknownStageStdDev, curves.AreModelled ? TrendStdDev / 10 : TrendStdDev, curves.ShowWear ? curves.Spread.SizeShare : UnwornSizeStdDev,
+            UnknownStageStdDev, curves.AreModelled ? TrendStdDev / 10 : TrendStdDev, Math.Max(curves.Spread.SizeShare, curves.ShowWear ? 0 : UnwornSizeStdDev),
             curves.Spread.ResistanceShare * roughness, OffsetStdDevV * roughness,
             TaperStdDev * roughness, tuning.TiltV * roughness,
         ];

@@ -28,7 +28,9 @@ internal static class WearFitter
             return null;
 
         var (least, most) = (cycles.Min(cycle => cycle.Capacity), cycles.Max(cycle => cycle.Capacity));
-        var showsWear = most - least >= LeastWear && cycles.Count >= LeastCycles;
+        var logs = cycles.GroupBy(cycle => cycle.Log).ToList();
+        var lives = logs.FindAll(log => Ages([.. log]));
+        var showsWear = lives.Count > 0;
         var steps = (int)Math.Round((most - least) / StageStep);
         double[] capacities = showsWear
             ? [.. Enumerable.Range(0, steps + 1).Select(step => double.Lerp(least, most, (double)step / steps))]
@@ -46,8 +48,10 @@ internal static class WearFitter
 
         var conditions = new CyclingConditions(
             cycles.Average(cycle => cycle.Conditions.ChargeRate), cycles.Average(cycle => cycle.Conditions.LoadRate), cycles.Average(cycle => cycle.Conditions.TemperatureC));
-        var lives = cycles.GroupBy(cycle => cycle.Log).Where(life => Ages([.. life])).ToList();
-        double Spread(Func<IEnumerable<Cycle>, double> value) => lives.Count < 2 ? 0 : lives.Select(value).StandardDeviation();
+
+        // Beside a life, a short log may be of any age. With none, logs that differ are of unlike specimens.
+        var specimens = showsWear ? lives : logs;
+        double Spread(Func<IEnumerable<Cycle>, double> value) => specimens.Count < 2 ? 0 : specimens.Select(value).StandardDeviation();
         return new ChargeCurves(stages, conditions, new SpecimenSpread(
             Math.Clamp(Spread(life => Math.Log(life.Max(cycle => cycle.Capacity))), SpecimenSpread.Least.SizeShare, 0.2),
             Math.Clamp(Spread(life => life.Average(cycle => Math.Log(cycle.ResistanceV / resistances[cycle]))), SpecimenSpread.Least.ResistanceShare, 1)));

@@ -30,6 +30,8 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     // Samples within the same stretch of this length share a forecast.
     private const double ForecastSeconds = 10;
 
+    private const double WornShare = 0.93, NearFullV = 0.02;
+
     // Up to this many points, each fit searches afresh.
     private const int SearchedPoints = 5;
 
@@ -54,18 +56,17 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     public void Learn(
         ModelState? old, ModelState model, GaugeState before, GaugeState now, in Sample sample, in Observation observation, bool starts, ref Findings findings)
     {
-        var charges = model.Charges ?? (old is null ? new ChargeState { IsMeasured = before.Count.CapacityAh != cell.CapacityAh } : Initial(model));
+        var charges = model.Charges ?? (old is null ? new ChargeState { IsMeasured = ShowsWear(before.Count.CapacityAh, model) } : Initial(model));
         if (starts)
             charges = charges with { IsOpen = false, Discharged = 0, IsDepthCounted = false, ArrivedAtRest = sample.ChargerIsOff };
         if (charges.IsDepthCounted != (now.IsFull || (charges.IsDepthCounted && sample.UncountedAh == 0)))
             charges = charges with { IsDepthCounted = !charges.IsDepthCounted };
-        if (charges.IsOpen && (sample.UncountedAh > 0 || model.Relaxation.RestSeconds > LongestRestSeconds))
+        if (charges.IsOpen && (sample.UncountedAh > 0 || model.Relaxation.RestSeconds > LongestRestSeconds || charges.Record!.IsFloating || (before.IsFull && charges.Fit is not null)))
             charges = charges with { IsOpen = false };
 
         if (now.Flow == Flow.Discharging)
             charges = Discharge(charges, model, observation);
-        else if (!charges.IsOpen && now.Flow == Flow.Charging && !now.IsFull && charges.Discharged < WatchedDischarge
-            && model.Verdict.IsChosen && ChargeKind.CanTeach(profiles[model.Mixture.Best.Profile]) && Kind(model).Suits(observation.Rate))
+        else if (!charges.IsOpen && now.Flow == Flow.Charging && !now.IsFull && CanBegin(charges, model, observation))
             charges = Begin(charges, old, model, before, sample, observation, starts);
 
         // At rest, only the sensor's offset would be added.
@@ -95,6 +96,16 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         return fit.TimeToCharge(kind.Curves, charger, depth, toDepth);
     }
 
+    // Late in a taper, too little is left of a charge to learn from.
+    private bool CanBegin(ChargeState charges, ModelState model, in Observation observation) =>
+        charges.Discharged < WatchedDischarge
+        && model.Verdict.IsChosen && ChargeKind.CanTeach(profiles[model.Mixture.Best.Profile]) && Kind(model).Suits(observation.Rate)
+        && (observation.CellV < cell.FullVoltage - NearFullV || observation.Rate > Kind(model).Curves.Conditions.ChargeRate / 2);
+
+    // A capacity from the pack's memory or another profile may be only a guess that the pack is new.
+    private bool ShowsWear(double capacityAh, ModelState model) =>
+        capacityAh != cell.CapacityAh && capacityAh < WornShare * profiles[model.Mixture.Best.Profile].QmaxShare * cell.CapacityAh;
+
     private ChargeKind Kind(ModelState model) => _kinds[model.Mixture.Best.Profile].Value;
 
     private static ChargeState Discharge(ChargeState charges, ModelState model, in Observation observation)
@@ -123,12 +134,20 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     {
         var kind = Kind(model);
         var best = model.Mixture.Best;
+        if (charges.Profile != best.Profile)
+            charges = charges with { Profile = best.Profile, Prior = null, Fit = null, CapacityStdDev = null };
+
         var belief = (charges is { Fit: not null, Record: { } last, Prior: { } prior } ? Search(kind, last, prior)?.Solution.Belief : null) ?? charges.Prior ?? kind.Unknown;
         if (charges.IsMeasured)
         {
             var qmax = DepthFilter.Qmax(best, profiles[best.Profile]);
             belief = belief.WithCapacity(qmax * EmptyDepth(kind, model, qmax), double.Hypot(qmax * best.StdDev(StateVariable.LogCapacity), LeastStdDev));
         }
+
+        // The time away is now part of the prior, and must stay part of the margin until the charge has taught something.
+        var (mixture, wearVariance) = (model.Mixture, WearBelief.WearVariance(charges.SecondsAway, settings.ChargeTuning));
+        for (var index = 0; charges.CapacityStdDev is null && index < mixture.Count; index++)
+            mixture[index].Variance(StateVariable.LogCapacity) += wearVariance;
 
         // A pack in series is followed by its median cell, which is taken to have moved as the pack did.
         var rested = !starts && before.Flow == Flow.Resting && (before.CurrentA is not null || charges.ArrivedAtRest);
@@ -142,7 +161,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
                 StartDepth = best[StateVariable.Depth] + (record.BeganUnseen ? 0 : observation.Net),
                 StartStdDev = double.Hypot(best.StdDev(StateVariable.Depth), LeastStdDev),
             },
-            CapacityStdDev = charges.CapacityStdDev is { } stdDev ? Math.Sqrt(stdDev * stdDev + WearBelief.WearVariance(charges.SecondsAway, settings.ChargeTuning)) : null,
+            CapacityStdDev = charges.CapacityStdDev is { } stdDev ? Math.Sqrt(stdDev * stdDev + wearVariance) : null,
             IsOpen = true,
             Fit = null,
             SecondsAway = 0,

@@ -69,7 +69,7 @@ internal sealed class ModelMethod : IMethod
                 observation.Throughput,
                 observation.Seconds,
                 uncounted > 0 || (starts && old is not null)),
-            Verdict = model.Verdict.Update(mixture, _profiles, observation.Seconds, score, ref findings),
+            Verdict = (starts && _profiles.Count > 1 ? model.Verdict with { IsChosen = false } : model.Verdict).Update(mixture, _profiles, observation.Seconds, score, ref findings),
         };
         if (model.Cells is { } known && known.Count != _cell.Series)
             model.Cells = null;
@@ -131,7 +131,9 @@ internal sealed class ModelMethod : IMethod
         for (var index = 0; index < mixture.Count; index++)
             mixture[index].Set(StateVariable.Depth, fullDepth + depthAh / _cell.CapacityAh, marginAh / _cell.CapacityAh / 2);
 
-        var next = state with { Model = model with { Beliefs = mixture.Numbers } };
+        // A charge in hand begins a new record, from this depth.
+        var charges = model.Charges is { } known ? known with { IsOpen = false, IsDepthCounted = true } : null;
+        var next = state with { Model = model with { Beliefs = mixture.Numbers, Charges = charges } };
         var observation = new Observation { TemperatureC = state.TemperatureC ?? Assumed.TemperatureC, Lags = Lags.From(model.Lags) };
         return _estimate.Make(state, next, observation, mixture.Depth(),
             state.Estimate?.ModelVoltageV / _cell.Series, starts: true, ref findings);

@@ -105,7 +105,7 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
         if (swap is null)
             asker.Tell(answer ?? refusal);
         else if (_setup.Options.Authorise is { } authorise && !request.HasPassed && !request.IsAuthorised)
-            Authorise(request, authorise, asker);
+            Authorise(request with { Customer = swap.Customer, CustomerType = swap.CustomerType }, authorise, asker);
         else
             Step(swap, asker);
     }

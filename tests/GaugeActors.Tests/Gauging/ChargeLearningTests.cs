@@ -23,15 +23,8 @@ public class ChargeLearningTests
     [Fact]
     public void Lives_of_unlike_specimens_store_a_wider_spread()
     {
-        static IEnumerable<Cycle> Cycles(int log, double size)
-        {
-            var reader = new CycleReader(log, Design);
-            Life(size).ForEach(reader.Add);
-            return reader.Finish();
-        }
-
-        Assert.Equal(SpecimenSpread.Least.SizeShare, WearFitter.Fit([.. Cycles(0, 1), .. Cycles(1, 1.01)])!.Spread.SizeShare);
-        Assert.Equal(Math.Log(1.1) / Math.Sqrt(2), WearFitter.Fit([.. Cycles(0, 1), .. Cycles(1, 1.1)])!.Spread.SizeShare, 0.01);
+        Assert.Equal(SpecimenSpread.Least.SizeShare, WearFitter.Fit([.. ReadCycles(0, 1), .. ReadCycles(1, 1.01)])!.Spread.SizeShare);
+        Assert.Equal(Math.Log(1.1) / Math.Sqrt(2), WearFitter.Fit([.. ReadCycles(0, 1), .. ReadCycles(1, 1.1)])!.Spread.SizeShare, 0.01);
     }
 
     [Theory]
@@ -114,11 +107,53 @@ public class ChargeLearningTests
         Assert.Null(visits.LastVisit[^1].Model!.Charges!.Fit);
     }
 
+    [Theory]
+    [InlineData(0.04)]
+    [InlineData(0.3)]
+    public void Current_that_goes_on_flowing_into_a_full_pack_adds_no_capacity(double amps)
+    {
+        var visits = new Visits(capacity: 0.8, resistance: 1.25).Charge(Arrival.AtRest, 1, to: 1);
+        var state = visits.LastVisit.First(state => state.CurrentA is > 0 and var now && now <= Math.Max(amps, 0.11));
+        var fullAh = state.Estimate!.FullAh;
+        for (var minute = 0; minute < 300; minute++)
+            state = visits.Gauge.Update(state, new Sample { Elapsed = Minutes(1), ChargedAh = amps / 60, CurrentA = amps, VoltageV = 4.2, TemperatureC = 25 }).State;
+
+        Assert.Equal(fullAh, state.Estimate!.FullAh, 0.04);
+    }
+
+    [Fact]
+    public void A_charge_that_is_set_by_hand_during_a_charge_is_not_undone_at_the_next_fit()
+    {
+        var visits = new Visits(capacity: 1, resistance: 1).Charge(Arrival.AtRest, 1, to: 0.5);
+        var (state, last) = (visits.Gauge.SetCharge(visits.LastVisit[^1], 40).State, visits.LastVisit[^1]);
+        for (var minute = 1; minute <= 6; minute++)
+            state = visits.Gauge.Update(state, new Sample { Elapsed = Minutes(1), ChargedAh = 1 / 60.0, CurrentA = 1, VoltageV = last.VoltageV + 0.004 * minute, TemperatureC = 25 }).State;
+
+        Assert.InRange(state.Estimate!.SocPercent, 42, 51);
+    }
+
+    [Fact]
+    public void New_cells_that_differ_in_size_are_not_taken_for_one_that_has_worn()
+    {
+        IEnumerable<Cycle> Cycles(int log, double size) => Enumerable.Repeat(ReadCycles(log, size)[0], 4);
+        var curves = WearFitter.Fit([.. Cycles(0, 1), .. Cycles(1, 1.1)])!;
+
+        Assert.False(curves.ShowWear);
+        Assert.InRange(curves.Spread.SizeShare, 0.06, 0.08);
+    }
+
     public enum Arrival
     {
         AtRest,
         AsTheChargerStarts,
         WellIntoTheCharge,
+    }
+
+    private static IReadOnlyList<Cycle> ReadCycles(int log, double size)
+    {
+        var reader = new CycleReader(log, Design);
+        Life(size).ForEach(reader.Add);
+        return reader.Finish();
     }
 
     // Twelve cycles, each of which takes 3 % of the capacity and adds 3 % to the resistance.

@@ -163,6 +163,22 @@ public class OcppLinkTests
     }
 
     [Fact]
+    public async Task A_swaps_record_waits_out_a_fault_of_the_back_office()
+    {
+        await using var rig = new ConnectedStation { Office = { Fails = "BatterySwap" } };
+        await rig.ConnectAsync();
+        await rig.PackIsAsync(pack => pack.IsReady);
+        await Wait.UntilAsync(async () => (await rig.Station.GetBaysAsync())[0].State == BayState.Empty);
+        await rig.Station.SwapAsync(new RequestSwap("one") { Customer = "RIDER" });
+        await Wait.UntilAsync(async () => (await rig.Station.GetSwapAsync("one")).State == SwapState.AwaitingPackIn);
+
+        rig.InsertPack();
+
+        await rig.Office.Received.WaitAsync("BatterySwap", _ => rig.Office.Received["BatterySwap"].Length >= 5);
+        Assert.All(rig.Office.Received["BatterySwap"], message => Assert.Equal("BatteryIn", message.At("eventType")));
+    }
+
+    [Fact]
     public async Task Offline_it_serves_the_customers_whose_last_answer_was_accepted_and_logs_no_token()
     {
         await using var rig = new ConnectedStation { HostRule = (request, _) => Task.FromResult(request.Customer == "RIDER-BANNED" ? "they are banned" : null) };
