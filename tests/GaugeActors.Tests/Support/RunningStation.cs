@@ -7,15 +7,15 @@ using System.Text.RegularExpressions;
 
 namespace GaugeActors.Tests.Support;
 
-/// <summary><c>gaugeactors run</c> as a real process, on a free loopback port.</summary>
+/// <summary><c>gaugeactors run</c>, or <c>hub</c>, as a real process, on a free loopback port.</summary>
 internal sealed partial class RunningStation : IDisposable
 {
     private readonly CancellationTokenSource _timeout = new(Minutes(10));
     private readonly Process _process;
 
-    private RunningStation(string[] args, (string Name, string? Value)[] variables)
+    private RunningStation(string[] args, (string Name, string? Value)[] variables, string command = "run")
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", .. args.Contains("--urls") ? args : ["--urls", "http://127.0.0.1:0", .. args]])
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), command, .. args.Contains("--urls") ? args : ["--urls", "http://127.0.0.1:0", .. args]])
         {
             Environment = { ["GAUGEACTORS_TOKEN"] = null },
             RedirectStandardOutput = true,
@@ -40,9 +40,12 @@ internal sealed partial class RunningStation : IDisposable
 
     public static Task<RunningStation> StartAsync(params string[] args) => StartWithAsync([], args);
 
-    public static async Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args)
+    public static Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args) => GreetAsync(new(args, variables));
+
+    public static Task<RunningStation> StartHubAsync(params string[] args) => GreetAsync(new(args, [], "hub"));
+
+    private static async Task<RunningStation> GreetAsync(RunningStation station)
     {
-        var station = new RunningStation(args, variables);
         while (!Address().IsMatch(station.Greeting))
         {
             station.Greeting += await station._process.StandardOutput.ReadLineAsync(station._timeout.Token)
