@@ -3,6 +3,7 @@ using Akka.Configuration;
 using GaugeActors.Cluster;
 using GaugeActors.Cluster.Nodes;
 using GaugeActors.Mqtt;
+using GaugeActors.Ocpp;
 using GaugeActors.Stations;
 using GaugeActors.Web;
 using Microsoft.AspNetCore.Builder;
@@ -12,7 +13,7 @@ using static System.FormattableString;
 
 namespace GaugeActors.Cli.Run;
 
-/// <summary>The actor system, the web server and MQTT of <c>run</c>, from their start to the process's end.</summary>
+/// <summary>The actor system, the web server, MQTT and OCPP of <c>run</c>, from their start to the process's end.</summary>
 internal sealed partial class StationHost(Terminal terminal, Config config, GaugeActorsOptions options, HttpOptions http)
 {
     private static readonly TimeSpan RejoinInterval = TimeSpan.FromSeconds(3);
@@ -91,8 +92,13 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
 
     private WebApplication Build(string[] urls)
     {
+        var ocpp = config.HasPath(OcppRules.Path) ? OcppRules.Load(config, null) : null;
         var builder = WebHost.CreateBuilder(urls, http, config, View is null ? null : View.Warn, akka =>
-            _ = Fleet is null ? akka.WithGaugeActors(new StationSetup(options)) : akka.WithGaugeFleet(Fleet, options));
+        {
+            _ = Fleet is null ? akka.WithGaugeActors(new StationSetup(options)) : akka.WithGaugeFleet(Fleet, options);
+            if (ocpp is not null)
+                akka.WithBackOffice(ocpp);
+        });
         if (Simulator is not null)
             builder.Services.AddSingleton<IStationSimulator>(Simulator);
         builder.Services.AddGaugeActorsMqttIfConfigured(config);

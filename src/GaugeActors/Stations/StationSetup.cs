@@ -59,7 +59,12 @@ internal sealed class StationSetup
 
     public PowerBudget Budget { get; }
 
+    public UplinkState Uplink { get; } = new();
+
     public SwapSetup Swaps { get; }
+
+    /// <summary>Null unless the station has a back office.</summary>
+    public BackOfficeHealth? BackOffice { get; set; }
 
     public Subscribers<SwapStatus> SwapSubscribers { get; } = new();
 
