@@ -14,6 +14,8 @@ internal sealed class StationLink(IActorRef actor, StationInfo info)
 
     public IReadOnlyList<LockStatus> Locks => info.ReadLocks();
 
+    public Stations.UplinkState Uplink => info.Uplink;
+
     /// <summary>Waits until the host has started the station.</summary>
     public static async Task<StationLink> OpenAsync(IServiceProvider services, CancellationToken cancel)
     {

@@ -6,6 +6,7 @@ using GaugeActors.Cluster;
 using GaugeActors.Cluster.Nodes;
 using GaugeActors.Mqtt;
 using GaugeActors.Stations;
+using GaugeActors.Uplink;
 using GaugeActors.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -134,7 +135,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
             builder.Logging.AddProvider(new TerminalLog(View.Warn));
         if (Simulator is not null)
             builder.Services.AddSingleton<IStationSimulator>(Simulator);
-        builder.Services.AddGaugeActorsMqttIfConfigured(config);
+        builder.Services.AddGaugeActorsMqttIfConfigured(config).AddGaugeActorsUplinkIfConfigured(config);
         builder.Services.AddRouting().AddProblemDetails().AddAkka("gaugeactors", akka =>
         {
             akka.ConfigureLoggers(loggers =>

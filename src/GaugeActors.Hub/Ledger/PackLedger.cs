@@ -82,7 +82,8 @@ internal sealed record PackLedger
         var isNewer = (report.DurationMs, report.ChargedAh + report.DischargedAh).CompareTo((known.DurationMs, known.ChargedAh + known.DischargedAh)) is var order
             && (order > 0 || (order == 0 && (report.HasEnded || !known.HasEnded)));
         var timed = known.IsTimeSure || !report.IsTimeSure ? known : report;
-        return (isNewer ? report : known) with { HasEnded = known.HasEnded || report.HasEnded, StartedAtMs = timed.StartedAtMs, IsTimeSure = timed.IsTimeSure };
+        var kept = known.NamedAs is null && (isNewer || report.NamedAs is not null) ? report : known;
+        return kept with { HasEnded = known.HasEnded || report.HasEnded, StartedAtMs = timed.StartedAtMs, IsTimeSure = timed.IsTimeSure };
     }
 
     /// <summary>The ledger with a report that is further on in its last stay, or surely the next; null if the earlier stays are needed.</summary>

@@ -71,6 +71,10 @@ internal sealed record StayReport
     [DataMember(Order = 17)]
     public string[] Notes { get; init; } = [];
 
+    /// <summary>The pack was given this id during the stay, and what was counted is now in that pack's. It is final, and leaves this stay with no charge.</summary>
+    [DataMember(Order = 18)]
+    public string? NamedAs { get; init; }
+
     public long EndedAtMs => StartedAtMs + DurationMs;
 }
 

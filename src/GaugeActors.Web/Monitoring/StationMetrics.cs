@@ -30,6 +30,7 @@ internal sealed class StationMetrics
         AddCharging();
         AddBays();
         AddBuses(() => station.Buses);
+        AddUplink(station.Uplink);
         AddSwaps(station, stopping);
         station.Listen<BayStatus>(bay => _bays[bay.Name] = bay, stopping);
         station.Listen<PackUpdate>(update => Post(update.Pack), stopping);
@@ -198,6 +199,17 @@ internal sealed class StationMetrics
 
         void Bus(string name, string help, Func<BusStatus, double> read) =>
             Add($"bus_{name}", help, () => buses().SelectMany(bus => Known(read(bus), Tag("bus", bus.Name))));
+    }
+
+    private void AddUplink(Stations.UplinkState state)
+    {
+        Uplink("up", "1 if the last sync with the hub worked.", () => Bit(state.IsConnected));
+        Uplink("waiting_packs", "Packs whose news is due at the hub.", () => state.WaitingPacks);
+        Uplink("stays_total", "Reports of stays that the hub has taken.", () => state.StaysSent);
+        Uplink("sent_bytes_total", "Bytes in the bodies sent to the hub.", () => state.BytesSent);
+        Uplink("refused_total", "Stays and holds that the hub refused, and that were passed over.", () => state.Refused);
+
+        void Uplink(string name, string help, Func<double> read) => Add($"uplink_{name}", help, () => Known(state.IsInUse ? read() : null));
     }
 
     private void Add(string name, string help, Func<IEnumerable<Measurement<double>>> observe)

@@ -146,7 +146,7 @@ internal class StationActor : ReceiveActor
     {
         Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_cache.Packs)));
         Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_cache.Bays)));
-        Receive<GetStationInfo>(_ => Sender.Tell(new StationInfo(_options, _setup.ReadBuses, _setup.Swaps.Locks.Read)));
+        Receive<GetStationInfo>(_ => Sender.Tell(new StationInfo(_options, _setup.ReadBuses, _setup.Swaps.Locks.Read, _setup.Uplink)));
         Receive<GetBuses>(_ => Sender.Tell(new BusesAnswer(_setup.ReadBuses())));
         Receive<GetHealth>(_ => Sender.Tell(Health()));
         Receive<GetPack>(query => Refusal.OfId(query.PackId) is not null, _ => Sender.Tell(new PackAnswer(null)));

@@ -41,7 +41,7 @@ internal sealed record Listen<T>(Action<T> Listener, bool On) : INoSerialization
 internal sealed record GetStationInfo;
 
 /// <summary>A station's settings, and a way to read its buses' counters that does not wait for any actor.</summary>
-internal sealed record StationInfo(GaugeActorsOptions Options, Func<IReadOnlyList<BusStatus>> ReadBuses, Func<IReadOnlyList<Swaps.LockStatus>> ReadLocks) : INoSerializationVerificationNeeded;
+internal sealed record StationInfo(GaugeActorsOptions Options, Func<IReadOnlyList<BusStatus>> ReadBuses, Func<IReadOnlyList<Swaps.LockStatus>> ReadLocks, Stations.UplinkState Uplink) : INoSerializationVerificationNeeded;
 
 /// <summary>Has every pack make its power-down save. Answered with <see cref="Akka.Done"/>.</summary>
 internal sealed record PowerDownStation;
