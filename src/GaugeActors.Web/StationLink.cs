@@ -16,6 +16,8 @@ internal sealed class StationLink(IActorRef actor, StationInfo info)
 
     public Stations.BackOfficeHealth? BackOffice => info.BackOffice;
 
+    public Stations.UplinkState Uplink => info.Uplink;
+
     /// <summary>Waits until the host has started the station.</summary>
     public static async Task<StationLink> OpenAsync(IServiceProvider services, CancellationToken cancel)
     {

@@ -218,4 +218,4 @@ public sealed class SqliteHubRouteTests() : HubRouteTests(() => null)
 }
 
 [Collection(nameof(RunAlone))]
-public sealed class PostgresHubRouteTests(Postgres postgres) : HubRouteTests(postgres.NewDatabase), IClassFixture<Postgres>;
+public sealed class PostgresHubRouteTests(Postgres postgres) : HubRouteTests(postgres.NewDatabase);
