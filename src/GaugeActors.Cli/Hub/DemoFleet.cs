@@ -1,3 +1,4 @@
+using GaugeActors.Gauging;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Cli.Hub;

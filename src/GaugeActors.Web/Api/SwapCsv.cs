@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Api;
@@ -38,12 +37,14 @@ internal static class SwapCsv
 
     /// <summary>Reads the first page before anything is sent, so that a station that can't answer gives a proper error.</summary>
     public static async Task<IResult> OpenAsync(GaugeStation station, CancellationToken cancel) =>
-        new CsvFile(
-            "swaps", [.. SwapColumns.Select(column => column.Name), "movement", .. PackColumns.Select(column => column.Name)], RowsAsync(station, await station.GetSwapsAsync(new GetSwaps(), cancel), cancel));
+        Of(await station.GetSwapsAsync(new GetSwaps(), cancel), before => station.GetSwapsAsync(new GetSwaps { Before = before, Limit = GetSwaps.MostSwaps }, cancel));
 
-    private static async IAsyncEnumerable<object?[]> RowsAsync(GaugeStation station, SwapPage? page, [EnumeratorCancellation] CancellationToken cancel)
+    public static IResult Of(SwapPage first, Func<long, Task<SwapPage>> readBefore) =>
+        new CsvFile("swaps", [.. SwapColumns.Select(column => column.Name), "movement", .. PackColumns.Select(column => column.Name)], RowsAsync(first, readBefore));
+
+    private static async IAsyncEnumerable<object?[]> RowsAsync(SwapPage? page, Func<long, Task<SwapPage>> readBefore)
     {
-        for (; page is not null; page = page.Next is { } before ? await station.GetSwapsAsync(new GetSwaps { Before = before, Limit = GetSwaps.MostSwaps }, cancel) : null)
+        for (; page is not null; page = page.Next is { } before ? await readBefore(before) : null)
         {
             foreach (var row in page.Swaps.SelectMany(Rows))
                 yield return row;
