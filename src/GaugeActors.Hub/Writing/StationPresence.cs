@@ -4,7 +4,7 @@ using GaugeActors.Uplink.Protocol;
 namespace GaugeActors.Hub.Writing;
 
 /// <summary>Gathers what this node hears of stations, so that a thousand of them share one write each second.</summary>
-internal sealed class StationPresence(TimeProvider clock)
+internal sealed class StationPresence(TimeProvider clock, double calendarSpeed = 1)
 {
     // A station has this long to come back after an answer, and the second after its connection has dropped.
     private static readonly TimeSpan AfterAnswer = TimeSpan.FromSeconds(30), AfterDrop = TimeSpan.FromSeconds(5);
@@ -48,8 +48,8 @@ internal sealed class StationPresence(TimeProvider clock)
         lock (_guard)
         {
             if (waitsFor is { } length)
-                _waitingUntil[station] = now + (long)length.TotalMilliseconds;
-            var until = Math.Max(now, _waitingUntil.GetValueOrDefault(station)) + (long)grace.TotalMilliseconds;
+                _waitingUntil[station] = now + (long)(calendarSpeed * length.TotalMilliseconds);
+            var until = Math.Max(now, _waitingUntil.GetValueOrDefault(station)) + (long)(calendarSpeed * grace.TotalMilliseconds);
             _unstored[station] = new Heard(now, until, report ?? _unstored.GetValueOrDefault(station)?.Report);
         }
     }
