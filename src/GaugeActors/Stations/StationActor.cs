@@ -146,7 +146,7 @@ internal class StationActor : ReceiveActor
     {
         Receive<GetPacks>(_ => Sender.Tell(new PacksAnswer(_cache.Packs)));
         Receive<GetBays>(_ => Sender.Tell(new BaysAnswer(_cache.Bays)));
-        Receive<GetStationInfo>(_ => Sender.Tell(new StationInfo(_options, _setup.ReadBuses, _setup.Swaps.Locks.Read, _setup.Uplink)));
+        Receive<GetStationInfo>(_ => Sender.Tell(new StationInfo(_options, _setup.ReadBuses, _setup.Swaps.Locks.Read) { BackOffice = _setup.BackOffice, Uplink = _setup.Uplink }));
         Receive<GetBuses>(_ => Sender.Tell(new BusesAnswer(_setup.ReadBuses())));
         Receive<GetHealth>(_ => Sender.Tell(Health()));
         Receive<GetPack>(query => Refusal.OfId(query.PackId) is not null, _ => Sender.Tell(new PackAnswer(null)));
@@ -218,6 +218,7 @@ internal class StationActor : ReceiveActor
         ],
         [
             .. _setup.Journal.Health.Damage,
+            .. _setup.BackOffice?.Warnings ?? [],
             .. _cache.Bays.Where(bay => (bay.Fault ?? bay.Warning) is not null).Select(bay => $"Bay {bay.Name}: {bay.Fault ?? bay.Warning}"),
             .. _cache.Packs.Where(pack => pack.Stale).Select(pack => $"The pack in bay {pack.Bay} is stale."),
             .. _setup.Uplink.Warnings,
