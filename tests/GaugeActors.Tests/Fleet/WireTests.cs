@@ -17,7 +17,8 @@ public sealed class WireTests : TestKit
 
     [Fact]
     public void Every_message_to_a_pack_has_a_manifest() => Assert.Empty(
-        typeof(IPackMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IPackMessage))).Except(WireSerializer.Types));
+        typeof(IPackMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IPackMessage))
+            && !type.IsAssignableTo(typeof(Akka.Actor.INoSerializationVerificationNeeded))).Except(WireSerializer.Types));
 
     [Fact]
     public void No_field_of_a_message_is_left_behind_and_no_released_one_is_renamed()
