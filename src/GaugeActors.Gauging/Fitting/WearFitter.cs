@@ -37,7 +37,7 @@ internal static class WearFitter
             : [cycles.Average(cycle => cycle.Capacity)];
 
         double Smoothed(double capacity, Func<Cycle, double> value) => showsWear ? LocalLine(cycles, capacity, value) : cycles.Average(value);
-        var resistances = cycles.ToDictionary(cycle => cycle, cycle => Math.Exp(Smoothed(cycle.Capacity, other => Math.Log(other.ResistanceV))));
+        var resistances = cycles.Distinct().ToDictionary(cycle => cycle, cycle => Math.Exp(Smoothed(cycle.Capacity, other => Math.Log(other.ResistanceV))));
         WearStage[] stages =
         [
             .. capacities.Select(capacity => new WearStage(

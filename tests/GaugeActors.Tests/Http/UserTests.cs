@@ -9,8 +9,8 @@ public class UserTests
 {
     private const string Ana = "0123456789abcdef-ana", Wall = "0123456789abcdef-wall";
     private const string Users = $$"""
-        gauge-actors.http.users.ana { role = operator, token = "{{Ana}}" }
-        gauge-actors.http.users.wall.token = "{{Wall}}"
+        http.users.ana { role = operator, token = "{{Ana}}" }
+        http.users.wall.token = "{{Wall}}"
         """;
 
     [Fact]
