@@ -5,6 +5,7 @@ using GaugeActors.Cluster.Nodes;
 using GaugeActors.Mqtt;
 using GaugeActors.Ocpp;
 using GaugeActors.Stations;
+using GaugeActors.Uplink;
 using GaugeActors.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -101,7 +102,7 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
         });
         if (Simulator is not null)
             builder.Services.AddSingleton<IStationSimulator>(Simulator);
-        builder.Services.AddGaugeActorsMqttIfConfigured(config);
+        builder.Services.AddGaugeActorsMqttIfConfigured(config).AddGaugeActorsUplinkIfConfigured(config);
         return builder.Build();
     }
 }

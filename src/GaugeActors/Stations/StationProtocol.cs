@@ -45,6 +45,8 @@ internal sealed record StationInfo(GaugeActorsOptions Options, Func<IReadOnlyLis
 {
     /// <summary>Null unless the station has a back office.</summary>
     public Stations.BackOfficeHealth? BackOffice { get; init; }
+
+    public required Stations.UplinkState Uplink { get; init; }
 }
 
 /// <summary>Has every pack make its power-down save. Answered with <see cref="Akka.Done"/>.</summary>
