@@ -9,7 +9,7 @@ public sealed class HubBrowserTests
     [SkippableFact]
     public async Task On_a_phone_an_operator_follows_a_pack_across_stations_and_manages_them_and_a_viewer_only_looks()
     {
-        await using var hub = await HostedHub.StartAsync("http.users { ana { role = operator, token = anas-long-secret-token }, screen { token = the-screens-secret-token } }");
+        await using var hub = await HostedHub.StartAsync(HostedHub.Users);
         await hub.AddFleetAsync();
         await using var dashboard = await DashboardPage.OpenAsync(hub.Http.BaseAddress!);
         var page = dashboard.Page;
@@ -17,7 +17,6 @@ public sealed class HubBrowserTests
         {
             await dashboard.SeeAsync(selector, text);
             Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, PhoneWidth);
-            if (Environment.GetEnvironmentVariable("SHOTS") is { } shots) await page.ScreenshotAsync($"{shots}/p{Directory.GetFiles(shots).Length:00}.png", new() { FullPage = true }); // TEMP
         }
 
         await page.SetViewportAsync(new() { Width = PhoneWidth, Height = 740 });

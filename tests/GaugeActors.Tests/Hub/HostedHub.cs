@@ -17,6 +17,11 @@ internal sealed class HostedHub : IAsyncDisposable
 {
     public const string OddId = "=1+1/<b>\"é%2F";
 
+    public const string Users = """
+        http.users.ana { role = operator, token = anas-long-secret-token }
+        http.users.screen { token = the-screens-secret-token }
+        """;
+
     private static readonly CounterScale Scale = new() { AhPerCount = 0.001, Bits = 16, MaxCurrentA = 5 };
 
     private readonly TempFolder _folder = new();

@@ -11,10 +11,6 @@ namespace GaugeActors.Tests.Hub;
 /// <summary>What the hub's routes answer, on either database.</summary>
 public abstract class HubRouteTests(Func<string?> newDatabase)
 {
-    private const string Users = """
-        http.users { ana { role = operator, token = anas-long-secret-token }, screen { token = the-screens-secret-token } }
-        """;
-
     [SkippableFact]
     public async Task A_pack_has_the_fleets_totals_and_a_life_that_adds_up_to_them()
     {
