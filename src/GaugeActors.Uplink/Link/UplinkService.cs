@@ -91,8 +91,9 @@ internal sealed partial class UplinkService(IReadOnlyActorRegistry registry, Gau
             await news.Task.WaitAsync(stop).ConfigureAwait(false);
             try
             {
-                while (!await hub.WaitAsync(_sync!.HoldsAfter, stop).ConfigureAwait(false))
-                    backoff.Reset();
+                // The pause is for a proxy that answers at once.
+                for (; !await hub.WaitAsync(_sync!.HoldsAfter, stop).ConfigureAwait(false); backoff.Reset())
+                    await Task.Delay(Coalescing, stop).ConfigureAwait(false);
                 backoff.Reset();
             }
             catch (Exception error) when (!stop.IsCancellationRequested)

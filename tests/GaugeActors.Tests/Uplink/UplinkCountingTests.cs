@@ -41,6 +41,21 @@ public sealed class UplinkCountingTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_pack_that_was_taken_while_the_station_was_off_is_reported_as_gone()
+    {
+        var north = await _fleet.AddAsync("north");
+        var (_, id) = Insert(north);
+        await north.SyncAsync();
+        await north.CrashAsync();
+        north.Bay.Pull();
+        await north.StartAsync();
+        await north.Sync.SyncDueAsync();
+        _fleet.Run(Minutes(1));
+        await north.Sync.SyncDueAsync();
+        Assert.True(_fleet.Stays(id).Single().HasEnded);
+    }
+
+    [Fact]
     public async Task Times_are_the_hubs_however_the_stations_wall_clock_stood()
     {
         var north = await _fleet.AddAsync("north");
