@@ -11,7 +11,7 @@ using Microsoft.AspNetCore.Builder;
 
 namespace GaugeActors.Cli.Hub;
 
-/// <summary>Runs the simulated fleet's stations in this process. Each has its own journal, dashboard and uplink, and enrols as a real one does.</summary>
+/// <summary>Runs the simulated fleet's stations in this process. Each has its own journal, dashboard and uplink, and enrols if the hub has tokens.</summary>
 internal sealed class DemoStations(Terminal terminal, double speed, HttpOptions http)
 {
     /// <summary>A free port on loopback.</summary>
@@ -55,7 +55,7 @@ internal sealed class DemoStations(Terminal terminal, double speed, HttpOptions 
             rig.Configure(options);
             options.Journal.Folder = Path.Combine(hub.Options.Folder, name);
         });
-        var code = hub.Database.Write(session => StationStore.Invite(session, name, hub.NowMs + (long)CodeLife.TotalMilliseconds));
+        var code = http.HasTokens ? hub.Database.Write(session => StationStore.Invite(session, name, hub.NowMs + (long)CodeLife.TotalMilliseconds)) : null;
         var builder = WebHost.CreateBuilder([LocalUrl], http, Config.Empty, Warn, akka => akka.WithGaugeActors(new StationSetup(options)));
         builder.Services.AddGaugeActorsUplink(uplink => (uplink.Url, uplink.Station, uplink.Code) = (hubUrl, name, code));
         return builder.Build();

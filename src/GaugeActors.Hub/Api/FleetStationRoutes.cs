@@ -48,6 +48,8 @@ internal sealed class FleetStationRoutes(Func<Task<HubNode>> node)
         if (body.Hours is not (> 0 and <= MostHours))
             throw new GaugeRefusedException(Refusal.Invalid($"hours: expected more than 0 and at most {MostHours}, found {body.Hours}."));
         var (hub, name) = (await node(), NameOf(call));
+        if (Uplink.UplinkRules.CheckName(name) is { } fault)
+            throw new BadHttpRequestException($"station: {fault}");
         var expiresAt = hub.Options.Clock.GetUtcNow().AddHours(body.Hours);
         return hub.Database.Write(session =>
         {

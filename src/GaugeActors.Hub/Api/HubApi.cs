@@ -12,7 +12,8 @@ using static GaugeActors.Web.Api.ApiRoute;
 
 namespace GaugeActors.Hub.Api;
 
-internal sealed record HubSummary(DateTimeOffset Now, StationHealth Health, string? User, bool MayAct);
+/// <summary>The speed is that of the date against real time, and is 1 unless the fleet is simulated.</summary>
+internal sealed record HubSummary(DateTimeOffset Now, double Speed, StationHealth Health, string? User, bool MayAct);
 
 /// <summary>The routes for people and their programs, each behind the guard.</summary>
 /// <param name="node">Gives the hub, once it has started.</param>
@@ -39,7 +40,7 @@ internal sealed class HubApi(Func<Task<HubNode>> node, AccessControl guard, Func
     private async Task<HubSummary> SummarizeAsync(ApiCall call)
     {
         var hub = await node();
-        return new HubSummary(hub.Options.Clock.GetUtcNow(), hub.Health, call.Who, AccessControl.MayAct(call.Http));
+        return new HubSummary(hub.Options.Clock.GetUtcNow(), hub.Options.CalendarSpeed, hub.Health, call.Who, AccessControl.MayAct(call.Http));
     }
 
     private async Task<OrderPage> OrdersAsync(ApiCall call) => (await node()).Database.Read(session => OrderStore.Before(session, Paging.BeforeOf(call), Paging.LimitOf(call)));

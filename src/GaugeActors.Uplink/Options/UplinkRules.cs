@@ -20,6 +20,11 @@ internal static class UplinkRules
             mistakes.Add(Path, $"{NeedsOwnJournal}");
     });
 
+    /// <summary>Why no station can have this name; null if one can.</summary>
+    public static string? CheckName(string name) => name.Length is 0 or > LongestName || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')
+        ? FormattableString.Invariant($"expected a name of 1 to {LongestName} letters, digits, - or _, found \"{name}\".")
+        : null;
+
     private static void Check(GaugeUplinkOptions options, Mistakes mistakes)
     {
         if (!Uri.TryCreate(options.Url, UriKind.Absolute, out var url) || url is not { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" })
@@ -27,8 +32,8 @@ internal static class UplinkRules
         else if (url is { Scheme: "http", IsLoopback: false })
             mistakes.Add($"{Path}.url", $"expected https, as the hub is not on this machine.");
 
-        if (options.Station.Length is 0 or > LongestName || !options.Station.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'))
-            mistakes.Add($"{Path}.station", $"expected a name of 1 to {LongestName} letters, digits, - or _, found \"{options.Station}\".");
+        if (CheckName(options.Station) is { } fault)
+            mistakes.Add($"{Path}.station", $"{fault}");
         if (new[] { options.Code, options.CodeFile, options.CodeVariable }.Count(source => source is not null) > 1)
             mistakes.Add($"{Path}.code", $"expected only one of code, code-file and code-variable.");
         if (options.CaFile is { } file)

@@ -159,6 +159,7 @@ public abstract class HubRouteTests(Func<string?> newDatabase)
             (404, "no station \"west\"", "api/stations/west/revoke", new { }),
             (400, "a reason", "api/packs/worn/quarantine", new { reason = " " }),
             (400, "hours: expected", "api/stations/west/invite", new { hours = 1e300 }),
+            (400, "station: expected a name", "api/stations/High St./invite", new { }),
             (400, "limit: expected", "api/packs?limit=0", null),
             (400, "after: expected", "api/packs?after=worn", null),
             (400, "search: expected", "api/packs?search=%00", null),

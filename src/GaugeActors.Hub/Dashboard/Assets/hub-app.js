@@ -59,7 +59,7 @@ async function refresh() {
     const hub = await get('api/hub');
     lock(false);
     document.body.classList.toggle('viewer', !hub.mayAct);
-    state = [hub.user, !hub.mayAct && 'viewer', '● Live'].filter(Boolean).join(' · ');
+    state = [hub.speed !== 1 && `Simulated time, ${hub.speed}×`, hub.user, !hub.mayAct && 'viewer', '● Live'].filter(Boolean).join(' · ');
     trouble = hub.health.faults.join(' ');
     await view.poll?.();
   } catch (error) {

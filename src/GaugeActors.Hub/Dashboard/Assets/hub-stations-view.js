@@ -9,7 +9,7 @@ import { count } from './format.js';
 import { invitation } from './hub-invitation.js';
 import { download, figure, redraw, stationLink, when } from './hub-parts.js';
 
-const MOST_SHOWN = 120, ALARMS_SHOWN = 3, LONGEST_NAME = 200;
+const MOST_SHOWN = 120, ALARMS_SHOWN = 3, LONGEST_NAME = 64;
 
 /** @param {Station} station */
 export const stateBadge = ({ online, enrolment, heardAt }) => el('span', { className: online ? 'badge ready' : 'badge' },
@@ -26,7 +26,7 @@ function card(station) {
   const all = troubles(station);
   return el('li', { className: station.online ? 'panel' : 'panel offline' },
     el('div', { className: 'title' }, el('h2', {}, stationLink(station.name)), stateBadge(station)),
-    el('p', { className: 'stock' }, ...station.bays === null ? [] : [el('strong', {}, `${station.readyPacks} ready`), ` · ${station.packs} packs in ${station.bays} bays`]),
+    el('p', { className: 'stock' }, ...station.bays === null ? [] : [el('strong', {}, `${station.readyPacks} ready`), ` · ${station.packs} of ${station.bays} bays in use`]),
     el('p', { className: 'muted' }, station.online ? '' : station.heardAt ? `Last heard ${when(station.heardAt)}` : 'Not heard yet'),
     ...all.slice(0, ALARMS_SHOWN).map(text => el('p', { className: 'alarm' }, text)),
     el('p', { className: 'muted' }, all.length > ALARMS_SHOWN ? `and ${all.length - ALARMS_SHOWN} more` : ''));
