@@ -17,6 +17,8 @@ internal sealed class DemoFleet
 
     private static readonly TimeSpan Step = TimeSpan.FromMinutes(3);
 
+    private static readonly string[] Stations = ["north", "east", "south"];
+
     // A small pack whose own chip counts wherever it goes, and a scooter's, whose BMS counts nothing for us.
     private static readonly (string Chip, string Row, Cell Design)[] Kinds =
     [
@@ -31,7 +33,7 @@ internal sealed class DemoFleet
     public DemoFleet(double speed)
     {
         Clock = new FastClock(speed);
-        Rigs = new[] { "north", "east", "south" }.Select((name, number) => (name, MakeRig(name, number))).ToDictionary();
+        Rigs = Stations.Select((name, number) => (name, MakeRig(name, number))).ToDictionary();
     }
 
     public FastClock Clock { get; }
