@@ -25,7 +25,7 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
 
     public HubDatabase Database => database;
 
-    public StationPresence Presence { get; } = new(options.Clock);
+    public StationPresence Presence { get; } = new(options.Clock, options.CalendarSpeed);
 
     /// <summary>Says why the node is not a member of its cluster; null if it is one, or needs none.</summary>
     public Func<string?> ClusterFault { get; init; } = () => null;
