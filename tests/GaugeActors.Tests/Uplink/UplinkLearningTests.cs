@@ -42,10 +42,10 @@ public class UplinkLearningTests(ITestOutputHelper output)
         var before = south.Pack;
         await south.SyncAsync();
         var after = south.Pack;
-        output.WriteLine($"{before.CapacityAh:F3} ± {before.FullMarginAh} Ah became {after.CapacityAh:F3} ± {after.FullMarginAh}; a depth of {before.DepthAh:F3} Ah became {after.DepthAh:F3}.");
+        output.WriteLine($"{before.CapacityAh:F3} ± {before.FullMarginAh} Ah became {after.CapacityAh:F3} ± {after.FullMarginAh}; {before.SocPercent:F1} % became {after.SocPercent:F1} % of a true {100 * cell.Charge:F1} %.");
         Assert.Equal(learnedAh, after.CapacityAh!.Value, 0.05);
         Assert.True(after.FullMarginAh < before.FullMarginAh);
-        Assert.Equal((1 - cell.Charge) * cell.CapacityAh, after.DepthAh!.Value, 0.06);
+        Assert.InRange(Math.Abs(after.SocPercent!.Value - 100 * cell.Charge), 0, Math.Abs(before.SocPercent!.Value - 100 * cell.Charge) + 1);
         Assert.Equal((before.ChargedAh, before.Flow), (after.ChargedAh, after.Flow));
 
         // After a restart, the hub's learning is older than this station's own.
