@@ -2,6 +2,7 @@ using System.CommandLine;
 using Akka.Configuration;
 using GaugeActors.Cluster;
 using GaugeActors.Configuration;
+using GaugeActors.Uplink;
 using GaugeActors.Web;
 using GaugeActors.Web.Access;
 
@@ -46,7 +47,8 @@ internal sealed class RunCommand : Command
             throw new BadInputException($"--simulate: {path} has bays of its own; expected one or the other.");
 
         folder ??= simulated ? SimulatedFolder : null;
-        using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!, fleet?.Station) : null;
+        var name = config.HasPath(UplinkRules.Path) ? UplinkRules.Load(config, null).Station : fleet?.Station;
+        using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!, name) : null;
         var options = OptionsLoader.Load(config, options =>
         {
             demo?.Configure(options, config);
