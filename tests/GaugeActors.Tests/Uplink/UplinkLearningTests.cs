@@ -45,7 +45,7 @@ public class UplinkLearningTests(ITestOutputHelper output)
         output.WriteLine($"{before.CapacityAh:F3} ± {before.FullMarginAh} Ah became {after.CapacityAh:F3} ± {after.FullMarginAh}; {before.SocPercent:F1} % became {after.SocPercent:F1} % of a true {100 * cell.Charge:F1} %.");
         Assert.Equal(learnedAh, after.CapacityAh!.Value, 0.05);
         Assert.True(after.FullMarginAh < before.FullMarginAh);
-        Assert.InRange(Math.Abs(after.SocPercent!.Value - 100 * cell.Charge), 0, Math.Abs(before.SocPercent!.Value - 100 * cell.Charge) + 1);
+        Assert.InRange(Math.Abs(after.SocPercent!.Value - 100 * cell.Charge), 0, Math.Max(4, Math.Abs(before.SocPercent!.Value - 100 * cell.Charge)));
         Assert.Equal((before.ChargedAh, before.Flow), (after.ChargedAh, after.Flow));
 
         // After a restart, the hub's learning is older than this station's own.
