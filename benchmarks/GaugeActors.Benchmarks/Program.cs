@@ -1,5 +1,6 @@
 using GaugeActors.Benchmarks;
 using GaugeActors.Benchmarks.Chaos;
+using GaugeActors.Benchmarks.Chaos.Fleet;
 using GaugeActors.Benchmarks.Performance;
 using GaugeActors.Benchmarks.Visits;
 
@@ -34,6 +35,8 @@ switch (args)
         return 0;
     case ["chaos", var from, var many] when int.TryParse(from, out var first) && int.TryParse(many, out var count) && first >= 0 && count > 0:
         return await Campaign.RunAsync(first, count, Console.Out) == 0 ? 0 : 1;
+    case ["fleet", var many] when int.TryParse(many, out var count) && count > 0:
+        return await Campaign.RunAsync(FleetTrial.FirstSeed, count, Console.Out) == 0 ? 0 : 1;
     case ["performance", .. var parts] when parts.All(PerformanceTable.Names.Contains):
         await PerformanceTable.WriteAsync(parts.Length > 0 ? parts : PerformanceTable.UsualNames, Console.Out);
         return 0;
@@ -49,6 +52,7 @@ switch (args)
             logs ROWS [REPLAY FLAGS]    Show time and memory to replay a log of this many rows, and of ten times as many.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.
             chaos FIRST COUNT           Run whole stations through random faults, one for each seed, and check them.
+            fleet COUNT                 The same for fleets: packs travel among stations, and the hub is held to their chips.
             performance [PART...]       Print the performance table, or parts of it: {string.Join(' ', PerformanceTable.Names)}.
             """);
         return 2;

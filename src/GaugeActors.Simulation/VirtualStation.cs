@@ -192,7 +192,7 @@ public sealed class VirtualStation : IAsyncDisposable
     }
 
     // Runs the actors until none has anything to do, and none waits for the journal.
-    private void Settle()
+    internal void Settle()
     {
         // A test framework's context would take the drivers' continuations off this thread.
         var context = SynchronizationContext.Current;

@@ -12,7 +12,9 @@ internal static class Campaign
         var (tally, failures) = (new SortedDictionary<string, long>(StringComparer.Ordinal), 0);
         for (var seed = first; seed - first < count; seed++)
         {
-            var diary = seed >= SwapTrial.FirstSeed ? await SwapTrial.RunAsync(seed) : await Trial.RunAsync(seed);
+            var diary = seed >= Fleet.FleetTrial.FirstSeed ? await Fleet.FleetTrial.RunAsync(seed)
+                : seed >= SwapTrial.FirstSeed ? await SwapTrial.RunAsync(seed)
+                : await Trial.RunAsync(seed);
             foreach (var (what, times) in diary.Tally)
                 tally[what] = tally.GetValueOrDefault(what) + times;
             if (diary.Breach is null)

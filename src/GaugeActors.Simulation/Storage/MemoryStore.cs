@@ -56,6 +56,27 @@ internal sealed class MemoryStore : Setup
     /// <summary>Asked at each write and each recovery.</summary>
     public Func<JournalFault> Fault { get; set; } = () => JournalFault.None;
 
+    /// <summary>Events outlast the snapshots that cover them, as an uplink needs.</summary>
+    public bool KeepsEvents { get; set; }
+
+    /// <summary>Makes a backup, and returns what restores it. The station must be halted for that.</summary>
+    public Action Copy()
+    {
+        lock (this)
+        {
+            var copies = _streams.ToDictionary(each => each.Key, each => each.Value.Copy());
+            return () =>
+            {
+                lock (this)
+                {
+                    _streams.Clear();
+                    foreach (var (id, stream) in copies)
+                        _streams[id] = stream.Copy();
+                }
+            };
+        }
+    }
+
     private static Task<T> Failure<T>() => Task.FromException<T>(new IOException("The simulated disk has failed."));
 
     private static MemoryStore Of(ActorSystem system) => system.Settings.Setup.Get<MemoryStore>().Value;
@@ -75,11 +96,13 @@ internal sealed class MemoryStore : Setup
 
     private sealed class Stream
     {
-        public List<Entry> Events { get; } = [];
+        public List<Entry> Events { get; private init; } = [];
 
         public Entry? Snapshot { get; set; }
 
         public long Highest { get; set; }
+
+        public Stream Copy() => new() { Events = [.. Events], Snapshot = Snapshot, Highest = Highest };
     }
 
     private sealed record Entry(long SequenceNr, int SerializerId, string Manifest, byte[] Bytes)
@@ -169,7 +192,8 @@ internal sealed class MemoryStore : Setup
             {
                 var stream = _store[metadata.PersistenceId];
                 stream.Snapshot = Entry.Write(_system, metadata.SequenceNr, snapshot);
-                stream.Events.RemoveAll(entry => entry.SequenceNr <= metadata.SequenceNr);
+                if (!_store.KeepsEvents)
+                    stream.Events.RemoveAll(entry => entry.SequenceNr <= metadata.SequenceNr);
             }
 
             return Task.CompletedTask;
