@@ -56,7 +56,7 @@ internal sealed class MemoryStore : Setup
     /// <summary>Asked at each write and each recovery.</summary>
     public Func<JournalFault> Fault { get; set; } = () => JournalFault.None;
 
-    /// <summary>Events outlast the snapshots that cover them, as an uplink needs.</summary>
+    /// <summary>No event is ever forgotten, as there is no thinned history here for an uplink to read.</summary>
     public bool KeepsEvents { get; set; }
 
     /// <summary>Makes a backup, and returns what restores it. The station must be halted for that.</summary>
@@ -165,7 +165,7 @@ internal sealed class MemoryStore : Setup
         protected override Task DeleteMessagesToAsync(string persistenceId, long toSequenceNr, CancellationToken cancellationToken)
         {
             lock (_store)
-                _store[persistenceId].Events.RemoveAll(entry => entry.SequenceNr <= toSequenceNr);
+                _store[persistenceId].Events.RemoveAll(entry => entry.SequenceNr <= toSequenceNr && !_store.KeepsEvents);
             return Task.CompletedTask;
         }
     }

@@ -5,7 +5,6 @@ using GaugeActors.Hub.Queries;
 using GaugeActors.Hub.Storage;
 using GaugeActors.Hub.Writing;
 using GaugeActors.Simulation;
-using GaugeActors.Simulation.Chips;
 using GaugeActors.Uplink.Protocol;
 
 namespace GaugeActors.Benchmarks.Chaos.Fleet;

@@ -1,5 +1,4 @@
 using GaugeActors.Simulation;
-using GaugeActors.Simulation.Chips;
 
 namespace GaugeActors.Benchmarks.Chaos.Fleet;
 
