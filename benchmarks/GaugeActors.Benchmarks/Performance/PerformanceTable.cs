@@ -5,7 +5,7 @@ namespace GaugeActors.Benchmarks.Performance;
 /// <summary>Prints the table of docs/performance.md.</summary>
 internal static class PerformanceTable
 {
-    private static readonly string[] Slow = ["wear", "commits", "year", "settled"];
+    private static readonly string[] Slow = ["wear", "commits", "uplink", "year", "settled"];
 
     private static readonly OrderedDictionary<string, Func<Scratch, IAsyncEnumerable<Row>>> Parts = new()
     {
@@ -16,6 +16,7 @@ internal static class PerformanceTable
         ["serial"] = SerialLines.MeasureAsync,
         ["swap"] = SwapLatency.MeasureAsync,
         ["hub"] = HubScale.MeasureAsync,
+        ["uplink"] = UplinkCost.MeasureAsync,
         ["recovery"] = RecoveryTime.MeasureAsync,
         ["large"] = WholeProcess.LargeAsync,
         ["small"] = WholeProcess.SmallAsync,

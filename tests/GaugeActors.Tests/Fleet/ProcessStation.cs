@@ -14,6 +14,12 @@ internal sealed class ProcessStation : IDisposable
     private RunningStation? _process;
 
     public ProcessStation(SimulatedRig rig, string name, int bays, string database)
+        : this(rig, name, bays, port => $$"""fleet { database = "{{database}}", station = {{name}}, cluster = on, port = {{port}} }""")
+    {
+    }
+
+    /// <summary>The last argument gives the settings that join it to its fleet, from a free port.</summary>
+    public ProcessStation(SimulatedRig rig, string name, int bays, Func<int, string> settings)
     {
         Name = name;
         var wiring = "";
@@ -31,7 +37,7 @@ internal sealed class ProcessStation : IDisposable
 
         _config = _folder.Write("station.conf", $$"""
             gauge-actors {
-              fleet { database = "{{database}}", station = {{name}}, cluster = on, port = {{Port}} }
+              {{settings(Port)}}
               timers { update = 1s, voltage-check = 1s, presence = 500ms, maintenance = 15s }
               journal.snapshot-every = 20
               cells.mine { capacity-ah = 4, empty-voltage = 3.0, full-voltage = 4.2, taper-current-a = 0.1 }

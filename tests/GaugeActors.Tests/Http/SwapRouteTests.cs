@@ -77,7 +77,7 @@ public sealed class SwapRouteTests
         var swap = new SwapStatus { Id = "=1+1", Number = 2, State = SwapState.Completed, Customer = "+a,\"b\"", Packs = 1, StartedAt = DateTimeOffset.UnixEpoch };
         var first = new SwapPage([swap with { PacksIn = [pack], PacksOut = [new() { PackId = "q", Bay = "A2" }] }], Next: 2);
         using var file = new MemoryStream();
-        await new SwapCsv(first, before => Task.FromResult(new SwapPage([swap with { Id = "x", Number = before - 1, State = SwapState.TimedOut, Customer = null, Owed = -1 }], null)))
+        await SwapCsv.Of(first, before => Task.FromResult(new SwapPage([swap with { Id = "x", Number = before - 1, State = SwapState.TimedOut, Customer = null, Owed = -1 }], null)))
             .ExecuteAsync(new DefaultHttpContext { Response = { Body = file } });
 
         Assert.Equal(""""

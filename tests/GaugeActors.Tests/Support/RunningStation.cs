@@ -13,9 +13,9 @@ internal sealed partial class RunningStation : IDisposable
     private readonly CancellationTokenSource _timeout = new(Minutes(10));
     private readonly Process _process;
 
-    private RunningStation(string[] args, (string Name, string? Value)[] variables)
+    private RunningStation(string verb, string[] args, (string Name, string? Value)[] variables)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), "run", .. args.Contains("--urls") ? args : ["--urls", "http://127.0.0.1:0", .. args]])
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), verb, .. args.Contains("--urls") ? args : ["--urls", "http://127.0.0.1:0", .. args]])
         {
             Environment = { ["GAUGEACTORS_TOKEN"] = null },
             RedirectStandardOutput = true,
@@ -36,13 +36,17 @@ internal sealed partial class RunningStation : IDisposable
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
     /// <summary>Starts it without waiting for its greeting, so that it can be killed while it starts.</summary>
-    public static RunningStation Launch(params string[] args) => new(args, []);
+    public static RunningStation Launch(params string[] args) => new("run", args, []);
 
     public static Task<RunningStation> StartAsync(params string[] args) => StartWithAsync([], args);
 
-    public static async Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args)
+    /// <summary>Starts <c>gaugeactors hub</c> instead.</summary>
+    public static Task<RunningStation> StartHubAsync(params string[] args) => AwaitGreetingAsync(new("hub", args, []));
+
+    public static Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args) => AwaitGreetingAsync(new("run", args, variables));
+
+    private static async Task<RunningStation> AwaitGreetingAsync(RunningStation station)
     {
-        var station = new RunningStation(args, variables);
         while (!Address().IsMatch(station.Greeting))
         {
             station.Greeting += await station._process.StandardOutput.ReadLineAsync(station._timeout.Token)

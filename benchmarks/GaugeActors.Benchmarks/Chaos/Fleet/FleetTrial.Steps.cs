@@ -128,10 +128,13 @@ internal sealed partial class FleetTrial
         backup.Restore();
     }
 
+    // A station takes orders only for packs that it has had.
+    private static bool CanOrder(Traveller pack, Site? site) => site is null || (site.IsUp && site.Station.Pack(pack.Id) is not null);
+
     // An order is given after this step's syncs, so it belongs to the next.
     private void Quarantine(Traveller pack, Site? site)
     {
-        if (site is not null && (!site.IsUp || site.Station.Pack(pack.Id) is null))
+        if (!CanOrder(pack, site))
             return;
 
         var reason = _orders.Quarantine(pack.Id, site, _step + 1);
@@ -144,7 +147,7 @@ internal sealed partial class FleetTrial
 
     private void Release(Traveller pack, Site? site)
     {
-        if (site is { IsUp: false } || (site?.Holds(pack.Id) ?? HubHolds(pack)) is not [_, ..] named)
+        if (!CanOrder(pack, site) || (site?.Holds(pack.Id) ?? HubHolds(pack)) is not [_, ..] named)
             return;
 
         _orders.Release(pack.Id, named, site, _step + 1);

@@ -215,6 +215,7 @@ internal sealed partial class FleetTrial
         {
             var outcome = total.Matches(truth) ? "exact" : total.IsAtMost(truth) ? "short" : "over";
             _diary.Count($"outcome: {(pack.HasLostAClear ? "a clear was on a lost disk" : "a counter ran far unread")}, and the total is {outcome}");
+            _diary.Check("what is lost is left out, and nothing is counted twice", total.IsAtMost(truth), Detail);
         }
         else
         {
