@@ -45,11 +45,13 @@ internal sealed class StayOrder
 
         var range = 1L << bits;
         var (charge, discharge) = ((first.Charge - last.Charge) & (range - 1), (first.Discharge - last.Discharge) & (range - 1));
-        if ((first.ResetFlag == true || from.Counters.MayBeCleared) && first.Charge + first.Discharge < charge + discharge)
+        var wasReset = first.ResetFlag == true && last.ResetFlag != true;
+        if ((wasReset || from.Counters.MayBeCleared) && first.Charge + first.Discharge < charge + discharge)
             (charge, discharge) = (first.Charge, first.Discharge);
 
         // A clear that was never reported looks like a very long run. Without a limit, other stays would be put there to shorten it.
-        return (Math.Min(charge + discharge, range / 2), Math.Sign(charge) + Math.Sign(discharge));
+        // A reset counts as such a run: a new chip has its flag up too, and its first stay would otherwise fit anywhere.
+        return (Math.Min(charge + discharge, range / 2) + (wasReset ? range / 2 : 0), Math.Sign(charge) + Math.Sign(discharge));
     }
 
     private List<StayReport> Search(List<StayReport> byTime)

@@ -34,7 +34,7 @@ internal sealed class UplinkSync
     private byte[] _sentStatus = [];
     private long _progressRound;
     private int _mostInUpload = UplinkWire.MostStays, _listedEpoch = -1;
-    private bool _mustAsk = true, _hasMoreHolds;
+    private bool _mustAsk = true, _hasMoreHolds, _haveBaysStarted;
 
     private UplinkSync(string name, StationAccess station, UplinkSetup setup, HubPosition position, Func<Upload, CancellationToken, Task<UploadAnswer>> send)
     {
@@ -78,6 +78,13 @@ internal sealed class UplinkSync
         MakeProgressDue();
         try
         {
+            // Only then is it known which packs were taken while the station was off.
+            if (!_haveBaysStarted && (await _station.AskAsync<BaysAnswer>(new GetBays(), cancel).ConfigureAwait(false)).Bays.All(bay => bay.State != BayState.Starting))
+            {
+                _haveBaysStarted = true;
+                Changes.MakeDue(_offsets.Open);
+            }
+
             // After a failure, the journal is not read until the hub is known to answer.
             if (_mustAsk || hubHasNews)
                 await ExchangeAsync(new Upload { Status = await ChangedStatusAsync(cancel).ConfigureAwait(false) }, cancel).ConfigureAwait(false);

@@ -17,7 +17,8 @@ public sealed class WireTests : TestKit
 
     [Fact]
     public void Every_message_to_a_pack_has_a_manifest() => Assert.Empty(
-        typeof(IPackMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IPackMessage))).Except(WireSerializer.Types));
+        typeof(IPackMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IPackMessage))
+            && !type.IsAssignableTo(typeof(Akka.Actor.INoSerializationVerificationNeeded))).Except(WireSerializer.Types));
 
     [Fact]
     public void No_field_of_a_message_is_left_behind_and_no_released_one_is_renamed()
@@ -26,8 +27,9 @@ public sealed class WireTests : TestKit
         WireSerializer.Types.ToList().ForEach(Walk);
         Assert.Contains(typeof(GaugeSettings), seen);
 
-        // Only a replay sets this one, and a replay is in no fleet.
+        // Only a replay or a benchmark sets these, and neither is in a fleet.
         lost.Remove("TimerOptions.UpdateOnRequest");
+        lost.Remove("GaugeSettings.ChargeTuning");
         Assert.True(lost.Count == 0, string.Join('\n', lost));
 
         File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "wire-names.txt"), names);

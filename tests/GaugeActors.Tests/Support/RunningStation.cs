@@ -7,15 +7,15 @@ using System.Text.RegularExpressions;
 
 namespace GaugeActors.Tests.Support;
 
-/// <summary><c>gaugeactors run</c> as a real process, on a free loopback port.</summary>
+/// <summary><c>gaugeactors run</c>, or <c>hub</c>, as a real process, on a free loopback port.</summary>
 internal sealed partial class RunningStation : IDisposable
 {
     private readonly CancellationTokenSource _timeout = new(Minutes(10));
     private readonly Process _process;
 
-    private RunningStation(string verb, string[] args, (string Name, string? Value)[] variables)
+    private RunningStation(string[] args, (string Name, string? Value)[] variables, string command = "run")
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), verb, .. args.Contains("--urls") ? args : ["--urls", "http://127.0.0.1:0", .. args]])
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "GaugeActors.Cli.dll"), command, .. args.Contains("--urls") ? args : ["--urls", "http://127.0.0.1:0", .. args]])
         {
             Environment = { ["GAUGEACTORS_TOKEN"] = null },
             RedirectStandardOutput = true,
@@ -36,16 +36,15 @@ internal sealed partial class RunningStation : IDisposable
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
     /// <summary>Starts it without waiting for its greeting, so that it can be killed while it starts.</summary>
-    public static RunningStation Launch(params string[] args) => new("run", args, []);
+    public static RunningStation Launch(params string[] args) => new(args, []);
 
     public static Task<RunningStation> StartAsync(params string[] args) => StartWithAsync([], args);
 
-    /// <summary>Starts <c>gaugeactors hub</c> instead.</summary>
-    public static Task<RunningStation> StartHubAsync(params string[] args) => AwaitGreetingAsync(new("hub", args, []));
+    public static Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args) => GreetAsync(new(args, variables));
 
-    public static Task<RunningStation> StartWithAsync((string Name, string? Value)[] variables, params string[] args) => AwaitGreetingAsync(new("run", args, variables));
+    public static Task<RunningStation> StartHubAsync(params string[] args) => GreetAsync(new(args, [], "hub"));
 
-    private static async Task<RunningStation> AwaitGreetingAsync(RunningStation station)
+    private static async Task<RunningStation> GreetAsync(RunningStation station)
     {
         while (!Address().IsMatch(station.Greeting))
         {

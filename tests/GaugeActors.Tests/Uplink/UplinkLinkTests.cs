@@ -68,7 +68,7 @@ public sealed class UplinkLinkTests : IDisposable
     [InlineData("uplink { url = \"https://hub.example\", station = \"north.1\" }", "uplink.station: expected a name")]
     [InlineData("uplink { url = \"https://hub.example\", station = north, code = secret, code-file = x }", "uplink.code: expected only one")]
     [InlineData("uplink { url = \"https://hub.example\", station = north, ca-file = missing.pem }", "uplink.ca-file: can't be read")]
-    [InlineData("uplink { url = \"https://hub.example\", station = north }, journal.plugin = mine", "uplink: needs the station's own SQLite journal")]
+    [InlineData("uplink { url = \"https://hub.example\", station = north }\n journal.plugin = mine", "uplink: needs the station's own SQLite journal")]
     public void A_wrong_section_is_refused_by_its_key(string hocon, string mistake)
     {
         var message = Assert.Throws<GaugeConfigurationException>(() => UplinkRules.Load(ConfigurationFactory.ParseString($"gauge-actors {{ {hocon} }}"), null)).Message;
