@@ -66,11 +66,12 @@ internal sealed record PackLedger
 
     public static PackLedger Of(IReadOnlyCollection<StayReport> stays) => Counted(stays).Aggregate(new PackLedger(), (ledger, stay) => ledger.Then(stay));
 
-    /// <summary>The stays that count, in order. Stations' summaries overlap, as the chip counts wherever it is, so only the largest does.</summary>
+    /// <summary>The stays that count, in order. The chip counts wherever it is, so a station's summary holds what happened elsewhere before it too. Only the largest counts, and no other station's stay from before its end.</summary>
     public static List<StayReport> Counted(IReadOnlyCollection<StayReport> stays)
     {
         var summary = stays.Where(stay => stay is { IsSummary: true, Counters: not null }).OrderBy(stay => stay.Id).MaxBy(stay => stay.ChargedAh + stay.DischargedAh);
-        return StayOrder.Of([.. stays.Where(stay => stay is not { IsSummary: true, Counters: not null } || ReferenceEquals(stay, summary))]);
+        bool IsCovered(StayReport stay) => stay.Counters is not null && (stay.IsSummary || (stay.Station != summary?.Station && stay.StartedAtMs < summary?.EndedAtMs));
+        return StayOrder.Of([.. stays.Where(stay => ReferenceEquals(stay, summary) || !IsCovered(stay))]);
     }
 
     public static bool Overlap(StayReport before, StayReport stay) =>
