@@ -79,7 +79,7 @@ internal sealed record PackLedger
     /// <summary>Of two reports of one stay, the further on. A station that was restored from a backup sends an older one, and may know that it has ended.</summary>
     public static StayReport Merge(StayReport known, StayReport report)
     {
-        var isNewer = (report.DurationMs, report.ChargedAh + report.DischargedAh).CompareTo((known.DurationMs, known.ChargedAh + known.DischargedAh)) is var order
+        var isNewer = Progress(report).CompareTo(Progress(known)) is var order
             && (order > 0 || (order == 0 && (report.HasEnded || !known.HasEnded)));
         var timed = known.IsTimeSure || !report.IsTimeSure ? known : report;
         var kept = known.NamedAs is null && (isNewer || report.NamedAs is not null) ? report : known;
@@ -95,6 +95,8 @@ internal sealed record PackLedger
         var last when report is { IsTimeSure: true, IsSummary: false } && report.StartedAtMs > last.EndedAtMs => Then(report),
         _ => null,
     };
+
+    private static (long, double, bool) Progress(StayReport stay) => (stay.DurationMs, stay.ChargedAh + stay.DischargedAh, stay.Counters?.MayBeCleared == true);
 
     private PackLedger Then(StayReport stay)
     {

@@ -56,6 +56,9 @@ internal sealed class StayReader(PackOffset offset, PackInserted? latest, Counte
             case PackGauged whole: OnReading(whole.At, whole.Totals, ShownFigures.Of(whole), whole.Findings); break;
             case PackUpdated update: OnReading(update.At, update.Totals, update.Shown, update.Findings); break;
             case GaugeAdjusted { Outcome: var last }: Change(stay => stay.Until(last.At) with { Last = last.Totals }); break;
+
+            // A pack that is as it was stores no reading after a restart, so its counters are cleared from where the stay before left them.
+            case MaintenanceBegun { Work.ClearCharge: true } when _next is not null && _stay is not null: _stay = _stay with { MayBeCleared = true }; break;
             case MaintenanceBegun begun: Change(stay => stay.Until(begun.At) with { MayBeCleared = begun.Work.ClearCharge }); break;
             case AlarmRaised raised: Note($"Alarm: {raised.Text}"); break;
             case DuplicateIdFound twin: Note($"Another pack with this id was in bay {twin.Bay}."); break;
