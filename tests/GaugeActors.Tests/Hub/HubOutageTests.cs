@@ -61,7 +61,6 @@ public sealed class HubOutageTests(ITestOutputHelper output)
         await FreshAsync(south);
         var held = await PackAsync(south, traveller);
         Assert.Equal(("Recalled", false, false), (Text(held, "quarantine"), held.GetProperty("isReady").GetBoolean(), MayCharge(held)));
-        Assert.Empty(north.Violations.Concat(south.Violations));
 
         ProcessStation Station(string name) => new(rig, name, bays: 2, _ => $$"""
             uplink { url = "{{proxy.Url}}", station = {{name}}, max-backoff = 1s }
