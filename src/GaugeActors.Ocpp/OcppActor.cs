@@ -1,7 +1,6 @@
 using Akka.Actor;
 using GaugeActors.Actors;
 using GaugeActors.Events;
-using GaugeActors.Stations;
 using GaugeActors.Storage;
 using GaugeActors.Time;
 

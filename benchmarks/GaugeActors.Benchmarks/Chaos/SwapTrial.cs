@@ -1,6 +1,5 @@
 using GaugeActors.Simulation;
 using GaugeActors.Simulation.Storage;
-using GaugeActors.Stations;
 
 namespace GaugeActors.Benchmarks.Chaos;
 

@@ -1,7 +1,6 @@
 using Akka.Actor;
 using GaugeActors.Actors;
 using GaugeActors.Bays;
-using GaugeActors.Packs;
 using GaugeActors.Stations;
 using GaugeActors.Time;
 

@@ -1,6 +1,6 @@
 using GaugeActors.Gauging.Profiles;
-using static GaugeActors.Gauging.Charges.ChargeVariable;
 using static GaugeActors.Gauging.Arithmetic;
+using static GaugeActors.Gauging.Charges.ChargeVariable;
 
 namespace GaugeActors.Gauging.Charges;
 

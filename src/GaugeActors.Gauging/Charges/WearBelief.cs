@@ -1,7 +1,7 @@
 using System.Runtime.Serialization;
 using GaugeActors.Gauging.Profiles;
-using static GaugeActors.Gauging.Charges.ChargeVariable;
 using static GaugeActors.Gauging.Arithmetic;
+using static GaugeActors.Gauging.Charges.ChargeVariable;
 
 namespace GaugeActors.Gauging.Charges;
 

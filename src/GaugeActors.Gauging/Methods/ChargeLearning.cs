@@ -30,6 +30,9 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     // Samples within the same stretch of this length share a forecast.
     private const double ForecastSeconds = 10;
 
+    // A taper may go on for this much after the pack counts as full.
+    private const double MostPastFull = 0.03;
+
     private const double WornShare = 0.93, NearFullV = 0.02;
 
     // Up to this many points, each fit searches afresh.
@@ -61,7 +64,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
             charges = charges with { IsOpen = false, Discharged = 0, IsDepthCounted = false, ArrivedAtRest = sample.ChargerIsOff };
         if (charges.IsDepthCounted != (now.IsFull || (charges.IsDepthCounted && sample.UncountedAh == 0)))
             charges = charges with { IsDepthCounted = !charges.IsDepthCounted };
-        if (charges.IsOpen && (sample.UncountedAh > 0 || model.Relaxation.RestSeconds > LongestRestSeconds || charges.Record!.IsFloating || (before.IsFull && charges.Fit is not null)))
+        if (charges.IsOpen && (sample.UncountedAh > 0 || model.Relaxation.RestSeconds > LongestRestSeconds || HasEnded(charges, before.IsFull)))
             charges = charges with { IsOpen = false };
 
         if (now.Flow == Flow.Discharging)
@@ -95,6 +98,9 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         var depth = isLate ? fit.DepthInTaper(kind.Curves, record.Latest, cell.FullVoltage) : fit[ChargeVariable.StartDepth] - record.Charged - fullDepth;
         return fit.TimeToCharge(kind.Curves, charger, depth, toDepth);
     }
+
+    // A finding is made as the pack becomes full, so its place marks that.
+    private static bool HasEnded(ChargeState charges, bool isFull) => charges.Record!.IsFloating || (isFull && charges.Record.Charged - charges.ReportedAt > MostPastFull);
 
     // Late in a taper, too little is left of a charge to learn from.
     private bool CanBegin(ChargeState charges, ModelState model, in Observation observation) =>

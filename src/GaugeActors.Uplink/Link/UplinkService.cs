@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
-using GaugeActors.Configuration;
 using GaugeActors.Stations;
 using GaugeActors.Uplink.Reading;
 using GaugeActors.Uplink.Syncing;

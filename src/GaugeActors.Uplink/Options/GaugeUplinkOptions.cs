@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using GaugeActors.Configuration;
 
 namespace GaugeActors.Uplink;
 

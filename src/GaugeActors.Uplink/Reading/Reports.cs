@@ -1,5 +1,4 @@
 using GaugeActors.Events;
-using GaugeActors.Packs;
 using GaugeActors.Stations;
 using GaugeActors.Storage;
 using GaugeActors.Uplink.Protocol;

@@ -1,7 +1,6 @@
 using Akka.Actor;
 using GaugeActors.Events;
 using GaugeActors.History;
-using GaugeActors.Stations;
 using GaugeActors.Storage;
 using GaugeActors.Uplink.Protocol;
 using Microsoft.Data.Sqlite;

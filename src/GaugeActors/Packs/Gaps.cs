@@ -1,5 +1,4 @@
 using GaugeActors.Devices.Counting;
-using GaugeActors.Events;
 using GaugeActors.Gauging;
 using GaugeActors.Time;
 

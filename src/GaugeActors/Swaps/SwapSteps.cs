@@ -127,7 +127,7 @@ internal sealed partial class SwapSteps(SwapOptions options, StationView view)
 
     // A bay that the customer was not sent to must not hold up their swap, so its failure is only noted.
     private Swap EndWatch(Swap swap) => swap.OtherPacks.Where(other => !view.IsKnown(other.Bay))
-        .Aggregate(swap, (noted, other) => Note(noted, $"Bay {other.Bay} has failed and has no lock, so its pack may have been pulled.")) with { OtherPacks = [], OtherEmpty = [] };
+        .Aggregate(swap with { OtherPacks = [], OtherEmpty = [] }, (noted, other) => Note(noted, $"Bay {other.Bay} has failed and has no lock, so its pack may have been pulled."));
 
     // Other bays are tried only once in each half, or a slow customer would see every door in turn.
     private string[] Jammed(Swap swap, IEnumerable<string> bays) => InStep(swap) < options.DoorTimeout || swap.Jammed.Any(bay => view.IsEmpty(bay) == (swap.Step == SwapStep.AwaitingIn))

@@ -10,7 +10,10 @@ public class FleetChaosTests
     public async Task The_hub_has_each_count_once_in_random_schedules_of_a_fleet()
     {
         using var report = new StringWriter();
-        Assert.True(await Campaign.RunAsync(FleetTrial.FirstSeed, count: 6, report) == 0, report.ToString());
+        Assert.True(await Campaign.RunAsync(FleetTrial.FirstSeed, count: 4, report) == 0, report.ToString());
+
+        // In this one, the counters are cleared after a restart and before the next stored reading.
+        Assert.True(await Campaign.RunAsync(FleetTrial.FirstSeed + 161, count: 1, report) == 0, report.ToString());
     }
 
     [Fact]

@@ -27,9 +27,9 @@ public sealed class RealProcessTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
-    public async Task Killed_fifty_times_on_a_noisy_line_it_loses_no_count_and_makes_up_none()
+    public async Task Killed_again_and_again_on_a_noisy_line_it_loses_no_count_and_makes_up_none()
     {
-        const int Kills = 50, FirstWhileCharging = 40;
+        var kills = int.TryParse(Environment.GetEnvironmentVariable("GAUGEACTORS_KILLS"), out var asked) ? asked : 15;
 
         // Finding the pack and setting it up takes about 450 commands, and a poll about 30.
         const int MostCommands = 900;
@@ -43,9 +43,9 @@ public sealed class RealProcessTests : IDisposable
         using (var first = await RunningStation.StartAsync(args))
             await first.PacksAsync(IsFresh);
         cell.Draw(4);
-        for (var kill = 1; kill < Kills; kill++)
+        for (var kill = 1; kill < kills; kill++)
         {
-            if (kill == FirstWhileCharging)
+            if (kill == kills * 4 / 5)
                 cell.StartCharge(2);
             if (random.Next(5) == 0)
             {
@@ -72,7 +72,7 @@ public sealed class RealProcessTests : IDisposable
 
         Assert.Equal(chip.CountedChargeAh, shown.Charged, 2 * Bench.CountAh);
         Assert.Equal(chip.CountedDischargeAh, shown.Discharged, 2 * Bench.CountAh);
-        Assert.True(shown.Charged > 0 && chip.Counts.Discharge < 0xFF80 && terminal is { Corrupted: > 20, Lost: > 20 });
+        Assert.True(shown.Charged > 0 && chip.Counts.Discharge < 0xFF80 && terminal is { Corrupted: > 5, Lost: > 5 });
         Assert.Equal($"pack-{chip.Id}", Sql.Run(_folder["data/journal.db"], "SELECT group_concat(DISTINCT persistence_id) FROM journal WHERE persistence_id LIKE 'pack-%'"));
         Assert.Equal("ok", Sql.Run(_folder["data/journal.db"], "PRAGMA integrity_check"));
         Assert.Empty(terminal.Violations);

@@ -1,5 +1,4 @@
 using GaugeActors.Simulation;
-using GaugeActors.Stations;
 
 namespace GaugeActors.Tests.Support;
 
