@@ -69,7 +69,12 @@ public sealed class ClusterTests(Postgres postgres)
         await second.FreshAsync(1);
         Assert.Equal(2, Akka.Cluster.Cluster.Get(first.System).State.Members.Count);
         foreach (var outsider in (FleetHost[])[wrong, plain])
-            Assert.Contains("The station has not joined its fleet.", (await outsider.Station.GetHealthAsync()).Faults);
+        {
+            // Four nodes share this process, and on a busy machine one may take longer to answer than a request waits.
+            var station = await Akka.Hosting.ActorRegistry.For(outsider.System).GetAsync<GaugeStation>();
+            var health = await Akka.Actor.Futures.Ask<StationHealth>(station, new GetHealth(), Minutes(1));
+            Assert.Contains("The station has not joined its fleet.", health.Faults);
+        }
     }
 
     [SkippableFact]
