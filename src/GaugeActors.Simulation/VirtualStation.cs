@@ -108,7 +108,7 @@ public sealed class VirtualStation : IAsyncDisposable
     /// <summary>Sends the station a message, and lets it act.</summary>
     public void Tell(object message)
     {
-        _station.Tell(message);
+        _station.Tell(message, ActorRefs.NoSender);
         Settle();
     }
 
@@ -152,6 +152,13 @@ public sealed class VirtualStation : IAsyncDisposable
         System.ActorSelection($"{_station.Path}/bus-{bay.Options.Bus}/bay-{bay.Name}").Tell(new ProbeTick());
         Settle();
     }
+
+    /// <summary>Sends a request without letting the station act, so that it can be sent from within a transfer.</summary>
+    internal void Post(object request, Action<object> onAnswer) => _station.Tell(request, new Asker(_station, onAnswer));
+
+    /// <summary>The messages that wait for a bus's actor.</summary>
+    internal int Queued(SimulatedBus bus) =>
+        ((ActorRefWithCell)((IInternalActorRef)_station).GetChild([ActorDefaults.ActorName("bus", bus.Name)])).Underlying.NumberOfMessages;
 
     /// <summary>Stops the station's actors, even in mid-transaction, and keeps the actor system, which is slow to start.</summary>
     internal void Halt() => System.Stop(_station);
@@ -248,7 +255,7 @@ public sealed class VirtualStation : IAsyncDisposable
     }
 
     /// <summary>Takes a reply on the spot. Akka's Ask completes on the thread pool, after all here has gone quiet.</summary>
-    private sealed class Asker(IActorRef asked) : MinimalActorRef
+    private sealed class Asker(IActorRef asked, Action<object>? onAnswer = null) : MinimalActorRef
     {
         public object? Answer { get; private set; }
 
@@ -256,7 +263,11 @@ public sealed class VirtualStation : IAsyncDisposable
 
         public override IActorRefProvider Provider => ((IInternalActorRef)asked).Provider;
 
-        protected override void TellInternal(object message, IActorRef sender) => Answer = message;
+        protected override void TellInternal(object message, IActorRef sender)
+        {
+            Answer = message;
+            onAnswer?.Invoke(message);
+        }
     }
 
     /// <summary>Leaves Ctrl+C to the program that runs the simulation.</summary>

@@ -25,7 +25,10 @@ internal sealed class Account
     private (double Own, double Opposite, TimeSpan At, Counters? Counters) _stored;
     private (double Own, TimeSpan At)? _reset;
     private (double Least, double Most) _amps;
-    private bool _isTimeUnknown;
+    private bool _isTimeUnknown, _hasSlept;
+
+    // What flowed while the gauge slept, which it did not count.
+    private double _sleptAh;
 
     // From before it.
     private (double Short, double Over) _allowed;
@@ -38,10 +41,20 @@ internal sealed class Account
         _origin = Counted(sign);
         _stored = (_origin, Counted(-sign), Now, null);
         _amps = (Amps, Amps);
-        chip.Cell.Flowed += (_, _) => _amps = (Math.Min(_amps.Least, Amps), Math.Max(_amps.Most, Amps));
+        chip.Cell.Flowed += OnFlow;
+    }
+
+    public Account(Account other)
+    {
+        other._chip.Cell.CatchUp();
+        (_chip, _sign, _origin, _stored, _reset, _amps) = (other._chip, other._sign, other._origin, other._stored, other._reset, other._amps);
+        _chip.Cell.Flowed += OnFlow;
     }
 
     public double TrueAh => Counted(_sign) - _origin;
+
+    /// <summary>The net charge since the last stored reading, less what is too little for the chip to show.</summary>
+    public double UnstoredAh => Counted(_sign) - _stored.Own - (Counted(-_sign) - _stored.Opposite) - CreepAh - ((_chip as SimulatedBms)?.CurrentStepA ?? 0) * (Now - _stored.At).TotalHours;
 
     /// <summary>How far short of the truth, and how far over it, the total may be after a reading now.</summary>
     public (double Short, double Over) Bound
@@ -66,7 +79,7 @@ internal sealed class Account
         _stored = (Counted(_sign), Counted(-_sign), Now, counters);
 
         // A reset at this very instant may have come after the reading.
-        (_reset, _amps, _isTimeUnknown) = (_reset?.At == Now ? _reset : null, (Amps, Amps), false);
+        (_reset, _amps, _isTimeUnknown, _hasSlept) = (_reset?.At == Now ? _reset : null, (Amps, Amps), false, false);
     }
 
     public void ChipWasReset() => _reset = (Counted(_sign), Now);
@@ -74,10 +87,20 @@ internal sealed class Account
     /// <summary>The wall clock was stepped and the host restarted, so the time since the last reading may be misjudged.</summary>
     public void TimeWasLost() => _isTimeUnknown = true;
 
+    /// <summary>The gauge was put to sleep, and what flows until its next reading is in no total.</summary>
+    public void Slept() => _hasSlept = true;
+
+    private void OnFlow(double seconds, double currentA)
+    {
+        _amps = (Math.Min(_amps.Least, Amps), Math.Max(_amps.Most, Amps));
+        if (_chip is SimulatedImpedanceTrack { Mode: GaugeMode.Shutdown or GaugeMode.Hibernate })
+            (_hasSlept, _sleptAh) = (true, _sleptAh + Amps * seconds / 3600);
+    }
+
     private double Counted(int sign)
     {
         _chip.Cell.CatchUp();
-        return sign > 0 ? _chip.CountedChargeAh : _chip.CountedDischargeAh;
+        return (sign > 0 ? _chip.CountedChargeAh : _chip.CountedDischargeAh) + (sign == _sign ? _sleptAh : 0);
     }
 
     private (double Short, double Over) Unknowable() => _chip switch
@@ -126,6 +149,6 @@ internal sealed class Account
             return (own, _amps.Most * LongestIntegrated.TotalHours);
 
         var swingAh = (_amps.Most - _amps.Least + CurrentStepA) * Math.Min(span.TotalHours, LongestIntegrated.TotalHours);
-        return (span > LongestIntegrated || _reset is not null ? own : swingAh, swingAh);
+        return (span > LongestIntegrated || _reset is not null || _hasSlept ? own : swingAh, swingAh);
     }
 }

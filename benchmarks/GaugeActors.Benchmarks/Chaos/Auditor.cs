@@ -1,47 +1,67 @@
 using GaugeActors.Devices;
+using GaugeActors.Events;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Benchmarks.Chaos;
 
 /// <summary>Checks each pack's identity and totals against the simulator's truth.</summary>
-internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
+/// <param name="slots">The bays.</param>
+/// <param name="twins">The two packs with one id, if there are such.</param>
+/// <param name="isCalm">Whether nothing has gone wrong for long enough that each bay knows its pack.</param>
+/// <param name="clock">The clock.</param>
+/// <param name="diary">Takes the checks.</param>
+internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, VirtualClock clock, Diary diary)
 {
     // A resting pack's estimate moves a little on readings that are not worth storing.
     private const double UnstoredPercent = 3;
 
     private readonly Dictionary<string, Entry> _entries = [];
-    private readonly Dictionary<string, string> _bayOf = [];
+    private readonly Dictionary<string, PackInserted> _insertions = [];
+
+    // For each bay whose chip has no identity: its latest stay, and the truth since that stay's first reading.
+    private readonly Dictionary<string, StayStart> _stays = [];
     private TimeSpan? _wallClockSteppedAt, _bootedAt;
+
+    private IEnumerable<Expectation> Expectations => _entries.Values.Select(entry => entry.Expected).Concat(_stays.Values.Select(stay => stay.Expected));
 
     public bool Knows(SimulatedChip? chip) => _entries.Values.Any(entry => entry.Chip == chip);
 
-    public void Inserted(string id, string bay) => _bayOf[id] = bay;
+    /// <summary>The pack's chip has counted charge that no stored reading holds.</summary>
+    public bool HasUnstoredCharge(string id) => _entries.GetValueOrDefault(id) is { IsShared: false, Expected: var expected } && Math.Max(expected.In.UnstoredAh, expected.Out.UnstoredAh) > 0;
 
-    public void Stored(string id, DateTimeOffset at, Counters? counters)
+    public TimeSpan StoredAt(string id) => _entries[id].StoredAt;
+
+    public void Stored(Stay stay)
     {
-        if (!_entries.TryGetValue(id, out var entry))
-        {
-            var slot = slots.Single(slot => slot.Name == _bayOf[id]);
-            var isPhantom = slot.Bay.Chip is null || (slot.Rack.HasIdentity && Knows(slot.Pack));
-            diary.Check("no phantom pack", !isPhantom, () => $"{id} in {slot.Name} ({slot.Rack.Chip})");
-            if (isPhantom)
-                return;
-            _entries[id] = entry = new Entry(slot.Bay.Chip!, slot.Rack.HasIdentity ? null : slot.Visit);
-        }
+        var slot = slots.Single(slot => slot.Name == stay.Bay);
+        if (stay.First is null || _stays.GetValueOrDefault(stay.Bay)?.Number == stay.Number || slot.Bay.Chip is not { } chip)
+            return;
+        _stays[stay.Bay] = new StayStart(stay.Number, stay.FirstAt.Utc, clock.Elapsed, new Expectation(chip, slot.Visit));
+        _stays[stay.Bay].Expected.Each(account => account.Stored(stay.First.Counters));
+    }
 
-        (entry.Unpublished, entry.StoredAt) = (at, at == clock.GetUtcNow() ? clock.Elapsed : entry.StoredAt);
-        if (at == clock.GetUtcNow())
-            entry.Each(account => account.Stored(counters));
+    public void Stored(string id, IPackEvent happened)
+    {
+        twins?.Stored(id, happened);
+        switch (happened)
+        {
+            case PackInserted insertion: _insertions[id] = insertion; _entries.GetValueOrDefault(id)?.IsBack |= insertion.ReturnKind == ReturnKind.Unseen; break;
+            case PackGauged reading: Stored(id, reading.At.Utc, reading.Totals); break;
+            case PackUpdated update: Stored(id, update.At.Utc, update.Totals); break;
+        }
     }
 
     public void Published(PackStatus pack)
     {
+        twins?.Published(pack);
         if (!_entries.TryGetValue(pack.Id, out var entry))
             return;
 
         var before = entry.Shown ?? pack;
         diary.Check("totals never fall", pack.ChargedAh >= before.ChargedAh && pack.DischargedAh >= before.DischargedAh, () => pack.Id);
-        diary.Check("no phantom twin", !pack.Flags.Contains(PullReason.DuplicateId), () => pack.Id);
+        diary.Check("no phantom twin", !pack.Flags.Contains(PullReason.DuplicateId) || pack.Id.Split('@')[0] == twins?.Id, () => pack.Id);
+        if (pack.IsAsleep)
+            entry.Expected.Each(account => account.Slept());
 
         // A change in the charging decision publishes the last reading again, which says nothing of a newer one.
         var isRepeat = pack.MeasuredAt == entry.Shown?.MeasuredAt && pack.MeasuredAt != entry.Unpublished;
@@ -49,26 +69,29 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
         if (pack.Stale || pack.MeasuredAt != clock.GetUtcNow())
             return;
 
-        // Nothing can tell two packs with no identity apart, unless the bay was seen empty between them.
         var slot = slots.Single(slot => slot.Name == pack.Bay);
-        if (entry.Visit is { } visit && visit != slot.Visit && !entry.IsShared)
+        if (slot.Named is var (name, namedAt) && clock.Elapsed > namedAt)
+            diary.Check("naming: a name stays with its pack", pack.Id == name, () => $"{name} in {slot.Name} has become {pack.Id}");
+
+        // Nothing can tell two packs with no identity apart, unless the bay was seen empty between them.
+        if (entry.Expected.Visit is { } visit && visit != slot.Visit && !entry.IsShared)
         {
             diary.Check("no reading crosses packs", !slot.WasSeenEmpty, () => $"{pack.Id} ({slot.Rack.Chip}) went on to the next pack");
             diary.Count("excused: an unseen swap of packs with no identity");
             entry.IsShared = true;
         }
 
-        if (entry.IsShared)
+        if (entry.IsShared || (IsTwin(entry.Chip) && slot.Pack != entry.Chip))
             return;
         diary.Check("no reading crosses packs", Math.Abs(pack.VoltageV - entry.Chip.Cell.VoltageV ?? 0) < 0.3 || slot.Pack == entry.Chip, () => $"{pack.Id} shows another's voltage");
-        CheckTotal(pack, "in", pack.ChargedAh, entry.In, entry.Chip);
-        CheckTotal(pack, "out", pack.DischargedAh, entry.Out, entry.Chip);
+        CheckTotal(pack, "in", pack.ChargedAh - entry.Expected.Before.In, entry.Expected.In, entry);
+        CheckTotal(pack, "out", pack.DischargedAh - entry.Expected.Before.Out, entry.Expected.Out, entry);
     }
 
     public void ChipWasReset(SimulatedChip chip)
     {
-        foreach (var entry in _entries.Values.Where(entry => entry.Chip == chip))
-            entry.Each(account => account.ChipWasReset());
+        foreach (var expected in Expectations.Where(expected => expected.Chip == chip))
+            expected.Each(account => account.ChipWasReset());
     }
 
     public void WallClockStepped()
@@ -94,28 +117,115 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
             () => $"{live.Id} ({live.Chip}) was {Kept(live)} at {live.SocPercent:F1} %, and is {Kept(recovered)} at {recovered?.SocPercent:F1} %");
     }
 
+    private bool IsTwin(SimulatedChip? chip) => twins?.Packs.Contains(chip) == true;
+
+    private void Stored(string id, DateTimeOffset at, ChargeTotals totals)
+    {
+        var (slot, entry) = (slots.Single(slot => slot.Name == _insertions[id].Bay), _entries.GetValueOrDefault(id));
+        var (isNow, stay) = (at == clock.GetUtcNow(), _stays.GetValueOrDefault(slot.Name));
+        Expectation Afresh(SimulatedChip chip, int? visit) => new(chip, visit) { Before = (totals.ChargedAh, totals.DischargedAh) };
+
+        if (id.StartsWith(Trial.NamePrefix, StringComparison.Ordinal) && stay is not null)
+        {
+            if (entry?.Stay != stay)
+                _entries[id] = entry = FollowName(id, entry, slot, stay, at) ?? new Entry(Afresh(stay.Expected.Chip, stay.Expected.Visit)) { Shown = entry?.Shown };
+            entry!.Stay = stay;
+        }
+        else if (entry is null)
+        {
+            var isPhantom = slot.Bay.Chip is null || (slot.Rack.HasIdentity && Knows(slot.Pack) && !IsTwin(slot.Pack));
+            diary.Check("no phantom pack", !isPhantom, () => $"{id} in {slot.Name} ({slot.Rack.Chip})");
+            if (isPhantom)
+                return;
+            _entries[id] = entry = new Entry(new Expectation(slot.Bay.Chip!, slot.Rack.HasIdentity ? null : slot.Visit));
+            if (IsTwin(slot.Pack))
+                twins!.Id ??= id;
+        }
+        else if (IsTwin(entry.Chip) && IsTwin(slot.Pack) && (slot.Pack != entry.Chip || entry.IsBack))
+        {
+            CheckTwinsChange(id, entry, slot, totals);
+            entry.Expected = Afresh(slot.Pack!, null);
+        }
+
+        (entry.Totals, entry.Bay, entry.IsBack) = (totals, slot.Name, false);
+        (entry.Unpublished, entry.StoredAt) = (at, isNow ? clock.Elapsed : entry.StoredAt);
+        if (isNow)
+            entry.Expected.Each(account => account.Stored(totals.Baseline));
+    }
+
+    // A name's first reading in a stay. Null if the totals can only be followed from this reading on.
+    private Entry? FollowName(string id, Entry? entry, Slot slot, StayStart stay, DateTimeOffset at)
+    {
+        var before = (entry?.Totals.ChargedAh ?? 0, entry?.Totals.DischargedAh ?? 0);
+        if (slot.Rack.StaysInBay)
+        {
+            // A name that has been in use since the stay began may hold its counts already.
+            var isExcused = entry is not null && (entry.StoredAt >= stay.StoredAt || _wallClockSteppedAt is not null);
+            diary.Check("naming: a name is credited its whole stay", at == stay.FirstAt || isExcused, () => $"{id} in {slot.Name} starts late");
+            return at == stay.FirstAt ? new Entry(stay.Expected.Copy() with { Before = before }) { Shown = entry?.Shown, StoredAt = stay.StoredAt } : null;
+        }
+
+        if (entry is null)
+            return new Entry(new Expectation(stay.Expected.Chip, stay.Expected.Visit));
+        if (entry.Chip != stay.Expected.Chip || entry.IsShared || entry.IsBack)
+        {
+            diary.Count("excused: a name that the operator gave to another pack");
+            return null;
+        }
+
+        entry.Expected = entry.Expected with { Visit = stay.Expected.Visit };
+        return entry;
+    }
+
+    // The id's reading is of the other twin than before, or is the first since a twin came back.
+    private void CheckTwinsChange(string id, Entry entry, Slot slot, ChargeTotals totals)
+    {
+        var isUnseenSwap = entry.Bay == slot.Name && !slot.WasSeenEmpty && !entry.IsBack;
+        var looksMoved = id == twins!.Id && !twins.AreKnown && (twins.Slots.Length < 2 || !isCalm());
+        if (isUnseenSwap || looksMoved)
+        {
+            diary.Count("excused: a twin that can't be told from the other");
+            return;
+        }
+
+        diary.Check(
+            "twins: neither is credited the other's charge",
+            (totals.ChargedAh, totals.DischargedAh) == (entry.Totals.ChargedAh, entry.Totals.DischargedAh) && (id != twins.Id || slot.Pack == entry.Chip),
+            () => $"{id} went from {entry.Bay} to {slot.Name}");
+    }
+
     // It takes both a restart and a step since the last stored reading, in either order.
     private void NoteLostTime()
     {
         foreach (var entry in _entries.Values.Where(entry => entry.StoredAt <= _wallClockSteppedAt && entry.StoredAt <= _bootedAt))
-            entry.Each(account => account.TimeWasLost());
+            entry.Expected.Each(account => account.TimeWasLost());
     }
 
-    private void CheckTotal(PackStatus pack, string way, double totalAh, Account account, SimulatedChip chip)
+    private void CheckTotal(PackStatus pack, string way, double totalAh, Account account, Entry entry)
     {
-        var (trueAh, bound) = (account.TrueAh, account.Bound);
+        var (trueAh, bound, chip) = (account.TrueAh, account.Bound, entry.Chip);
         var kind = chip switch { SimulatedMonitor => "both-way counters", SimulatedIna228 or SimulatedTwl6030 => "net counter", _ => "polled current" };
         diary.Check(
-            $"totals match the truth, {kind}",
+            entry.Stay is not null ? "naming: a name's totals match the truth" : IsTwin(chip) ? "twins: each one's totals match the truth" : $"totals match the truth, {kind}",
             totalAh >= trueAh - bound.Short && totalAh <= trueAh + bound.Over,
             () => $"{pack.Id} ({chip.Name}) in {pack.Bay} shows {totalAh:F5} Ah {way}, not {trueAh:F5} −{bound.Short:F5} +{bound.Over:F5}");
     }
 
-    private sealed record Entry(SimulatedChip Chip, int? Visit)
-    {
-        public Account In { get; } = new(Chip, 1);
+    private sealed record StayStart(int Number, DateTimeOffset FirstAt, TimeSpan StoredAt, Expectation Expected);
 
-        public Account Out { get; } = new(Chip, -1);
+    private sealed class Entry(Expectation expected)
+    {
+        public Expectation Expected { get; set; } = expected;
+
+        public SimulatedChip Chip => Expected.Chip;
+
+        /// <summary>For an id that the operator gave: the stay that it was last read in.</summary>
+        public StayStart? Stay { get; set; }
+
+        /// <summary>The bay of the last stored reading.</summary>
+        public string? Bay { get; set; }
+
+        public ChargeTotals Totals { get; set; }
 
         public PackStatus? Shown { get; set; }
 
@@ -124,12 +234,9 @@ internal sealed class Auditor(Slot[] slots, VirtualClock clock, Diary diary)
         /// <summary>The time of a reading that is stored and not yet published.</summary>
         public DateTimeOffset? Unpublished { get; set; }
 
-        public bool IsShared { get; set; }
+        /// <summary>It has been put in again, and the station takes nothing to have been counted in between.</summary>
+        public bool IsBack { get; set; }
 
-        public void Each(Action<Account> change)
-        {
-            change(In);
-            change(Out);
-        }
+        public bool IsShared { get; set; }
     }
 }

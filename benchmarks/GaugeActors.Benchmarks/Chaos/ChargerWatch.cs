@@ -28,7 +28,7 @@ internal sealed class ChargerWatch(Slot[] slots, VirtualClock clock, Diary diary
             if (now > before)
                 diary.Check("no charger draws past the budget", slots.Sum(Watts) <= BudgetW + 1e-6, () => $"{slot.Name} took the total to {slots.Sum(Watts):F2} W of {BudgetW}: {string.Join(", ", slots.Select(Watts))}");
 
-            if (slot.Pack is not { } pack || Trouble(pack) is not { } trouble)
+            if (slot.Pack is not { } pack || Trouble(slot, pack) is not { } trouble)
             {
                 _troubled.Remove(slot);
                 continue;
@@ -54,8 +54,11 @@ internal sealed class ChargerWatch(Slot[] slots, VirtualClock clock, Diary diary
         diary.Check("a lower budget holds at once", watts <= BudgetW + 1e-6, () => $"{watts:F2} W of {BudgetW}");
     }
 
-    private static string? Trouble(SimulatedChip pack) =>
-        pack.Cell.TemperatureC is < -5 or > 50 ? $"it reached {pack.Cell.TemperatureC} °C"
+    private static string? Trouble(Slot slot, SimulatedChip pack) =>
+        slot.Rack.Bus.IsHung ? "its bus hung"
+        : slot.IsAsleep ? "its gauge went to sleep"
+        : !slot.HasAdapter ? "its adapter went"
+        : pack.Cell.TemperatureC is < -5 or > 50 ? $"it reached {pack.Cell.TemperatureC} °C"
         : pack.Cell.VoltageV is > 4.4 or < 1.5 ? $"it reached {pack.Cell.VoltageV} V"
         : pack is SimulatedSbs { AlarmBits: not 0 } ? "it raised an alarm"
         : null;

@@ -5,6 +5,8 @@ namespace GaugeActors.Benchmarks.Chaos;
 /// <summary>The truth about one bay: who is in it, and whether its charger runs.</summary>
 internal sealed class Slot(SimulatedBay bay, Rack rack)
 {
+    private bool _isWakePinHigh = true;
+
     public SimulatedBay Bay => bay;
 
     public Rack Rack => rack;
@@ -42,10 +44,26 @@ internal sealed class Slot(SimulatedBay bay, Rack rack)
     /// <summary>The last reading published from here by the running station, and when it was taken.</summary>
     public (PackStatus Pack, TimeSpan At)? Heard { get; set; }
 
+    /// <summary>Its adapter is plugged in. Only a bay with the low-power scheme is ever without.</summary>
+    public bool HasAdapter { get; set; } = true;
+
+    /// <summary>Its gauge is shut down, or hibernates.</summary>
+    public bool IsAsleep => Pack is SimulatedImpedanceTrack { Mode: GaugeMode.Shutdown or GaugeMode.Hibernate };
+
+    /// <summary>The name that the station took for the pack that is here, and when; null if anything since could rightly have ended it.</summary>
+    public (string Id, TimeSpan At)? Named { get; set; }
+
+    public void SetWakePin(bool high)
+    {
+        _isWakePinHigh = high;
+        (Pack as SimulatedImpedanceTrack)?.SetWakePin(high);
+    }
+
     public void Insert(SimulatedChip pack)
     {
         (Pack, Visit) = (pack, Visit + 1);
         bay.Insert(pack);
+        SetWakePin(_isWakePinHigh);
         Switch(IsCharging);
     }
 
@@ -59,7 +77,7 @@ internal sealed class Slot(SimulatedBay bay, Rack rack)
             cell.Rest();
         else
             bay.Pull();
-        (Pack, WasSeenEmpty, WasStoredEmpty) = (null, false, false);
+        (Pack, WasSeenEmpty, WasStoredEmpty, Named) = (null, false, false, null);
     }
 
     public void Switch(bool on)

@@ -10,6 +10,9 @@ internal sealed partial class SwapTrial
     private (JournalFault Kind, int Spared) _journal;
     private bool _isDown, _hadBusFault;
 
+    // Runs the present visit for one tick; false once it is over.
+    private Func<bool> _goOn = () => false;
+
     private void CauseFault(RequestSwap request)
     {
         // Faults fall mostly on the bays that the swap is using.
@@ -23,6 +26,8 @@ internal sealed partial class SwapTrial
             FailJournal,
             Crash,
             Crash,
+            ShutDown,
+            () => Hang(_rig.Buses.Single(bus => bus.Bays.Contains(locker.Bay))),
             () => Kill(Any(["swaps", "swaps", "packs"])),
             () => Send("request repeated", request),
             () => Send("swap cancelled", new CancelSwap(request.Id)),
@@ -68,11 +73,50 @@ internal sealed partial class SwapTrial
 
     private void Crash()
     {
+        if (!_isDown)
+            Stop("host crash");
+    }
+
+    // The locks are checked before the actors stop, since a hung bus keeps the station's from ever doing so.
+    private void ShutDown()
+    {
         if (_isDown)
             return;
+        var isAnswered = false;
+        _station.Post(new PowerDownStation(), _ => isAnswered = true);
+        for (var until = _clock.Elapsed + Trial.ShutdownTimeout; !isAnswered && _clock.Elapsed < until;)
+            _station.Run(Tick);
+        if (_hasLocks)
+            _diary.Check("shutdown: every lock is shut", Array.TrueForAll(_lockers, locker => locker.Door.IsLocked), () => $"{_customer.Display}");
+        Stop("shutdown");
+    }
 
+    // The visit goes on from within the transfer, until that returns or the swap or the host has ended.
+    private void Hang(SimulatedBus bus)
+    {
+        var (lasts, goOn) = (TimeSpan.FromSeconds(Math.Round(_random.NextDouble() * Any([30, 400]), 1)), _goOn);
+        if (_isDown || _rig.Buses.Any(each => each.IsHung))
+            return;
+        _hadBusFault = true;
+        bus.HangAfter(_random.Next(20), () =>
+        {
+            _diary.Did("bus hangs", $"{bus.Name} for {lasts.TotalSeconds} s");
+            for (var until = _clock.Elapsed + lasts; _clock.Elapsed < until && !_isDown && goOn();)
+            {
+            }
+
+            if (_isDown)
+                throw new IOException("The host has stopped.");
+        });
+        for (var until = _clock.Elapsed + 5 * Tick; bus.BeforeTransfer is not null && _clock.Elapsed < until;)
+            _station.Run(Tick);
+        bus.BeforeTransfer = null;
+    }
+
+    private void Stop(string how)
+    {
         _isDown = true;
-        For("host crash", null, _station.Halt, () =>
+        For(how, null, _station.Halt, () =>
         {
             _isDown = false;
             _station.Boot();

@@ -102,10 +102,17 @@ internal sealed partial class SwapTrial
 
         var lowest = before != 0 ? Math.Min(0, before) : request.Order == SwapOrder.OutThenIn ? -request.Packs : 0;
         var faultsAt = Enumerable.Range(0, faults).Select(_ => startedAt + _random.NextDouble() * TimeSpan.FromSeconds(Any([10, 25, 90]))).ToList();
-        while (customer.Display?.EndedAt is null && _diary.Breach is null)
+        _goOn = () =>
         {
-            for (var due = faultsAt.RemoveAll(at => at <= _clock.Elapsed); due > 0; due--)
+            if (customer.Display?.EndedAt is not null || _diary.Breach is not null)
+                return false;
+            if (faultsAt.FindIndex(at => at <= _clock.Elapsed) is >= 0 and var due)
+            {
+                faultsAt.RemoveAt(due);
                 CauseFault(request);
+                return true;
+            }
+
             MendWhatIsDue(_clock.Elapsed);
             customer.Act();
             _station.Run(Tick);
@@ -113,6 +120,10 @@ internal sealed partial class SwapTrial
             if (_hasLocks)
                 _diary.Check("nobody gets two", customer.Balance >= lowest, () => $"{customer.Name} is at {customer.Balance}");
             _diary.Check("every swap ends", _clock.Elapsed - startedAt < LongestSwap, () => $"{customer.Display}");
+            return true;
+        };
+        while (_goOn())
+        {
         }
 
         if (_diary.Breach is not null)

@@ -48,7 +48,7 @@ internal sealed partial class Trial
         cell.ForceCellVoltage(null);
         cell.CatchUp();
         (pack as SimulatedSbs)?.AlarmBits = 0;
-        if (_watchdog.IsHostUp && slot.Heard?.Pack is { } heard)
+        if (IsRunning && slot.Heard?.Pack is { } heard)
             _station.Tell(new ReleasePack(heard.Id));
     }
 
@@ -67,7 +67,7 @@ internal sealed partial class Trial
 
     private void ChangeBudget()
     {
-        if (!_watchdog.IsHostUp)
+        if (!IsRunning)
             return;
         _chargers.BudgetW = Any([0, 3, 6, 10, 10]);
         _diary.Did("budget changed", _chargers.BudgetW);
@@ -84,7 +84,7 @@ internal sealed partial class Trial
     {
         foreach (var slot in _slots)
         {
-            if (slot.Bay.Charger is { } charger && (!_watchdog.IsHostUp || charger.IsSilent || (charger.IsOnBus && slot.Rack.Bus is ({ IsBroken: true } or { StuckAt: not null } or { IsInBurst: true }))))
+            if (slot.Bay.Charger is { } charger && (!_watchdog.IsHostUp || charger.IsSilent || (charger.IsOnBus && slot.Rack.Bus is ({ IsBroken: true } or { IsHung: true } or { StuckAt: not null } or { IsInBurst: true }))))
                 slot.LastUnreachableAt = _clock.Elapsed;
         }
     }

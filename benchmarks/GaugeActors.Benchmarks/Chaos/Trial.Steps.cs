@@ -23,7 +23,7 @@ internal sealed partial class Trial
             (6, () => Swap(slot)),
             (1, () => InMidTransfer(slot, () => SwapKnown(slot))),
             (1, () => Quarantine(slot)),
-            (4, () => SpoilBus(slot.Rack.Bus)),
+            (4, () => SpoilBus(slot.Rack)),
             (2, () => Sometime(slot, () => ResetChip(slot.Rack, pack))),
             (1, () => Sometime(slot, () => ResetMultiplexer(slot.Rack.Bus))),
             (3, FailJournal),
@@ -31,6 +31,9 @@ internal sealed partial class Trial
             (3, () => Sometime(slot, () => Kill(slot))),
             (2, () => Sometime(slot, Crash)),
             (1, CrashAndCompare),
+            (2, () => Sometime(slot, ShutDown)),
+            (1, () => ShutDownCalmly(slot)),
+            (2, () => Hang(slot.Rack)),
             (2, StepWallClock),
             (7, MendAll),
         ];
@@ -45,9 +48,11 @@ internal sealed partial class Trial
             InMidTransfer(slot, fault);
     }
 
-    private void InMidTransfer(Slot slot, Action fault)
+    private void InMidTransfer(Slot slot, Action fault, int? within = null)
     {
-        var (bus, transfers) = (slot.Rack.Bus, _random.Next(Any([30, 300])));
+        var (bus, transfers) = (slot.Rack.Bus, _random.Next(within ?? Any([30, 300])));
+        if (bus.IsHung)
+            return;
         bus.BeforeTransfer = register =>
         {
             if (transfers-- > 0)
@@ -77,6 +82,7 @@ internal sealed partial class Trial
     private void Swap(Slot slot)
     {
         var (rack, wasEmpty) = (slot.Rack, slot.Pack is null);
+        _swappedAt = _clock.Elapsed;
         slot.Pull();
         if (wasEmpty || (rack.HasIdentity && _random.Next(2) == 0))
             slot.Insert(rack.StaysInBay ? slot.Bay.Chip! : Any(rack.Spares));
@@ -86,20 +92,22 @@ internal sealed partial class Trial
     // The auditor learns an id from the bay that it is first read in, which must then hold still.
     private void SwapKnown(Slot slot)
     {
-        if (slot.Rack.HasIdentity && slot.Rack.Packs.All(_auditor.Knows))
+        if (slot.Rack.HasIdentity && slot.Rack.Packs.All(_auditor.Knows) && _twins is null)
             Swap(slot);
     }
 
     private void Quarantine(Slot slot)
     {
-        if (!_watchdog.IsHostUp || slot.Heard?.Pack is not { } pack)
+        if (!IsRunning || slot.Heard?.Pack is not { } pack)
             return;
         _diary.Did(pack.Quarantine is null ? "quarantine" : "release", pack.Id);
         _station.Tell(pack.Quarantine is null ? new QuarantinePack(pack.Id, "Spot check") : new ReleasePack(pack.Id));
     }
 
-    private void SpoilBus(SimulatedBus bus)
+    private void SpoilBus(Rack rack)
     {
+        var bus = rack.Bus;
+        MayEndNames(rack);
         var (name, spoil) = Any<(string, Action)>(
         [
             ("lost and flipped bits", () => bus.GlitchRate = 0.01),
@@ -115,6 +123,8 @@ internal sealed partial class Trial
     private void ResetChip(Rack rack, SimulatedChip pack)
     {
         _diary.Did("chip reset", Name(rack, pack));
+        NoteDisturbance();
+        MayEndNames(rack);
         _auditor.ChipWasReset(pack);
         pack.Reset();
     }
@@ -124,6 +134,7 @@ internal sealed partial class Trial
         if (bus is not SimulatedI2cBus i2c || bus.Bays[0].Options.Mux is null)
             return;
         _diary.Did("multiplexer reset", bus.Name);
+        NoteDisturbance();
         i2c.Multiplexer().Reset();
     }
 
@@ -144,6 +155,7 @@ internal sealed partial class Trial
         var bus = $"bus-{slot.Rack.Bus.Name}";
         var path = Any([bus, $"{bus}/bay-{slot.Name}", "packs", $"packs/pack-{Uri.EscapeDataString(slot.Heard?.Pack.Id ?? "")}"]);
         _diary.Did("actor killed", path);
+        NoteDisturbance();
         _station.Kill(path);
     }
 
@@ -151,11 +163,17 @@ internal sealed partial class Trial
     {
         if (!_watchdog.IsHostUp)
             return;
-        _diary.Did("host crash");
-        _watchdog.HostStopped();
-        NoteUnreachableChargers();
-        _chargers.Check();
+        _diary.Did(_shutdown is null ? "host crash" : "host crash during a shutdown");
+        CutPower();
         _station.Halt();
+    }
+
+    private void CutPower()
+    {
+        _shutdown = null;
+        _watchdog.HostStopped();
+        NoteFaults();
+        _chargers.Check();
     }
 
     private void Boot()
@@ -164,6 +182,7 @@ internal sealed partial class Trial
             return;
         _diary.Did("host start");
         _chargers.BudgetW = Watchdog.MostChargers * ChargerWatch.FixedChargerW;
+        NoteDisturbance();
         _station.Boot();
         _auditor.Booted();
         _watchdog.HostStarted();
@@ -172,7 +191,7 @@ internal sealed partial class Trial
     // With every bus broken, what the new station knows can only have come from its journal.
     private void CrashAndCompare()
     {
-        if (!_watchdog.IsHostUp)
+        if (!IsRunning || Array.Exists(_racks, rack => rack.Bus.IsHung))
             return;
         MendAll();
         var live = _station.Packs.Where(pack => !pack.Stale).ToList();
@@ -194,6 +213,7 @@ internal sealed partial class Trial
     private void MendAll()
     {
         _diary.Did("all mended");
+        NoteFaults();
         _journal = default;
         Array.ForEach(_racks, rack => rack.Bus.Mend());
         Array.ForEach(_slots, slot => slot.IsPinStuck = false);

@@ -7,7 +7,7 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary, Ch
 {
     public const int MostChargers = 2;
 
-    private static readonly TimeSpan Lease = 2.5 * Trial.Update, Grace = TimeSpan.FromSeconds(2), Sweep = Trial.Update / 2;
+    private static readonly TimeSpan Lease = 2.5 * Trial.Update, Grace = TimeSpan.FromSeconds(2), Sweep = Trial.Update / 2, LongestBatch = TimeSpan.FromSeconds(5);
 
     private TimeSpan _beatAt;
 
@@ -36,7 +36,11 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary, Ch
     {
         if (pack.Stale || slots.FirstOrDefault(slot => slot.Name == pack.Bay) is not { } slot)
             return;
-        slot.Heard = (pack, pack.MeasuredAt == clock.GetUtcNow() ? clock.Elapsed : slot.Heard?.At ?? TimeSpan.Zero);
+
+        // A reading may wait a few seconds for those of a slow bus, so that they share a commit.
+        var age = clock.GetUtcNow() - pack.MeasuredAt;
+        var isNew = age == TimeSpan.Zero || (pack.MeasuredAt != slot.Heard?.Pack.MeasuredAt && age > TimeSpan.Zero && age <= LongestBatch);
+        slot.Heard = (pack, isNew ? clock.Elapsed - age!.Value : slot.Heard?.At ?? TimeSpan.Zero);
     }
 
     public void Write(Slot slot, bool on)
@@ -81,9 +85,9 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary, Ch
         foreach (var pack in packs.Where(pack => !pack.Stale))
         {
             var slot = slots.Single(slot => slot.Name == pack.Bay);
-            diary.Check("stale is marked", Age(slot) <= Lease + Sweep, () => $"{pack.Id} in {slot.Name} is fresh, {Age(slot)} after its last reading");
+            diary.Check("stale is marked", Age(slot) <= Lease + Sweep + (pack.IsAsleep ? Trial.WakeEvery + Trial.Update : default), () => $"{pack.Id} in {slot.Name} is fresh, {Age(slot)} after its last reading");
         }
     }
 
-    private TimeSpan? Age(Slot slot) => clock.Elapsed - slot.Heard?.At;
+    public TimeSpan? Age(Slot slot) => clock.Elapsed - slot.Heard?.At;
 }

@@ -26,6 +26,11 @@ internal sealed class FleetPackActor(PackSetup setup, string id) : PackActor(set
         }
     }
 
+    // A fleet's bay announces its pack again by itself, when that pack's actor falls silent.
+    protected override void OnMovedFrom(PackPresent before)
+    {
+    }
+
     protected override void Insert(PackPresent present)
     {
         var before = Present;

@@ -90,17 +90,22 @@ internal sealed class BmsDriver(string name, Func<IBmsReader> createReader, Driv
     private async Task<BmsValues?> PollAsync(BmsDetail detail)
     {
         var pack = _isKnown ? await AskAsync(detail) : null;
-        if (!_isKnown || (pack is not null && _tracker.IsOtherPack(pack)))
+        var isFirst = !_isKnown || (pack is not null && _tracker.IsOtherPack(pack));
+        if (isFirst)
         {
             _reader = createReader();
             pack = await AskAsync(BmsDetail.First);
+
+            // One lost answer must not cost a pack its identity.
+            if (pack is { Serial: null } && _tracker.Last?.Serial is not null)
+                pack = await AskAsync(BmsDetail.First);
         }
 
         _isKnown = pack is not null;
         if (pack is null)
             _tracker.OnSilence();
         else
-            _tracker.OnPoll(pack);
+            _tracker.OnPoll(pack, isFirst);
         return pack;
     }
 

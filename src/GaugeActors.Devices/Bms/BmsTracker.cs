@@ -29,7 +29,9 @@ internal sealed class BmsTracker(TimeProvider clock)
     /// <summary>Whether these values are of another pack than the last.</summary>
     public bool IsOtherPack(BmsValues values) => Last is { } last && PackChange.IsOtherPack(last, values, clock.GetElapsedTime(_readAt));
 
-    public void OnPoll(BmsValues values)
+    /// <param name="values">What the pack said.</param>
+    /// <param name="isFirst">It was read as a pack that may be new, so a serial number that it lacks is not the last one's.</param>
+    public void OnPoll(BmsValues values, bool isFirst)
     {
         lock (_gate)
         {
@@ -45,7 +47,7 @@ internal sealed class BmsTracker(TimeProvider clock)
             }
 
             WasSwapped |= isOtherPack;
-            (Last, _readAt, _silentPolls) = (isOtherPack || Last is null ? values : WithEarlier(values, Last), clock.GetTimestamp(), 0);
+            (Last, _readAt, _silentPolls) = (isOtherPack || Last is null ? values : WithEarlier(values, isFirst ? Last with { Serial = null } : Last), clock.GetTimestamp(), 0);
         }
     }
 

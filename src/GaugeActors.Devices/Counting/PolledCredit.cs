@@ -10,7 +10,7 @@ internal readonly record struct PolledCredit(double ChargedAh, double Discharged
     public const double AhPerCount = 1e-6;
 
     public static PolledCredit Between(Counters? before, OwnFigures? ownBefore, Reading now, double capacityAh) =>
-        (before, now.Counters) is ({ } from, { } to) && from.PollRun == to.PollRun
+        (before, now.Counters) is ({ } from, { } to) && from.PollRun == to.PollRun && to.Charge >= from.Charge && to.Discharge >= from.Discharge
             ? new((to.Charge - from.Charge) * AhPerCount, (to.Discharge - from.Discharge) * AhPerCount, IsBroken: false, OwnAh: null)
             : new(0, 0, IsBroken: true, now.Own?.RemainingAh - ownBefore?.RemainingAh ?? (now.Own?.SocPercent - ownBefore?.SocPercent) / 100 * capacityAh);
 }

@@ -26,8 +26,7 @@ internal sealed class SerialLine(string path, int baud, TimeSpan replyTimeout) :
 
     public void Send(ReadOnlySpan<byte> request, TimeSpan pause)
     {
-        if (pause - Stopwatch.GetElapsedTime(_lastByteAt) is { Ticks: > 0 } wait)
-            Thread.Sleep((int)Math.Ceiling(wait.TotalMilliseconds));
+        QuietLine.Await(this, pause, _lastByteAt);
         _device.DiscardUnread();
         _device.Write(request);
         (_lastByteAt, _unsent) = (Stopwatch.GetTimestamp(), TimeSpan.FromSeconds((double)BitsPerByte * request.Length / baud));

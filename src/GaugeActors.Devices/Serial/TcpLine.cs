@@ -29,8 +29,7 @@ internal sealed class TcpLine(string host, int port, TimeSpan replyTimeout) : IS
 
     public void Send(ReadOnlySpan<byte> request, TimeSpan pause)
     {
-        if (pause - Stopwatch.GetElapsedTime(_lastByteAt) is { Ticks: > 0 } wait)
-            Thread.Sleep((int)Math.Ceiling(wait.TotalMilliseconds));
+        QuietLine.Await(this, pause, _lastByteAt);
 
         // What is unread is dropped. If that fills the buffer, it may never end.
         if (Receive(_unread, TimeSpan.Zero) == _unread.Length || Stopwatch.GetElapsedTime(_lastByteAt) > LongestSilence)

@@ -39,6 +39,9 @@ public abstract class SimulatedBus : IBusPort
     /// <summary>Some of the reads that <see cref="Glitch"/> asked for are still to be spoilt.</summary>
     internal bool IsInBurst => _forcedGlitches > 0;
 
+    /// <summary>A transfer is held by <see cref="HangAfter"/>.</summary>
+    internal bool IsHung { get; private set; }
+
     internal List<SimulatedBay> Bays { get; } = [];
 
     internal abstract BusKind Kind { get; }
@@ -69,6 +72,27 @@ public abstract class SimulatedBus : IBusPort
         Release();
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>
+    /// Makes a transfer hang for as long as an action takes. The action is called within the transfer, and runs the <see cref="VirtualStation"/>
+    /// from there. So the bus's actor is really held in mid-transaction and takes no message, while time passes for all the others.
+    /// </summary>
+    /// <param name="transfers">How many transfers go through first.</param>
+    /// <param name="meanwhile">What happens during the hang.</param>
+    internal void HangAfter(int transfers, Action meanwhile) => BeforeTransfer = _ =>
+    {
+        if (transfers-- > 0)
+            return;
+        (BeforeTransfer, IsHung) = (null, true);
+        try
+        {
+            meanwhile();
+        }
+        finally
+        {
+            IsHung = false;
+        }
+    };
 
     /// <summary>Gives the bay that is about to be added its channel or address.</summary>
     internal abstract void AssignAddress(BayOptions bay);

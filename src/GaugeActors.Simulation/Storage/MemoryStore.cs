@@ -50,8 +50,11 @@ internal sealed class MemoryStore : Setup
     /// <summary>Raised for each reading that is stored, with its pack's id, its wall time and its counters.</summary>
     public event Action<string, DateTimeOffset, Counters?>? ReadingStored;
 
-    /// <summary>Raised for each insertion that is stored, with its pack's id and its bay.</summary>
-    public event Action<string, string>? InsertionStored;
+    /// <summary>Raised for each event of a pack that is stored, with its id.</summary>
+    public event Action<string, IPackEvent>? PackEventStored;
+
+    /// <summary>Raised for each change to a stay that is stored.</summary>
+    public event Action<Stay>? StayStored;
 
     /// <summary>Asked at each write and each recovery.</summary>
     public Func<JournalFault> Fault { get; set; } = () => JournalFault.None;
@@ -90,8 +93,10 @@ internal sealed class MemoryStore : Setup
             ReadingStored?.Invoke(PackId(), reading.At.Utc, reading.Totals.Baseline);
         else if (written.Payload is PackUpdated update)
             ReadingStored?.Invoke(PackId(), update.At.Utc, update.Totals.Baseline);
-        else if (written.Payload is PackInserted insertion)
-            InsertionStored?.Invoke(PackId(), insertion.Bay);
+        else if (written.Payload is Stay stay)
+            StayStored?.Invoke(stay);
+        if (written.Payload is IPackEvent happened)
+            PackEventStored?.Invoke(PackId(), happened);
     }
 
     private sealed class Stream

@@ -166,6 +166,7 @@ internal class BayActor : UntypedActor
             case AlarmStored stored: _outputs.UnstoredAlarms.Remove(stored); _outputs.Refresh(); break;
             case Stay stay: _detector.IsProbeDue |= _setup.Stay.OnStay(stay); break;
             case Twin twin: _detector.OnDuplicateId(twin.PackId); break;
+            case PackMoved when Sender.Equals(_detector.PackActor): ForgetPackActor(); break;
             case Terminated stopped when stopped.ActorRef.Equals(_detector.PackActor): ForgetPackActor(); break;
             case Restarted restarted: BackOff(restarted); break;
         }

@@ -65,6 +65,9 @@ internal sealed record BayAnswer(long Number, Moment At, Reading? Reading = null
 /// <summary>From a pack to a bay that claims it: yours is another pack with the same id.</summary>
 internal sealed record Twin(string PackId);
 
+/// <summary>From a pack to the bay that it was in: another bay has it now. If this one still reads its id, there are two such packs.</summary>
+internal sealed record PackMoved;
+
 /// <summary>The station is stopping: the charger goes off, and stays off.</summary>
 internal sealed record StopCharging;
 

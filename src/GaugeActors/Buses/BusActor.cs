@@ -150,6 +150,10 @@ internal sealed class BusActor : ReceiveActor
         try
         {
             transaction.Run(_port!);
+
+            // What was read before a hang is old by now, and would be stamped as new.
+            if (_counters.IsStuck)
+                transaction.Run(_port!);
         }
         catch (GlitchException)
         {

@@ -8,15 +8,25 @@ internal sealed class BusCounters(TimeProvider clock)
     // No transaction takes this long, on any wire.
     private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(10);
 
-    private long _transactions, _glitches, _failures, _busySince = Idle;
+    private long _transactions, _glitches, _failures, _busySince = Idle, _freedAt = Idle;
     private volatile string? _fault;
+
+    /// <summary>The transaction under way has lasted longer than any should.</summary>
+    public bool IsStuck => Volatile.Read(ref _busySince) is var since and not Idle && clock.GetElapsedTime(since) > StuckAfter;
+
+    public bool WasStuckWithin(TimeSpan time) => IsStuck || (Volatile.Read(ref _freedAt) is var freedAt and not Idle && clock.GetElapsedTime(freedAt) < time);
 
     public void Begin() => Volatile.Write(ref _busySince, clock.GetTimestamp());
 
     public void Glitch() => Interlocked.Increment(ref _glitches);
 
     /// <summary>A transaction has given the wires up until its next try.</summary>
-    public void Pause() => Volatile.Write(ref _busySince, Idle);
+    public void Pause()
+    {
+        if (IsStuck)
+            Volatile.Write(ref _freedAt, clock.GetTimestamp());
+        Volatile.Write(ref _busySince, Idle);
+    }
 
     /// <param name="failed">It failed for good.</param>
     /// <param name="fault">Why the port is broken, if it is.</param>
@@ -36,6 +46,6 @@ internal sealed class BusCounters(TimeProvider clock)
         Transactions = Volatile.Read(ref _transactions),
         Glitches = Volatile.Read(ref _glitches),
         Failures = Volatile.Read(ref _failures),
-        Fault = Volatile.Read(ref _busySince) is var since and not Idle && clock.GetElapsedTime(since) > StuckAfter ? "A transfer does not return." : _fault,
+        Fault = IsStuck ? "A transfer does not return." : _fault,
     };
 }

@@ -8,8 +8,20 @@ internal sealed class LastingBusLink(Func<IActorRef> bus, string device, Route r
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
 
+    private (IActorRef Bus, Task Work)? _last;
+
     public TimeProvider Clock => clock;
 
-    public Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
-        where TPort : IBusPort => new BusLink(bus(), device, route, clock) { SkipsBreaker = true }.RunAsync(transaction).WaitAsync(Timeout, clock);
+    public async Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
+        where TPort : IBusPort
+    {
+        // A bus that hangs is given one transaction at a time, or its mailbox would grow with each retry.
+        if (_last is ({ } holder, { IsCompleted: false } unfinished) && holder.Equals(bus()))
+            await Task.WhenAny(unfinished).WaitAsync(Timeout, clock).ConfigureAwait(false);
+
+        var actor = bus();
+        var work = new BusLink(actor, device, route, clock) { SkipsBreaker = true }.RunAsync(transaction);
+        _last = (actor, work);
+        return await work.WaitAsync(Timeout, clock).ConfigureAwait(false);
+    }
 }

@@ -209,12 +209,16 @@ internal class PackActor : UntypedPersistentActor
 
     protected virtual void Insert(PackPresent present)
     {
+        if (Present is { } before)
+            OnMovedFrom(before);
         _duplicates.Clear();
         _bay?.Dispose();
         _bay = new PackInBay(present, _setup, Self);
         _journal.CatchUp(Bay.Tasks);
         _journal.Store(Bay.Tasks.Initialise(State, Now), StartGauging);
     }
+
+    protected virtual void OnMovedFrom(PackPresent before) => before.BayActor.Tell(new PackMoved());
 
     private void StartGauging()
     {

@@ -190,7 +190,13 @@ internal class StationActor : ReceiveActor
         Receive<Listen<SwapStatus>>(request => _setup.SwapSubscribers.OnListen(request, _latestSwap is null ? [] : [_latestSwap]));
     }
 
-    private Looked LookNow(RequestSwap? request = null) => new(_cache.Bays, _cache.Packs, _setup.Swaps.Clock.Now, request);
+    // A bay on a hung bus goes on showing what it last saw, so to a swap it has failed.
+    private Looked LookNow(RequestSwap? request = null)
+    {
+        var hung = _setup.HungBuses();
+        var bays = hung.Count == 0 ? _cache.Bays : [.. _cache.Bays.Select(bay => hung.Contains(bay.Bus) ? bay with { State = BayState.Faulted, PackId = null } : bay)];
+        return new Looked(bays, _cache.Packs, _setup.Swaps.Clock.Now, request);
+    }
 
     private void OnPackUpdate(PackUpdate update)
     {

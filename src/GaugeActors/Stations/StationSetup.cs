@@ -77,6 +77,9 @@ internal sealed class StationSetup
 
     public IReadOnlyList<BusStatus> ReadBuses() => [.. Options.Buses.Select(bus => _busCounters[bus.Key].Status(bus.Key, bus.Value.Kind))];
 
+    /// <summary>The buses that hang, or did so lately that their bays may not yet have seen a pack come or go.</summary>
+    public HashSet<string> HungBuses() => [.. _busCounters.Where(bus => bus.Value.WasStuckWithin(Swaps.Settling)).Select(bus => bus.Key)];
+
     public Heartbeat CreateHeartbeat() => new(level => Gpio.Write(Options.Charging.Heartbeat, level), _outputs, Options.Timers.Lease, Options.Clock);
 
     public Props BusProps(string name, IActorRef station) => BusActor.Props(
