@@ -53,8 +53,9 @@ internal sealed class Account
 
     public double TrueAh => Counted(_sign) - _origin;
 
-    /// <summary>The net charge since the last stored reading, less what is too little for the chip to show.</summary>
-    public double UnstoredAh => Counted(_sign) - _stored.Own - (Counted(-_sign) - _stored.Opposite) - CreepAh - ((_chip as SimulatedBms)?.CurrentStepA ?? 0) * (Now - _stored.At).TotalHours;
+    /// <summary>A reading now would find charge that the last stored one lacks. A current that is read only at updates shows nothing once it has been stopped.</summary>
+    public bool HasUnstoredCharge => (_chip is not (SimulatedSbs or SimulatedImpedanceTrack) || (_sign < 0 && Amps > 0))
+        && Counted(_sign) - _stored.Own - (Counted(-_sign) - _stored.Opposite) > CreepAh + ((_chip as SimulatedBms)?.CurrentStepA ?? 0) * (Now - _stored.At).TotalHours;
 
     /// <summary>How far short of the truth, and how far over it, the total may be after a reading now.</summary>
     public (double Short, double Over) Bound

@@ -7,16 +7,17 @@ namespace GaugeActors.Benchmarks.Chaos;
 /// <summary>Checks each pack's identity and totals against the simulator's truth.</summary>
 /// <param name="slots">The bays.</param>
 /// <param name="twins">The two packs with one id, if there are such.</param>
-/// <param name="isCalm">Whether nothing has gone wrong for long enough that each bay knows its pack.</param>
+/// <param name="isCalmFor">Whether nothing has gone wrong for a time, nor so shortly before that a bay may not know its pack.</param>
 /// <param name="clock">The clock.</param>
 /// <param name="diary">Takes the checks.</param>
-internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, VirtualClock clock, Diary diary)
+internal sealed class Auditor(Slot[] slots, Twins? twins, Func<TimeSpan, bool> isCalmFor, VirtualClock clock, Diary diary)
 {
     // A resting pack's estimate moves a little on readings that are not worth storing.
     private const double UnstoredPercent = 3;
 
     private readonly Dictionary<string, Entry> _entries = [];
     private readonly Dictionary<string, PackInserted> _insertions = [];
+    private readonly Dictionary<SimulatedChip, string> _lastIds = [];
 
     // For each bay whose chip has no identity: its latest stay, and the truth since that stay's first reading.
     private readonly Dictionary<string, StayStart> _stays = [];
@@ -27,7 +28,7 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, Vir
     public bool Knows(SimulatedChip? chip) => _entries.Values.Any(entry => entry.Chip == chip);
 
     /// <summary>The pack's chip has counted charge that no stored reading holds.</summary>
-    public bool HasUnstoredCharge(string id) => _entries.GetValueOrDefault(id) is { IsShared: false, Expected: var expected } && Math.Max(expected.In.UnstoredAh, expected.Out.UnstoredAh) > 0;
+    public bool HasUnstoredCharge(string id) => _entries.GetValueOrDefault(id) is { IsShared: false, Expected: var expected } && (expected.In.HasUnstoredCharge || expected.Out.HasUnstoredCharge);
 
     public TimeSpan StoredAt(string id) => _entries[id].StoredAt;
 
@@ -42,10 +43,13 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, Vir
 
     public void Stored(string id, IPackEvent happened)
     {
+        var entry = _entries.GetValueOrDefault(id);
+        entry?.IsBack |= happened is PackInserted { ReturnKind: ReturnKind.Unseen } || (happened is PackReleased && entry.IsOut && id == twins?.Id && twins.AreKnown);
         twins?.Stored(id, happened);
         switch (happened)
         {
-            case PackInserted insertion: _insertions[id] = insertion; _entries.GetValueOrDefault(id)?.IsBack |= insertion.ReturnKind == ReturnKind.Unseen; break;
+            case PackInserted insertion: _insertions[id] = insertion; entry?.IsOut = false; break;
+            case PackRemoved: entry?.IsOut = true; break;
             case PackGauged reading: Stored(id, reading.At.Utc, reading.Totals); break;
             case PackUpdated update: Stored(id, update.At.Utc, update.Totals); break;
         }
@@ -141,13 +145,13 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, Vir
             if (IsTwin(slot.Pack))
                 twins!.Id ??= id;
         }
-        else if (IsTwin(entry.Chip) && IsTwin(slot.Pack) && (slot.Pack != entry.Chip || entry.IsBack))
+        else if (isNow && IsTwin(entry.Chip) && IsTwin(slot.Pack) && (slot.Pack != entry.Chip || entry.IsBack || _lastIds.GetValueOrDefault(entry.Chip) != id))
         {
             CheckTwinsChange(id, entry, slot, totals);
             entry.Expected = Afresh(slot.Pack!, null);
         }
 
-        (entry.Totals, entry.Bay, entry.IsBack) = (totals, slot.Name, false);
+        (entry.Totals, entry.ReadIn, entry.IsBack, _lastIds[entry.Chip]) = (totals, (slot, slot.Visit), false, id);
         (entry.Unpublished, entry.StoredAt) = (at, isNow ? clock.Elapsed : entry.StoredAt);
         if (isNow)
             entry.Expected.Each(account => account.Stored(totals.Baseline));
@@ -177,12 +181,13 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, Vir
         return entry;
     }
 
-    // The id's reading is of the other twin than before, or is the first since a twin came back.
+    // The id's reading is of the other twin than before, or of one that has been away or read under another id.
     private void CheckTwinsChange(string id, Entry entry, Slot slot, ChargeTotals totals)
     {
-        var isUnseenSwap = entry.Bay == slot.Name && !slot.WasSeenEmpty && !entry.IsBack;
-        var looksMoved = id == twins!.Id && !twins.AreKnown && (twins.Slots.Length < 2 || !isCalm());
-        if (isUnseenSwap || looksMoved)
+        var ((before, visit), isCalm) = (entry.ReadIn, isCalmFor(clock.Elapsed - entry.StoredAt));
+        var isUnseenSwap = before == slot && !(slot.WasSeenEmpty && isCalm);
+        var looksMoved = id == twins!.Id && !twins.AreKnown && !(isCalm && before.Pack == entry.Chip && before.Visit == visit);
+        if (!entry.IsBack && (isUnseenSwap || looksMoved))
         {
             diary.Count("excused: a twin that can't be told from the other");
             return;
@@ -190,8 +195,8 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, Vir
 
         diary.Check(
             "twins: neither is credited the other's charge",
-            (totals.ChargedAh, totals.DischargedAh) == (entry.Totals.ChargedAh, entry.Totals.DischargedAh) && (id != twins.Id || slot.Pack == entry.Chip),
-            () => $"{id} went from {entry.Bay} to {slot.Name}");
+            (totals.ChargedAh, totals.DischargedAh) == (entry.Totals.ChargedAh, entry.Totals.DischargedAh) && (id != twins.Id || entry.IsBack),
+            () => $"{id} went from {before.Name} to {slot.Name}");
     }
 
     // It takes both a restart and a step since the last stored reading, in either order.
@@ -222,8 +227,11 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<bool> isCalm, Vir
         /// <summary>For an id that the operator gave: the stay that it was last read in.</summary>
         public StayStart? Stay { get; set; }
 
-        /// <summary>The bay of the last stored reading.</summary>
-        public string? Bay { get; set; }
+        /// <summary>The bay of the last stored reading, and its count of packs then.</summary>
+        public (Slot Slot, int Visit) ReadIn { get; set; }
+
+        /// <summary>The journal holds that it has left.</summary>
+        public bool IsOut { get; set; }
 
         public ChargeTotals Totals { get; set; }
 

@@ -157,7 +157,17 @@ internal sealed partial record PackState : IStored
         PackQuarantined quarantined => With(PackHold.Quarantine(quarantined.HoldId, quarantined.Reason, quarantined.By, quarantined.At)) with { Quarantine = quarantined.Reason },
         FleetHoldChanged { IsReleased: true } ended => Without(ended.HoldId),
         FleetHoldChanged held => With(PackHold.Quarantine(held.HoldId, held.Reason, held.By, held.At)),
-        PackReleased released => this with { Quarantine = null, Quarantines = [], HasTwin = false, Alarms = [], Released = released },
+        PackReleased released => this with
+        {
+            Quarantine = null,
+            Quarantines = [],
+            Alarms = [],
+            Released = released,
+            HasTwin = false,
+
+            // Either twin may be the one that comes back, and its counts since may be in another record.
+            ReturnKind = HasTwin && IsOut ? ReturnKind.Unseen : ReturnKind,
+        },
         AlarmRaised raised => this with { Alarms = [.. Alarms.UnionBy([raised], alarm => alarm.Alarm)] },
         PackReserved reserved => this with { Reservation = reserved },
         ReservationEnded => this with { Reservation = null },

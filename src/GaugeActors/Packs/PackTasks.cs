@@ -76,7 +76,7 @@ internal sealed class PackTasks
             Scale = _bay.ChipStays ? null : _bay.Description.Scale,
             ReturnKind = state.Last is null ? ReturnKind.Counted
                 : isOtherChip || wasRewired || _bay.Rules.NothingCountsAway || (_bay.IsTwin && state.IsOut) ? ReturnKind.Unseen
-                : RecordStamp.IsForeign(_bay.Description, state) ? ReturnKind.GaugedElsewhere
+                : state.ReturnKind != ReturnKind.Unseen && RecordStamp.IsForeign(_bay.Description, state) ? ReturnKind.GaugedElsewhere
                 : ReturnKind.Counted,
         };
     }

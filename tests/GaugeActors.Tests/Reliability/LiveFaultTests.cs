@@ -57,6 +57,37 @@ public sealed class LiveFaultTests : IDisposable
         await live.HealthAsync(HttpStatusCode.OK);
     }
 
+    [Fact]
+    public async Task A_host_stops_with_its_chargers_off_and_its_locks_shut_though_a_transfer_never_returns()
+    {
+        var rig = new SimulatedRig(TimeProvider.System);
+        var (stuck, isCharging, isLocked) = (rig.AddHdqLine("stuck"), false, false);
+        var bay = rig.AddBay("A1", stuck, "bq26220");
+        bay.Insert(new ModelCell(rig.Clock));
+        (bay.Options.Pins.ChargerEnable, bay.Options.Pins.Lock) = (new() { Write = on => Volatile.Write(ref isCharging, on) }, new() { Write = on => Volatile.Write(ref isLocked, on) });
+        var (blocked, released) = (new TaskCompletionSource(), new TaskCompletionSource());
+        var live = await LiveStation.StartAsync(
+            rig, _folder.Path, "timers.presence = 100ms", "akka.coordinated-shutdown.phases { gauge-actors-power-down.timeout = 2s, actor-system-terminate.timeout = 1s }");
+        try
+        {
+            await Wait.UntilAsync(() => Volatile.Read(ref isCharging));
+            stuck.BeforeTransfer = _ =>
+            {
+                blocked.TrySetResult();
+                released.Task.Wait();
+            };
+            await Wait.UntilAsync(() => blocked.Task.IsCompleted);
+
+            await live.DisposeAsync().AsTask().WaitAsync(Minutes(1));
+
+            Assert.Equal((false, true), (Volatile.Read(ref isCharging), Volatile.Read(ref isLocked)));
+        }
+        finally
+        {
+            released.SetResult();
+        }
+    }
+
     [SkippableTheory]
     [InlineData("adapter")]
     [InlineData("pack")]

@@ -20,7 +20,7 @@ internal sealed class LiveStation : IAsyncDisposable
 
     private readonly WebApplication _app;
 
-    private LiveStation(SimulatedRig rig, string folder, string hocon)
+    private LiveStation(SimulatedRig rig, string folder, string hocon, string akkaHocon)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, listener => listener.Use(next => connection =>
@@ -28,7 +28,7 @@ internal sealed class LiveStation : IAsyncDisposable
             connection.Features.Get<IConnectionSocketFeature>()!.Socket.SendBufferSize = SendBufferBytes;
             return next(connection);
         })));
-        var config = Akka.Configuration.ConfigurationFactory.ParseString($"akka.loglevel = off\n gauge-actors {{\n {hocon}\n }}");
+        var config = Akka.Configuration.ConfigurationFactory.ParseString($"akka.loglevel = off\n {akkaHocon}\n gauge-actors {{\n {hocon}\n }}");
         builder.Services.AddGaugeActorsMqttIfConfigured(config);
         builder.Services.AddRouting().AddAkka("live", akka => akka.AddHocon(config, HoconAddMode.Prepend).WithGaugeActors(options =>
         {
@@ -47,9 +47,9 @@ internal sealed class LiveStation : IAsyncDisposable
 
     public ConcurrentQueue<PackStatus> Updates { get; } = new();
 
-    public static async Task<LiveStation> StartAsync(SimulatedRig rig, string folder, string hocon = "")
+    public static async Task<LiveStation> StartAsync(SimulatedRig rig, string folder, string hocon = "", string akkaHocon = "")
     {
-        var live = new LiveStation(rig, folder, hocon);
+        var live = new LiveStation(rig, folder, hocon, akkaHocon);
         await live._app.StartAsync();
         live.Http.BaseAddress = new Uri(live._app.Urls.Single());
         _ = live.FollowAsync();

@@ -1,4 +1,6 @@
 using GaugeActors.Configuration;
+using GaugeActors.Devices;
+using GaugeActors.Devices.Counting;
 using GaugeActors.Gauging;
 using GaugeActors.Simulation;
 
@@ -33,6 +35,56 @@ public class MixUpTests
         bench.SpareBay.Insert(first);
         bench.Run(Minutes(2));
         Assert.Equal([($"{packs[0].Id}@A1", 0, 0), (packs[1].Id, packs[1].ChargedAh, 0)], bench.Station.Packs.Select(pack => (pack.Id, pack.ChargedAh, pack.DischargedAh)));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task After_a_release_neither_twin_brings_its_counts_into_the_first_record(bool firstComesBack)
+    {
+        await using var bench = new Bench(0.9);
+        var other = new ModelCell(bench.Clock, charge: 0.9);
+        bench.SpareBay.Insert(SimulatedChip.Create("bq26220", other, serial: 1, 20));
+        (await bench.StartAsync()).Run(Seconds(30));
+        var (id, first, second) = (bench.Station.Packs[0].Id, bench.Bay.Pull()!, bench.SpareBay.Chip!);
+        bench.Run(Seconds(10));
+        bench.Bay.Insert(first);
+        other.Draw(1);
+        bench.Draw(1, Hours(1.1));
+        other.Rest();
+        bench.Bay.Pull();
+        bench.SpareBay.Pull();
+        bench.Run(Seconds(10));
+
+        bench.Station.Tell(new ReleasePack(id));
+        bench.Bay.Insert(firstComesBack ? first : second);
+        bench.Run(Minutes(2));
+
+        // That charge is in the records ID@A1 and ID@A2.
+        Assert.Equal((id, 0, 0, 0), (bench.Pack.Id, bench.Pack.ChargedAh, bench.Pack.DischargedAh, bench.Pack.Flags.Count));
+    }
+
+    [Fact]
+    public async Task A_BMS_with_no_serial_number_does_not_take_that_of_the_pack_before_it()
+    {
+        await using var bench = await new Bench(0.5, "pace-modbus").StartAsync();
+        bench.Run(Seconds(10));
+        var id = bench.Pack.Id;
+        bench.Bay.Pull();
+        bench.Run(Minutes(5));
+
+        ((SimulatedBms)bench.Bay.Insert(new ModelCell(bench.Clock))).Serial = "";
+        bench.Run(Minutes(2));
+
+        Assert.Equal((true, "bay-A1"), (id.StartsWith("pace-modbus-", StringComparison.Ordinal), bench.Pack.Id));
+    }
+
+    [Fact]
+    public void Polls_of_two_bays_that_began_in_the_same_millisecond_never_make_a_total_fall()
+    {
+        var credit = PolledCredit.Between(new Counters { Discharge = 900, PollRun = 7 }, null, new Reading { Counters = new Counters { Discharge = 100, PollRun = 7 } }, capacityAh: 2);
+
+        Assert.Equal((0, true), (credit.DischargedAh, credit.IsBroken));
     }
 
     [Fact]
