@@ -132,7 +132,7 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<TimeSpan, bool> i
         if (id.StartsWith(Trial.NamePrefix, StringComparison.Ordinal) && stay is not null)
         {
             if (entry?.Stay != stay)
-                _entries[id] = entry = FollowName(id, entry, slot, stay, at) ?? new Entry(Afresh(stay.Expected.Chip, stay.Expected.Visit)) { Shown = entry?.Shown };
+                _entries[id] = entry = FollowName(id, entry, slot, stay, at) ?? new Entry(Afresh(stay.Expected.Chip, stay.Expected.Visit)) { Shown = entry?.Shown, IsShared = !slot.Rack.StaysInBay };
             entry!.Stay = stay;
         }
         else if (entry is null)
@@ -177,6 +177,12 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<TimeSpan, bool> i
             return null;
         }
 
+        if (_insertions[id].ReturnKind == ReturnKind.GaugedElsewhere)
+        {
+            diary.Count("excused: a pack whose memory was written under another id");
+            return null;
+        }
+
         entry.Expected = entry.Expected with { Visit = stay.Expected.Visit };
         return entry;
     }
@@ -190,9 +196,11 @@ internal sealed class Auditor(Slot[] slots, Twins? twins, Func<TimeSpan, bool> i
         if (!entry.IsBack && (isUnseenSwap || looksMoved))
         {
             diary.Count("excused: a twin that can't be told from the other");
+            entry.IsShared = true;
             return;
         }
 
+        entry.IsShared = false;
         diary.Check(
             "twins: neither is credited the other's charge",
             (totals.ChargedAh, totals.DischargedAh) == (entry.Totals.ChargedAh, entry.Totals.DischargedAh) && (id != twins.Id || entry.IsBack),

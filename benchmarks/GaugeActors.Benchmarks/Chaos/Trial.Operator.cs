@@ -17,7 +17,7 @@ internal sealed partial class Trial
     private Twins MakeTwins()
     {
         var (serial, rack) = (_rig.NextSerial(), Any(_racks));
-        var twins = new Twins(_racks[0].Replace(0, serial), rack.Replace(_random.Next(1, rack.Packs.Length), serial), _slots, _diary);
+        var twins = new Twins(_racks[0].Replace(0, serial), rack.Replace(_random.Next(1, rack.Packs.Length), serial), _slots, _clock, _diary);
         _diary.Did("twins", $"{Name(_racks[0], twins.Packs[0])} and {Name(rack, twins.Packs[1])}");
         return twins;
     }

@@ -48,7 +48,6 @@ internal sealed partial class Trial
         (_auditor, _watchdog) = (new Auditor(_slots, _twins, time => IsCalmFor(time + Noticing), _clock, _diary), new Watchdog(_slots, _clock, _diary, _chargers));
         _rig.Store.Fault = () => _journal.Spared-- > 0 ? JournalFault.None : _journal.Kind;
         _rig.Store.PackEventStored += _auditor.Stored;
-        if (Environment.GetEnvironmentVariable("TRACE") is not null) { _rig.Store.PackEventStored += (id, e) => _diary.Did("      >", $"{id} {e.GetType().Name} " + e switch { Events.PackGauged g => $"{(_clock.GetUtcNow() - g.At.Utc).TotalSeconds} {g.Totals.ChargedAh:F4} {g.Totals.DischargedAh:F4} {g.Totals.Baseline?.Charge} {g.Totals.Baseline?.Net} sleep={g.Chip?.Report.IsAsleep} {string.Join(' ', g.Findings.Select(f => f.Kind))}", Events.PackUpdated g => $"{(_clock.GetUtcNow() - g.At.Utc).TotalSeconds} {g.Totals.ChargedAh:F4} {g.Totals.DischargedAh:F4}", Events.PackInserted i => $"{i.Bay} {i.ReturnKind}", _ => "" }); _rig.Store.StayStored += s => _diary.Did("      >", $"stay {s.Bay} {s.Number} {s.Name} over={s.IsOver} first={s.First is not null}"); } // TRACE
         _rig.Store.StayStored += _auditor.Stored;
         foreach (var rack in _racks)
             _diary.Did($"rack of {rack.Chip}{(rack.IsLowPower ? ", low power" : "")}", rack.Bus.Name);

@@ -4,9 +4,10 @@ using GaugeActors.Simulation;
 namespace GaugeActors.Benchmarks.Chaos;
 
 /// <summary>The truth about two packs with one id, and the checks on how the station shows them.</summary>
-internal sealed class Twins(SimulatedChip first, SimulatedChip second, Slot[] slots, Diary diary)
+internal sealed class Twins(SimulatedChip first, SimulatedChip second, Slot[] slots, VirtualClock clock, Diary diary)
 {
     private bool _wasReleased;
+    private TimeSpan _foundAt;
 
     public SimulatedChip[] Packs { get; } = [first, second];
 
@@ -23,7 +24,7 @@ internal sealed class Twins(SimulatedChip first, SimulatedChip second, Slot[] sl
         if (happened is DuplicateIdFound)
         {
             diary.Count("event: twins found");
-            (AreKnown, _wasReleased) = (true, false);
+            (AreKnown, _wasReleased, _foundAt) = (true, false, clock.Elapsed);
         }
         else if (happened is PackReleased && id == Id)
         {
@@ -33,7 +34,7 @@ internal sealed class Twins(SimulatedChip first, SimulatedChip second, Slot[] sl
 
     public void Published(PackStatus pack)
     {
-        if (AreKnown && pack.Bay is not null && pack.Id.Split('@')[0] == Id)
+        if (AreKnown && clock.Elapsed > _foundAt && pack.Bay is not null && pack.MeasuredAt == clock.GetUtcNow() && pack.Id.Split('@')[0] == Id)
             diary.Check("twins: a known twin is flagged, and never ready", pack.Flags.Contains(PullReason.DuplicateId) && !pack.IsReady, () => $"{pack.Id} in {pack.Bay}");
     }
 

@@ -336,7 +336,12 @@ internal class BayActor : UntypedActor
 
         if (Timers.UpdateOnRequest)
             return;
-        _timers.Start(new CheckOverdue(), CheckEvery + CheckGrace - Time.GetElapsedTime(_readBeganAt));
+
+        // Part of a reading that took this long may be from before a hang, so no charger starts on it.
+        var untilOverdue = CheckEvery + CheckGrace - Time.GetElapsedTime(_readBeganAt);
+        if (untilOverdue < TimeSpan.Zero)
+            _outputs.OnCheckOverdue();
+        _timers.Start(new CheckOverdue(), untilOverdue);
         if (_outputs.NeedsRecheck && Recheck < Timers.VoltageCheck)
             _timers.Start(new CheckTick(), Recheck);
     }

@@ -151,7 +151,12 @@ internal sealed class BayOutputs(string name, BayOptions bay, ChargingOptions op
 
     public void OnCheckOverdue() => Apply(_gate with { IsUnchecked = true });
 
-    public void Stop() => Apply(_gate with { IsStopping = true });
+    /// <summary>The station is stopping, so a charger whose last stop failed gets one more try now.</summary>
+    public void Stop()
+    {
+        charger?.Retry();
+        Apply(_gate with { IsStopping = true });
+    }
 
     private void NoteLastingAlarms()
     {

@@ -18,7 +18,9 @@ internal sealed class PolledUpdate(Gauge gauge, Calibration calibration, ChipFol
         var (last, totals, gap) = (state.Last, new ChargeTotals { Baseline = reading.Counters }, default(Finding));
         if (last is not null)
         {
-            var (credit, gain) = (PolledCredit.Between(last.Totals.Baseline, last.Sensors?.Own, reading, gauge.Cell.CapacityAh), calibration.GainAt(reading.TemperatureC));
+            // A twin's bay may have polled without a break, while the charge went to another record.
+            var baseline = state.ReturnKind == ReturnKind.Unseen ? null : last.Totals.Baseline;
+            var (credit, gain) = (PolledCredit.Between(baseline, last.Sensors?.Own, reading, gauge.Cell.CapacityAh), calibration.GainAt(reading.TemperatureC));
             var (chargedAh, dischargedAh) = !calibration.IsReversed ? (gain * credit.ChargedAh, gain * credit.DischargedAh) : (gain * credit.DischargedAh, gain * credit.ChargedAh);
             var offsetA = calibration.IsReversed ? -calibration.OffsetA : calibration.OffsetA;
             var elapsed = at.Since(last.At) ?? gaps.Shortest(at, last.Gauge, Math.Abs(credit.OwnAh ?? 0));

@@ -47,6 +47,24 @@ public class HungBusTests
     }
 
     [Fact]
+    public async Task No_charger_starts_on_a_voltage_that_was_read_before_a_hang()
+    {
+        // A gauge's first reading is many transactions, and the hang comes at several of them.
+        for (var transfers = 4; transfers < 40; transfers += 6)
+        {
+            await using var bench = new GaugeBench(0.5, "bq27500");
+            var wasOnTooHigh = false;
+            bench.Bay.Options.Pins.ChargerEnable = new() { Write = on => wasOnTooHigh |= on && bench.Cell.VoltageV > 4.4 };
+            await bench.StartAsync(seconds: 0);
+
+            Hang(bench.Station, bench.Bus, () => { bench.Run(Minutes(1)); bench.Cell.ForceCellVoltage(4.6); bench.Run(Seconds(30)); bench.Cell.CatchUp(); }, transfers);
+
+            bench.Run(Seconds(30));
+            Assert.False(wasOnTooHigh, $"The hang came after {transfers} transfers.");
+        }
+    }
+
+    [Fact]
     public async Task A_twin_that_comes_while_the_first_cannot_be_read_is_found_once_it_can()
     {
         await using var bench = new Bench(0.9);
