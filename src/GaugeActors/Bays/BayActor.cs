@@ -249,6 +249,8 @@ internal class BayActor : UntypedActor
 
     private void OnProbeTick()
     {
+        // The ticks go on while the bus hangs, so that a stop that failed is still tried again.
+        _timers.Start(new ProbeTick(), Timers.Presence);
         _detector.IsProbeDue = true;
         _setup.Stay.ResendEnd();
         if (_detector.HasUnsampledPin)

@@ -47,6 +47,24 @@ public class HungBusTests
     }
 
     [Fact]
+    public async Task A_stop_that_failed_is_tried_again_while_the_packs_bus_hangs()
+    {
+        await using var bench = new Bench(0.5, "sbs");
+        var charger = bench.Bay.AddOwnCharger();
+        (await bench.StartAsync()).Run(Minutes(1));
+
+        Hang(bench.Station, bench.Bus, () =>
+        {
+            charger.IsSilent = true;
+            bench.Run(Seconds(40));
+            Assert.True(charger.IsOn);
+            charger.IsSilent = false;
+            bench.Run(Seconds(15));
+            Assert.False(charger.IsOn);
+        });
+    }
+
+    [Fact]
     public async Task No_charger_starts_on_a_voltage_that_was_read_before_a_hang()
     {
         // A gauge's first reading is many transactions, and the hang comes at several of them.
