@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GaugeActors.Cli.Backup;
+using GaugeActors.Cli.Bms;
 using GaugeActors.Cli.BringUp;
 using GaugeActors.Cli.Fit;
 using GaugeActors.Cli.Hub;
@@ -24,6 +25,7 @@ internal static class Commands
             new FitCommand(terminal),
             new ProbeCommand(terminal),
             new ProvisionCommand(terminal),
+            new SimulateBmsCommand(terminal),
             new BackupCommand(terminal),
             new MigrateCommand(terminal),
             new System.CommandLine.Help.HelpOption { Recursive = true },

@@ -40,6 +40,8 @@ internal sealed record SimulatedKind(string Name, BusKind Bus, Func<SimulatedCel
 
     public static bool Exists(string name) => Array.Exists(All, kind => kind.Name == name);
 
+    public static IEnumerable<string> NamesOn(BusKind bus) => All.Where(kind => kind.Bus == bus).Select(kind => kind.Name);
+
     public static SimulatedKind Named(string name) => Array.Find(All, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new ArgumentException($"There is no simulated \"{name}\".", nameof(name));
 

@@ -19,7 +19,7 @@ public sealed class PortProbeTests : IDisposable
     public async Task A_sleeping_board_behind_an_echoing_adapter_is_found_on_a_real_port()
     {
         var (pack, request, isAwake) = (new FramedPack("jbd") { CellsMv = [3900, 3910, 3920] }, new List<byte>(), false);
-        using var port = new PseudoTerminal((next, baud) =>
+        using var port = Terminals.Open((next, baud) =>
         {
             request.Add(next);
             if (baud != 9600 || pack.Answer([.. request.TakeLast(7)]) is not [_, ..] answer)

@@ -79,7 +79,7 @@ public class SdqTests
         var chip = _rack.AddPack();
         chip.Counts = (0x1234, 0x5678);
         Line.Connect(default);
-        using var terminal = new PseudoTerminal((character, baud) => [Hear(character, baud)]);
+        using var terminal = Terminals.Open((character, baud) => [Hear(character, baud)]);
         using var port = Ports.Open(new BusOptions { Kind = BusKind.SdqUart, Port = terminal.Path }, _ => null!);
         var driver = await _rack.SetUpAsync(port);
         Assert.Equal(chip.Id, await driver.IdentifyAsync());

@@ -16,7 +16,7 @@ public class UartHdqLineTests
     public void The_data_sheets_read_and_a_write_cross_the_wire_as_published()
     {
         List<(byte Character, int Baud)> sent = [];
-        using var terminal = new PseudoTerminal((character, baud) =>
+        using var terminal = Terminals.Open((character, baud) =>
         {
             sent.Add((character, baud));
             return [character, .. sent.Count == 9 ? Convert.FromHexString("C0C0FEC0C0FEFEC0") : []];
@@ -77,7 +77,7 @@ public class UartHdqLineTests
     [SkippableFact]
     public void No_echo_breaks_the_port_but_behind_a_switch_faults_only_the_bay()
     {
-        using var terminal = new PseudoTerminal((_, _) => []);
+        using var terminal = Terminals.Open((_, _) => []);
         using (var alone = new UartHdqLine(terminal.Path, Seconds(1)))
             Assert.StartsWith($"No echo on {terminal.Path}", Assert.Throws<IOException>(alone.SendBreak).Message);
         using var switched = (IHdqLine)Switched(terminal.Path, new SingleWirePins());
@@ -87,7 +87,7 @@ public class UartHdqLineTests
     [SkippableFact]
     public void An_unplugged_adapter_breaks_the_port()
     {
-        using var terminal = new PseudoTerminal((character, _) => [character]);
+        using var terminal = Terminals.Open((character, _) => [character]);
         using var line = new UartHdqLine(terminal.Path, Seconds(1));
         terminal.Dispose();
         Assert.Throws<IOException>(line.SendBreak);
@@ -107,7 +107,7 @@ public class UartHdqLineTests
     public void A_port_that_is_forbidden_says_so()
     {
         const int Nobody = 65_534;
-        using var terminal = new PseudoTerminal((_, _) => []);
+        using var terminal = Terminals.Open((_, _) => []);
         if (OperatingSystem.IsLinux())
             File.SetUnixFileMode(terminal.Path, UnixFileMode.None);
 

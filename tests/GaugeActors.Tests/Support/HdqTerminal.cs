@@ -17,7 +17,7 @@ internal sealed class HdqTerminal : IDisposable
     {
         (_line, _random) = (line, new Random(seed));
         line.Connect(default);
-        _terminal = new PseudoTerminal(Answer);
+        _terminal = Terminals.Open(Answer);
     }
 
     /// <summary>The port for the host to open.</summary>

@@ -15,6 +15,7 @@ public sealed class BmsProcessTests : IDisposable
     [SkippableFact]
     public async Task One_process_reads_every_protocol_and_eight_packs_on_a_line_and_a_line_that_comes_back()
     {
+        Terminals.SkipUnlessLinux();
         var wiring = string.Join('\n', BoardOnLine.Names.Select(AddLine));
         using var station = await RunningStation.StartAsync("--config", _folder.Write("station.conf", $$"""
             gauge-actors {

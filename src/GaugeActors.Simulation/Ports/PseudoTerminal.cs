@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace GaugeActors.Tests.Support;
+namespace GaugeActors.Simulation;
 
 /// <summary>A Linux pseudo-terminal whose far end is played by a function, on a thread of its own.</summary>
 internal sealed class PseudoTerminal : IDisposable
@@ -14,15 +14,14 @@ internal sealed class PseudoTerminal : IDisposable
     private const int HostPatienceMs = 500;
     private const nuint EndExclusiveUse = 0x540D;
 
-    private readonly Func<byte, int, IEnumerable<byte>> _answer;
+    private readonly Func<byte[], int, byte[]> _answer;
     private readonly int _master, _slave;
     private readonly Thread _thread;
     private volatile bool _stopping;
 
-    /// <param name="answer">Given each character that the host sends and its baud rate, returns what the host then hears.</param>
-    public PseudoTerminal(Func<byte, int, IEnumerable<byte>> answer)
+    /// <param name="answer">Given what the host has just sent and its baud rate, returns what the host then hears.</param>
+    public PseudoTerminal(Func<byte[], int, byte[]> answer)
     {
-        Skip.IfNot(OperatingSystem.IsLinux(), "Needs a Linux pseudo-terminal.");
         var name = new byte[128];
         _master = Checked(posix_openpt(ReadWriteNoControlCloseOnExec));
         Checked(unlockpt(_master));
@@ -69,7 +68,7 @@ internal sealed class PseudoTerminal : IDisposable
 
             var (count, baud) = ((int)read(_master, buffer, buffer.Length), Baud());
             IsRateInDoubt = Environment.TickCount64 - previous >= HostPatienceMs;
-            byte[] heard = [.. buffer.Take(count).SelectMany(character => _answer(character, baud))];
+            var heard = count > 0 ? _answer(buffer[..count], baud) : [];
             _ = write(_master, heard, heard.Length);
         }
     }
