@@ -70,7 +70,7 @@ internal sealed record Setup(Cell Cell, string Chip = "ina228", double? PollSeco
     }
 }
 
-/// <summary>A gauge's errors on one log, in percentage points. docs/accuracy.md defines them.</summary>
+/// <summary>A gauge's errors on one log, in percentage points. docs/reference/accuracy.md defines them.</summary>
 internal sealed record Score(double Known, double Rough, double Usable, double Covered, double Margin)
 {
     private const double SettlingSeconds = 600;

@@ -2,7 +2,7 @@ using System.ComponentModel.DataAnnotations;
 
 namespace GaugeActors.Devices;
 
-/// <summary>Where a Modbus device keeps its values. Each property is a key of a map file: see docs/hardware/modbus.md.</summary>
+/// <summary>Where a Modbus device keeps its values. Each property is a key of a map file: see docs/reference/hardware/modbus.md.</summary>
 internal sealed class RegisterMap
 {
     public RegisterTable Table { get; set; } = RegisterTable.Holding;

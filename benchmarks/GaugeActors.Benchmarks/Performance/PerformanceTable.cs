@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace GaugeActors.Benchmarks.Performance;
 
-/// <summary>Prints the table of docs/performance.md.</summary>
+/// <summary>Prints the table of docs/reference/performance.md.</summary>
 internal static class PerformanceTable
 {
     private static readonly string[] Slow = ["wear", "commits", "uplink", "year", "settled"];

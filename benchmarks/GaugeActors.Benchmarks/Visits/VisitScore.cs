@@ -3,7 +3,7 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Benchmarks.Visits;
 
-/// <summary>A gauge's errors over a life's visits, in percent. docs/accuracy.md defines them.</summary>
+/// <summary>A gauge's errors over a life's visits, in percent. docs/reference/accuracy.md defines them.</summary>
 internal sealed record VisitScore(double Capacity, double Hurried, double Charge, double Wait, double Covered, double Margin)
 {
     private const int UnscoredVisits = 3;

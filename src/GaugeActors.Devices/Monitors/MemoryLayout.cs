@@ -4,7 +4,7 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Devices.Monitors;
 
-/// <summary>The pack memory of TI's bq2019 flowchart. Words are little-endian; docs/formats.md has the table.</summary>
+/// <summary>The pack memory of TI's bq2019 flowchart. Words are little-endian; docs/reference/formats.md has the table.</summary>
 internal static partial class MemoryLayout
 {
     public const int Length = 0x60;

@@ -30,7 +30,7 @@ internal enum OffsetRegister
 }
 
 /// <summary>The registers and quirks of one of TI's battery monitors. A 16-bit pair is named by its low byte.</summary>
-/// <remarks>The defaults are the bq2019's. docs/hardware/monitors.md says which values are unconfirmed.</remarks>
+/// <remarks>The defaults are the bq2019's. docs/reference/hardware/monitors.md says which values are unconfirmed.</remarks>
 internal sealed record MonitorChip
 {
     /// <summary>The top of the bq26220's 11-bit converter.</summary>

@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 
 namespace GaugeActors.Gauging.Profiles;
 
-/// <summary>A profile's stored form, in physical units. docs/formats.md describes it.</summary>
+/// <summary>A profile's stored form, in physical units. docs/reference/formats.md describes it.</summary>
 internal static partial class ProfileJson
 {
     // Version 2 adds the wear section. A profile without one is written as version 1, which release 1.0 reads.

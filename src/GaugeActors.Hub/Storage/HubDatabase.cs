@@ -5,7 +5,7 @@ using Npgsql;
 
 namespace GaugeActors.Hub.Storage;
 
-/// <summary>The hub's database: a SQLite file, or a schema in PostgreSQL. docs/formats.md describes its tables.</summary>
+/// <summary>The hub's database: a SQLite file, or a schema in PostgreSQL. docs/reference/formats.md describes its tables.</summary>
 internal sealed class HubDatabase : IDisposable
 {
     public const string FileName = "hub.db";

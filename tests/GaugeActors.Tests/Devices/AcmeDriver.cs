@@ -4,7 +4,7 @@ using GaugeActors.Devices.I2c;
 
 namespace GaugeActors.Tests.Devices;
 
-/// <summary>The example in docs/adding-a-chip.md: a made-up chip with net mAh in four bytes, and then mV in two.</summary>
+/// <summary>The example in docs/contributing/adding-a-chip.md: a made-up chip with net mAh in four bytes, and then mV in two.</summary>
 internal sealed class AcmeDriver(DriverContext context) : IChipDriver
 {
     private int Address => context.Address ?? 0x64;

@@ -35,7 +35,7 @@ public class OwnDriverTests
     public void The_manual_shows_that_example_as_it_is()
     {
         var source = File.ReadAllText(Repository.File("tests/GaugeActors.Tests/Devices/AcmeDriver.cs"));
-        Assert.Contains(source[source.IndexOf("sealed class", StringComparison.Ordinal)..], File.ReadAllText(Repository.File("docs/adding-a-chip.md")));
+        Assert.Contains(source[source.IndexOf("sealed class", StringComparison.Ordinal)..], File.ReadAllText(Repository.File("docs/contributing/adding-a-chip.md")));
     }
 
     [Theory]

@@ -14,7 +14,7 @@ public class ManualTests
         new[] { typeof(Gauge), typeof(Reading), typeof(GaugeStation), typeof(SimulatedRig), typeof(ManualTests) }
             .SelectMany(type => type.Assembly.GetTypes()).ToLookup(type => type.Name);
 
-    public static TheoryData<string> PagesThatNameCode => ["docs/ti-notes.md", "docs/adding-a-chip.md"];
+    public static TheoryData<string> PagesThatNameCode => ["docs/contributing/ti-notes.md", "docs/contributing/adding-a-chip.md"];
 
     [Fact]
     public void Every_relative_link_leads_to_a_file_and_its_heading()

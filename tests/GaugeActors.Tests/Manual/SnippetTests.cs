@@ -11,8 +11,8 @@ public class SnippetTests
 
     [Theory]
     [InlineData("README.md", 0, "docs/samples/Embedding/Program.cs")]
-    [InlineData("docs/embedding.md", 1, ThisFile)]
-    [InlineData("docs/embedding.md", 2, ThisFile)]
+    [InlineData("docs/guides/embedding.md", 1, ThisFile)]
+    [InlineData("docs/guides/embedding.md", 2, ThisFile)]
     public void Each_line_of_a_snippet_is_in_its_source(string page, int number, string source)
     {
         var snippet = Regex.Matches(File.ReadAllText(Repository.File(page)), "(?s)```csharp\n(.*?)```")[number].Groups[1].Value;

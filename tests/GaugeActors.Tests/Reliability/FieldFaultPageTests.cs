@@ -10,7 +10,7 @@ public class FieldFaultPageTests
         var tests = GetType().Assembly.GetTypes().SelectMany(type => type.GetMethods())
             .Where(method => method.GetCustomAttributes(inherit: false).OfType<FactAttribute>().Any(fact => fact.Skip is null))
             .Select(method => method.Name).ToHashSet();
-        var rows = File.ReadLines(Repository.File("docs/field-faults.md")).Where(line => line.StartsWith('|')).Skip(2).ToList();
+        var rows = File.ReadLines(Repository.File("docs/contributing/field-faults.md")).Where(line => line.StartsWith('|')).Skip(2).ToList();
         Assert.NotEmpty(rows);
         foreach (var row in rows)
         {

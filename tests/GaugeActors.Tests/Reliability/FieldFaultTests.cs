@@ -3,7 +3,7 @@ using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Reliability;
 
-/// <summary>Field faults that take a whole station, in virtual time. docs/field-faults.md lists them all.</summary>
+/// <summary>Field faults that take a whole station, in virtual time. docs/contributing/field-faults.md lists them all.</summary>
 public class FieldFaultTests
 {
     [Theory]

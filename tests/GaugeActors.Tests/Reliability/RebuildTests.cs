@@ -3,7 +3,7 @@ using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Reliability;
 
-/// <summary>An ordinary update leaves the gauge's inner state out. These hold the loss from rebuilding it to what docs/formats.md states.</summary>
+/// <summary>An ordinary update leaves the gauge's inner state out. These hold the loss from rebuilding it to what docs/reference/formats.md states.</summary>
 public class RebuildTests
 {
     private const double MostPoints = 0.05;

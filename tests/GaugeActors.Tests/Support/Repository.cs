@@ -11,7 +11,7 @@ internal static class Repository
     public static string Shared(string path)
     {
         var full = Path.Combine(Environment.GetEnvironmentVariable("GAUGEACTORS_DATA") ?? Path.Combine(Root, "..", "shared"), path);
-        Skip.IfNot(Path.Exists(full), $"The laboratory data \"{path}\" is not here; docs/testing.md says where it goes.");
+        Skip.IfNot(Path.Exists(full), $"The laboratory data \"{path}\" is not here; docs/contributing/testing.md says where it goes.");
         return full;
     }
 
