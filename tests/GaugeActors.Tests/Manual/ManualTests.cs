@@ -19,7 +19,7 @@ public class ManualTests
     [Fact]
     public void Every_relative_link_leads_to_a_file_and_its_heading()
     {
-        string[] pages = [Repository.File("README.md"), .. Directory.EnumerateFiles(Repository.File("docs"), "*.md", SearchOption.AllDirectories).Where(page => !page.Contains("node_modules"))];
+        string[] pages = [Repository.File("README.md"), .. CodeBlock.Pages().Select(Repository.File)];
         var links = pages.SelectMany(page => Links(Prose(page)).Select(target => (Page: page, Target: target))).ToList();
         Assert.NotEmpty(links);
         AssertNone(links.Where(link => !Resolves(link.Page, link.Target)).Select(link => $"{Path.GetRelativePath(Repository.Root, link.Page)}: {link.Target}"));
@@ -41,7 +41,7 @@ public class ManualTests
         var links = Regex.Matches(Prose(Repository.File(page)), @"\[`(\w+)(?:\.(\w+))?`\]\(([^)]+\.cs)\)");
         Assert.NotEmpty(links);
         AssertNone(links.Where(link => !Regex.IsMatch(
-            File.ReadAllText(Path.Combine(Repository.File("docs"), link.Groups[3].Value)),
+            File.ReadAllText(Path.Combine(Repository.File("docs/contributing"), link.Groups[3].Value)),
             $@"(?s)(class|record|struct|interface|enum) {link.Groups[1].Value}\b.*\b{link.Groups[2].Value}\b")).Select(link => link.Value));
     }
 

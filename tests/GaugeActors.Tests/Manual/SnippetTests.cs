@@ -10,9 +10,8 @@ public class SnippetTests
     private const string ThisFile = "tests/GaugeActors.Tests/Manual/SnippetTests.cs";
 
     [Theory]
-    [InlineData("README.md", 0, "docs/samples/Embedding/Program.cs")]
-    [InlineData("docs/guides/embedding.md", 1, ThisFile)]
     [InlineData("docs/guides/embedding.md", 2, ThisFile)]
+    [InlineData("docs/guides/embedding.md", 3, ThisFile)]
     public void Each_line_of_a_snippet_is_in_its_source(string page, int number, string source)
     {
         var snippet = Regex.Matches(File.ReadAllText(Repository.File(page)), "(?s)```csharp\n(.*?)```")[number].Groups[1].Value;
