@@ -101,13 +101,14 @@ internal sealed class GuideRun : IDisposable
         await UntilShownAsync(block, shown, () => Task.FromResult((terminal.Output[before..], IsFinal: terminal.HasExited)));
     }
 
-    // A reader repeats a question until the station has had time to act.
+    // A reader repeats a question until it gets its answer, and gives any other command once.
     private Task RunAsync(CodeBlock block, CodeBlock? shown) => UntilShownAsync(block, shown, async () =>
     {
         using var shell = new Shell(block.Text, _folder.Path);
         var status = await shell.WaitAsync(_patience.Token);
-        Assert.True(status == 0, $"{_page}:{block.Line} ended with status {status}:\n{shell.Output}");
-        return (shell.Output, IsFinal: !block.Text.StartsWith("curl", StringComparison.Ordinal));
+        var isQuestion = shown is not null && Regex.IsMatch(block.Text, "^(curl|gaugeactors probe)");
+        Assert.True(status == 0 || isQuestion, $"{_page}:{block.Line} ended with status {status}:\n{shell.Output}");
+        return (status == 0 ? shell.Output : $"Status {status}", IsFinal: !isQuestion);
     });
 
     private async Task UntilShownAsync(CodeBlock block, CodeBlock? shown, Func<Task<(string Output, bool IsFinal)>> look)

@@ -12,14 +12,14 @@ public class GuideTests
         var hasBackOffice = Directory.Exists(Repository.File("docs/samples/BackOffice/node_modules"));
         var pages = CodeBlock.Pages("docs/guides").Where(page => hasBackOffice || !page.Contains("back-office")).ToList();
 
-        var seen = await Task.WhenAll(pages.Select(async page =>
+        var faults = await Task.WhenAll(pages.Select(page => Record.ExceptionAsync(async () =>
         {
             using var run = new GuideRun(page);
-            return await run.FollowAsync();
-        }));
+            Assert.Equal(CodeBlock.Of(page).Count(block => block.Words is ["output"]), await run.FollowAsync());
+        })));
 
-        Assert.Equal(pages.Select(page => CodeBlock.Of(page).Count(block => block.Words is ["output"])), seen);
-        Assert.True(seen[pages.IndexOf("docs/guides/first-station.md")] > 0);
+        Assert.Contains("docs/guides/first-station.md", pages);
+        Assert.True(faults.All(fault => fault is null), string.Join('\n', faults.Select(fault => fault?.Message)));
         Skip.IfNot(hasBackOffice, "The other guides passed. For the back office's, run npm ci --prefix docs/samples/BackOffice.");
     }
 
