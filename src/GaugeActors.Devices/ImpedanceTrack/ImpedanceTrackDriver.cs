@@ -6,6 +6,9 @@ internal sealed class ImpedanceTrackDriver : IChipDriver, IPeekable
     // Between these checks of the device type, an acknowledge is taken to be the same gauge's.
     private static readonly TimeSpan TypeCheckInterval = TimeSpan.FromSeconds(10);
 
+    // A reading that took this long may have begun before the bus hung, so it is not given a second time.
+    private static readonly TimeSpan SlowReading = TimeSpan.FromSeconds(10);
+
     private readonly TimeProvider _clock;
     private readonly GaugeControl _control;
     private readonly GaugeConfiguration _configuration;
@@ -66,8 +69,9 @@ internal sealed class ImpedanceTrackDriver : IChipDriver, IPeekable
         if (!IsAsleep && _last is var (last, at) && _clock.GetElapsedTime(at) < GaugeWire.Window)
             return last with { Report = last.Report! with { WasReset = false } };
 
+        var began = _clock.GetTimestamp();
         var reading = _lowPower is null ? (await _gauge.ReadAsync()).Reading : await _lowPower.ReadAsync();
-        _last = (reading, _clock.GetTimestamp());
+        _last = _clock.GetElapsedTime(began) < SlowReading ? (reading, _clock.GetTimestamp()) : null;
         return reading;
     }
 

@@ -19,7 +19,7 @@ public class HungBusTests
         for (var transfers = 0; transfers < 40; transfers += 4)
         {
             bench.Run(Seconds(119.5 - bench.Clock.Elapsed.TotalSeconds % 60));
-            Hang(bench.Station, bench.Bus, () => { bench.Run(Minutes(4)); bench.Cell.CatchUp(); }, transfers);
+            Hang(bench.Station, bench.Bus, () => { bench.Run(Seconds(90)); bench.Cell.CatchUp(); }, transfers);
         }
 
         bench.Draw(0, Minutes(1));
@@ -64,21 +64,27 @@ public class HungBusTests
         });
     }
 
-    [Fact]
-    public async Task No_charger_starts_on_a_voltage_that_was_read_before_a_hang()
+    [Theory]
+    [InlineData(40)]
+    [InlineData(240)]
+    public async Task No_charger_starts_on_a_temperature_that_was_read_before_a_hang(int seconds)
     {
-        // A gauge's first reading is many transactions, and the hang comes at several of them.
-        for (var transfers = 4; transfers < 40; transfers += 6)
+        await using var bench = new GaugeBench(0.5, "bq27500") { Configure = options => options.Timers.Presence = Hours(9) };
+        var (isOn, wasStartedCold) = (false, false);
+        bench.Bay.Options.Pins.ChargerEnable = new() { Write = on => wasStartedCold |= (isOn = on) && bench.Cell.TemperatureC < 0 };
+        await bench.StartAsync();
+
+        // A gauge's reading is several transactions, and the hang comes in each of them.
+        for (var transfers = 0; transfers < 12; transfers++)
         {
-            await using var bench = new GaugeBench(0.5, "bq27500");
-            var wasOnTooHigh = false;
-            bench.Bay.Options.Pins.ChargerEnable = new() { Write = on => wasOnTooHigh |= on && bench.Cell.VoltageV > 4.4 };
-            await bench.StartAsync(seconds: 0);
+            bench.Cell.SetTemperature(25);
+            bench.Run(Seconds(239.5 - bench.Clock.Elapsed.TotalSeconds % 60));
+            Assert.True(isOn);
 
-            Hang(bench.Station, bench.Bus, () => { bench.Run(Minutes(1)); bench.Cell.ForceCellVoltage(4.6); bench.Run(Seconds(30)); bench.Cell.CatchUp(); }, transfers);
+            Hang(bench.Station, bench.Bus, () => { bench.Cell.SetTemperature(-8); bench.Run(Seconds(seconds)); }, transfers);
 
-            bench.Run(Seconds(30));
-            Assert.False(wasOnTooHigh, $"The hang came after {transfers} transfers.");
+            bench.Run(Seconds(10));
+            Assert.False(wasStartedCold, $"The hang came after {transfers} transfers.");
         }
     }
 
