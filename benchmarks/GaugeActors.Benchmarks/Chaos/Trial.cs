@@ -146,7 +146,7 @@ internal sealed partial class Trial
             return;
 
         var (packs, bays) = (_station.Packs, _station.Bays);
-        _watchdog.Check(packs);
+        _watchdog.Check(packs, _clock.Elapsed - _disturbedAt);
         CheckTwins(packs, bays);
         _chargers.CheckLowerBudget();
         foreach (var bay in bays.Where(bay => bay.State == BayState.Empty && time > 2 * Presence && !Array.Exists(_racks, rack => rack.Bus.IsHung)))

@@ -70,7 +70,7 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary, Ch
             diary.Check("the heartbeat vouches for each charger", Age(slot) <= Lease + Grace, () => $"{slot.Name} is on, {Age(slot)} after its last reading");
     }
 
-    public void Check(IReadOnlyList<PackStatus> packs)
+    public void Check(IReadOnlyList<PackStatus> packs, TimeSpan sinceFault)
     {
         if (!slots.Any(slot => slot.MayBeStuckOn))
             diary.Check("the heartbeat runs with the host", clock.Elapsed - _beatAt <= Trial.Heartbeat, () => "it has stopped");
@@ -85,7 +85,10 @@ internal sealed class Watchdog(Slot[] slots, VirtualClock clock, Diary diary, Ch
         foreach (var pack in packs.Where(pack => !pack.Stale))
         {
             var slot = slots.Single(slot => slot.Name == pack.Bay);
-            diary.Check("stale is marked", Age(slot) <= Lease + Sweep + (pack.IsAsleep ? Trial.WakeEvery + Trial.Update : default), () => $"{pack.Id} in {slot.Name} is fresh, {Age(slot)} after its last reading");
+
+            // A fault can lose the reading of a wake. If the charge has not changed, the one before then stands, with its true age.
+            var allowed = Lease + Sweep + (pack.IsAsleep ? Trial.WakeEvery + Trial.Update : default);
+            diary.Check("stale is marked", Age(slot) <= allowed || (pack.IsAsleep && sinceFault <= allowed), () => $"{pack.Id} in {slot.Name} is fresh, {Age(slot)} after its last reading");
         }
     }
 
