@@ -32,8 +32,7 @@ internal static class NodeRules
         switch (options.Tls)
         {
             case { CaFile: { } authority, CertificateFile: { } certificate }:
-                mistakes.CheckReadable($"{path}.tls.ca-file", () => Pem.Authorities(authority));
-                mistakes.CheckReadable($"{path}.tls.certificate-file", () => Pem.Certificate(certificate, options.Tls.KeyFile).Dispose());
+                Pem.Check(authority, certificate, options.Tls.KeyFile, $"{path}.tls", mistakes);
                 break;
             case not { CaFile: null, CertificateFile: null, KeyFile: null }:
                 mistakes.Add($"{path}.tls", $"expected both ca-file and certificate-file.");

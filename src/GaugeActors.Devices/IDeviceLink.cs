@@ -22,15 +22,12 @@ internal static class DeviceLinkExtensions
             return true;
         });
 
-    /// <summary>Waits without holding the bus.</summary>
-    public static Task DelayAsync(this IDeviceLink link, TimeSpan delay) =>
-        link.Clock == TimeProvider.System ? AtLeastAsync(link.Clock, delay) : Task.Delay(delay, link.Clock);
-
-    // The system's timers run on a coarse tick and can end a few milliseconds early, which is too soon for a chip.
-    private static async Task AtLeastAsync(TimeProvider clock, TimeSpan delay)
+    /// <summary>Waits the whole time, without holding the bus.</summary>
+    public static async Task DelayAsync(this IDeviceLink link, TimeSpan delay)
     {
-        var began = clock.GetTimestamp();
-        for (var left = delay; left > TimeSpan.Zero; left = delay - clock.GetElapsedTime(began))
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)), clock).ConfigureAwait(false);
+        // Real timers run on a coarse tick and can end a few milliseconds early, which is too soon for a chip.
+        var began = link.Clock.GetTimestamp();
+        for (var left = delay; left > TimeSpan.Zero; left = delay - link.Clock.GetElapsedTime(began))
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)), link.Clock);
     }
 }

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Configuration;
+using GaugeActors.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -17,14 +18,8 @@ public static class GaugeMqttHosting
 
     /// <summary>Checks the section now, and publishes only if there is one.</summary>
     /// <exception cref="GaugeConfigurationException">The section is wrong.</exception>
-    internal static IServiceCollection AddGaugeActorsMqttIfConfigured(this IServiceCollection services, Config? config)
-    {
-        if (config is null || !config.HasPath(MqttRules.Path))
-            return services;
-
-        var options = MqttRules.Load(config, null);
-        return services.AddPublisher(_ => options);
-    }
+    internal static IServiceCollection AddGaugeActorsMqttIfConfigured(this IServiceCollection services, Config? config) =>
+        Sections.IfPresent<GaugeMqttOptions>(config, MqttRules.Path, MqttRules.Load) is { } options ? services.AddPublisher(_ => options) : services;
 
     private static IServiceCollection AddPublisher(this IServiceCollection services, Func<IServiceProvider, GaugeMqttOptions> options) =>
         services.AddHostedService(provider => new MqttPublisher(

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Mqtt;
 
@@ -11,6 +12,9 @@ public sealed class GaugeMqttOptions
     /// <summary>The broker's port; by default 1883, or 8883 with TLS.</summary>
     [Range(1, 65_535)]
     public int? Port { get; set; }
+
+    /// <summary>The version of MQTT: <c>5</c>, <c>3.1.1</c>, or by default <c>auto</c>, which is 5 unless the broker refuses it.</summary>
+    public string Version { get; set; } = BrokerConnection.AnyVersion;
 
     /// <summary>The root of every topic; by default <c>gaugeactors</c>. Each station on a broker needs its own.</summary>
     public string Topic { get; set; } = "gaugeactors";
@@ -48,6 +52,8 @@ public sealed class GaugeMqttOptions
 
     /// <summary>Discovery by Home Assistant.</summary>
     public HomeAssistantOptions HomeAssistant { get; } = new();
+
+    internal Secret PasswordSource => new(Password, PasswordFile, PasswordVariable);
 }
 
 /// <summary>The <c>gauge-actors.mqtt.tls</c> section. Its files are PEM, and are read at each connection.</summary>

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using GaugeActors.Swaps;
+using GaugeActors.Time;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
@@ -13,7 +14,6 @@ namespace GaugeActors.Mqtt;
 internal sealed partial class MqttPublisher : BackgroundService
 {
     private const int EventsKept = 1000;
-    private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan BudgetInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan DisconnectTimeout = TimeSpan.FromSeconds(2);
@@ -27,6 +27,7 @@ internal sealed partial class MqttPublisher : BackgroundService
     private readonly Topics _topics;
     private readonly Messages _messages;
     private readonly Outbox _outbox;
+    private readonly Backoff _backoff;
     private readonly Channel<Message> _events = Latest<Message>(EventsKept);
     private readonly Channel<bool> _wake = Latest<bool>(1);
     private readonly Channel<bool> _births = Latest<bool>(1);
@@ -36,14 +37,13 @@ internal sealed partial class MqttPublisher : BackgroundService
     private volatile SwapStatus? _swap;
     private volatile ReadyPacks? _ready;
     private (ReadyPacks, SwapStatus?)? _sentSwaps;
-
-    // Null while the broker is reachable.
-    private TimeSpan? _backoff;
+    private bool _isOutageLogged;
 
     public MqttPublisher(GaugeStation station, GaugeMqttOptions options, ILogger<MqttPublisher> log)
     {
         (_station, _options, _log, _topics) = (station, options, log, new Topics(options));
         (_messages, _outbox) = (new Messages(options, _topics), new Outbox(options.ForgetAfter, TimeProvider.System));
+        _backoff = new Backoff(options.MaxBackoff, Random.Shared);
     }
 
     private string Broker => $"{_options.Host}:{BrokerConnection.Port(_options)}";
@@ -125,7 +125,7 @@ internal sealed partial class MqttPublisher : BackgroundService
     {
         while (true)
         {
-            using (var connection = new BrokerConnection(_options, Receive))
+            using (var connection = new BrokerConnection(_options, will: _messages.Status(online: false), Receive))
             {
                 try
                 {
@@ -141,20 +141,20 @@ internal sealed partial class MqttPublisher : BackgroundService
                 }
                 catch (Exception error)
                 {
-                    if (_backoff is null)
+                    if (!_isOutageLogged)
                         LogOutage(_log, Broker, Cause(error));
+                    _isOutageLogged = true;
                 }
             }
 
             _outbox.Trim();
-            _backoff = new[] { _backoff * 2 ?? FirstBackoff, _options.MaxBackoff }.Min();
-            await Task.Delay(_backoff.Value, stop).ConfigureAwait(false);
+            await Task.Delay(_backoff.Next(), stop).ConfigureAwait(false);
         }
     }
 
     private async Task ServeAsync(BrokerConnection connection, CancellationToken stop)
     {
-        await connection.OpenAsync(will: _messages.Status(online: false), stop).ConfigureAwait(false);
+        await connection.OpenAsync(stop).ConfigureAwait(false);
         await connection.SubscribeAsync(_topics.EveryAvailability, stop).ConfigureAwait(false);
         if (_options.HomeAssistant.Enabled)
             await connection.SubscribeAsync(_topics.Birth, stop).ConfigureAwait(false);
@@ -162,8 +162,9 @@ internal sealed partial class MqttPublisher : BackgroundService
         // Stale retained messages are corrected before the station publishes that it is online.
         await RepeatAsync(connection, stop).ConfigureAwait(false);
         await SendEventAsync(connection, stop).ConfigureAwait(false);
-        _backoff = null;
-        LogConnected(_log, Broker);
+        _backoff.Reset();
+        _isOutageLogged = false;
+        LogConnected(_log, Broker, connection.Version);
 
         while (true)
         {
@@ -233,6 +234,6 @@ internal sealed partial class MqttPublisher : BackgroundService
     [LoggerMessage(LogLevel.Warning, "Can't publish to the MQTT broker at {Broker}; gauging goes on, and so will tries to connect. {Cause}")]
     private static partial void LogOutage(ILogger log, string broker, string cause);
 
-    [LoggerMessage(LogLevel.Information, "Publishing to the MQTT broker at {Broker}.")]
-    private static partial void LogConnected(ILogger log, string broker);
+    [LoggerMessage(LogLevel.Information, "Publishing to the MQTT broker at {Broker}, with MQTT {Version}.")]
+    private static partial void LogConnected(ILogger log, string broker, string version);
 }

@@ -18,6 +18,9 @@ internal static class MqttRules
         else if (Uri.CheckHostName(options.Host) == UriHostNameType.Unknown)
             mistakes.Add($"{Path}.host", $"expected a name or address alone, with no scheme, user or port.");
 
+        if (options.Version is not (BrokerConnection.AnyVersion or BrokerConnection.Version5 or BrokerConnection.Version311))
+            mistakes.Add($"{Path}.version", $"expected auto, 5 or 3.1.1, found \"{options.Version}\".");
+
         CheckTopic(options.Topic, "topic", mistakes);
         CheckTopic(options.HomeAssistant.Prefix, "home-assistant.prefix", mistakes);
         if (options.HomeAssistant.Enabled && options.Topic == options.HomeAssistant.Prefix)
@@ -34,24 +37,15 @@ internal static class MqttRules
 
     private static void CheckCredentials(GaugeMqttOptions options, Mistakes mistakes)
     {
-        var sources = new[] { options.Password, options.PasswordFile, options.PasswordVariable }.Count(source => source is not null);
-        if (sources > 1)
-            mistakes.Add($"{Path}.password", $"expected only one of password, password-file and password-variable.");
-        else if (sources == 1 && options.Username is null)
+        if (options.PasswordSource.IsGiven && options.Username is null)
             mistakes.Add($"{Path}.username", $"is missing; a password needs one.");
-        else if (options.PasswordVariable is not null && Secrets.Password(options) is null)
-            mistakes.Add($"{Path}.password-variable", $"names an environment variable that is not set.");
-        else
-            mistakes.CheckReadable($"{Path}.password-file", () => Secrets.Password(options));
+        options.PasswordSource.Check(Path, "password", mistakes);
     }
 
     private static void CheckTls(GaugeMqttTlsOptions tls, Mistakes mistakes)
     {
         if (!tls.Enabled && (tls.CaFile ?? tls.CertificateFile ?? tls.KeyFile) is not null)
             mistakes.Add($"{Path}.tls.enabled", $"is off, though certificates are named; expected on.");
-        if (tls is { KeyFile: not null, CertificateFile: null })
-            mistakes.Add($"{Path}.tls.certificate-file", $"is missing; a key needs its certificate.");
-        mistakes.CheckReadable($"{Path}.tls.ca-file", () => Secrets.Authorities(tls));
-        mistakes.CheckReadable($"{Path}.tls.certificate-file", () => Secrets.Certificate(tls)?.Dispose());
+        Pem.Check(tls.CaFile, tls.CertificateFile, tls.KeyFile, $"{Path}.tls", mistakes);
     }
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Event;
+using GaugeActors.Configuration;
 using GaugeActors.Events;
+using GaugeActors.Time;
 
 namespace GaugeActors.Ocpp;
 
@@ -12,9 +14,10 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
     private const string Accepted = "Accepted", Pending = "Pending", Rejected = "Rejected";
     private const int Attempts = 3, MostFollowUps = 1000;
 
-    private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(1), LongestInterval = TimeSpan.FromDays(1), DefaultHeartbeat = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan ShortWait = TimeSpan.FromSeconds(1), LongestInterval = TimeSpan.FromDays(1), DefaultHeartbeat = TimeSpan.FromMinutes(5);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Backoff _backoff = new(setup.Options.MaxBackoff, Random.Shared);
     private readonly ConcurrentQueue<Call> _followUps = new();
     private volatile RpcConnection? _connection;
     private volatile string? _registration;
@@ -22,7 +25,7 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
 
     // Until it is accepted, this is when to boot again; after that, when a heartbeat is due.
     private TimeSpan _dueAt;
-    private TimeSpan _interval, _retryAt, _backoff;
+    private TimeSpan _interval, _retryAt;
     private TakeNext _take = new(null, false);
     private int _refusals;
 
@@ -49,15 +52,13 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
                     Report(error is OperationCanceledException ? "The connection was lost." : error.Message);
             }
 
-            // The random part keeps an operator's stations from all coming back at once.
-            _backoff = TimeSpan.FromTicks(Math.Min(Math.Max(FirstBackoff.Ticks, 2 * _backoff.Ticks), setup.Options.MaxBackoff.Ticks));
-            await Task.Delay(_backoff * (1 - Random.Shared.NextDouble() / 4), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(_backoff.Next(), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
     private async Task ConnectAsync(CancellationToken stop)
     {
-        using var certificate = Secrets.Certificate(setup.Options.Tls);
+        using var certificate = setup.Options.Tls is { CertificateFile: { } file } tls ? Pem.Certificate(file, tls.KeyFile) : null;
         using var socket = await BackOfficeSocket.OpenAsync(setup.Options, certificate, stop).ConfigureAwait(false);
         using var closing = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var connection = _connection = new RpcConnection(socket, setup.Options.Timeout, closing.Token);
@@ -94,7 +95,8 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
         var answer = await connection.CallAsync(boot).ConfigureAwait(false);
         var (status, seconds) = (answer.Choice("status", Accepted, Pending, Rejected), answer.Integer("interval", int.MinValue));
         _interval = seconds > 0 ? TimeSpan.FromSeconds(Math.Min(seconds, LongestInterval.TotalSeconds)) : status == Accepted ? DefaultHeartbeat : setup.Options.MaxBackoff;
-        (_registration, _dueAt, _backoff) = (status, _clock.Elapsed + _interval, TimeSpan.Zero);
+        (_registration, _dueAt) = (status, _clock.Elapsed + _interval);
+        _backoff.Reset();
         Report(status == Accepted ? null : $"It answered the station's boot with {status}.");
         if (status == Accepted)
             actor.Tell(new Booted());
@@ -111,7 +113,7 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
         try
         {
             await connection.CallAsync(call).ConfigureAwait(false);
-            _backoff = TimeSpan.Zero;
+            _backoff.Reset();
         }
         catch (RpcException error)
         {
@@ -130,7 +132,7 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
         catch (AskTimeoutException)
         {
             // The journal has failed, and reports that itself.
-            _retryAt = _clock.Elapsed + FirstBackoff;
+            _retryAt = _clock.Elapsed + ShortWait;
             return null;
         }
     }
@@ -141,7 +143,8 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
         try
         {
             await connection.CallAsync(message.Id, message.Action, message.Payload).ConfigureAwait(false);
-            (_take, _refusals, _backoff) = (new TakeNext(message.Number, WasDropped: false), 0, TimeSpan.Zero);
+            (_take, _refusals) = (new TakeNext(message.Number, WasDropped: false), 0);
+            _backoff.Reset();
         }
         catch (RpcException error)
         {
@@ -171,12 +174,12 @@ internal sealed class BackOfficeLink(OcppSetup setup, IActorRef actor, RemoteSwa
     {
         var now = _clock.Elapsed;
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(closed);
-        limit.CancelAfter((int)Math.Clamp(((_retryAt > now && _retryAt < _dueAt ? _retryAt : _dueAt) - now).TotalMilliseconds, 1, FirstBackoff.TotalMilliseconds));
+        limit.CancelAfter((int)Math.Clamp(((_retryAt > now && _retryAt < _dueAt ? _retryAt : _dueAt) - now).TotalMilliseconds, 1, ShortWait.TotalMilliseconds));
         await ((Task)setup.Wake.Reader.ReadAsync(limit.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     // A request may come just before the answer to a boot, or so soon after it that the answer has not been acted on yet.
-    private Task UntilBooted() => _registration == Accepted || _booting.IsCompleted ? Task.CompletedTask : Task.WhenAny(_booting, Task.Delay(FirstBackoff));
+    private Task UntilBooted() => _registration == Accepted || _booting.IsCompleted ? Task.CompletedTask : Task.WhenAny(_booting, Task.Delay(ShortWait));
 
     private async Task<object> AnswerAsync(Incoming request)
     {

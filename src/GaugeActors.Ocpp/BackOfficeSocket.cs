@@ -3,6 +3,7 @@ using System.Net.WebSockets;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Ocpp;
 
@@ -18,12 +19,8 @@ internal static class BackOfficeSocket
         // A redirect or a proxy could take a plain connection off the network that was checked.
         var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = url is { Scheme: "wss", IsLoopback: false } };
         handler.SslOptions.ClientCertificates = certificate is null ? null : [certificate];
-        if (Secrets.Authorities(options.Tls) is { } authorities)
-        {
-            // A private authority seldom publishes revocations.
-            handler.SslOptions.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
-            handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
-        }
+        if (options.Tls.CaFile is { } file)
+            handler.SslOptions.CertificateChainPolicy = Pem.TrustOnly(Pem.Authorities(file));
 
         using var http = new HttpMessageInvoker(handler);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
@@ -32,7 +29,7 @@ internal static class BackOfficeSocket
         try
         {
             socket.Options.AddSubProtocol(Subprotocol);
-            if (Secrets.Password(options) is { } password)
+            if (options.PasswordSource.Read() is { } password)
                 socket.Options.SetRequestHeader("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{options.Identity}:{password}"))}");
             await socket.ConnectAsync(url, http, limit.Token).ConfigureAwait(false);
             return socket.SubProtocol == Subprotocol ? socket : throw new IOException($"It does not speak {Subprotocol}.");

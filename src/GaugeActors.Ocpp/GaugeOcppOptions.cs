@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Ocpp;
 
@@ -35,7 +36,7 @@ public sealed class GaugeOcppOptions
     public string? PasswordVariable { get; set; }
 
     /// <summary>Allows plain <c>ws://</c> beyond loopback; off by default.</summary>
-    public bool TrustedNetwork { get; set; }
+    public bool TrustNetwork { get; set; }
 
     /// <summary>The packs in a swap that the back office starts, as its request does not say; by default 1.</summary>
     [Range(1, 16)]
@@ -66,6 +67,8 @@ public sealed class GaugeOcppOptions
 
     /// <summary>The certificates of a <c>wss://</c> address.</summary>
     public GaugeOcppTlsOptions Tls { get; } = new();
+
+    internal Secret PasswordSource => new(Password, PasswordFile, PasswordVariable);
 }
 
 /// <summary>The <c>gauge-actors.ocpp.tls</c> section. Its files are PEM, and are read at each connection.</summary>

@@ -18,24 +18,15 @@ internal static class OcppRules
         // The address is not repeated in a message, as it may hold a password.
         if (!Uri.TryCreate(options.Url, UriKind.Absolute, out var url) || url is not { Scheme: "ws" or "wss", UserInfo: "", Query: "", Fragment: "" })
             mistakes.Add($"{Path}.url", $"expected an address such as wss://csms.example/ocpp, with no user or query.");
-        else if (url is { Scheme: "ws", IsLoopback: false } && !options.TrustedNetwork)
-            mistakes.Add($"{Path}.url", $"ws:// would send customers' tokens unencrypted; expected wss://, or trusted-network = on.");
+        else if (url is { Scheme: "ws", IsLoopback: false } && !options.TrustNetwork)
+            mistakes.Add($"{Path}.url", $"ws:// would send customers' tokens unencrypted; expected wss://, or trust-network = on.");
         else if (url.Scheme == "ws" && (options.Tls.CaFile ?? options.Tls.CertificateFile) is not null)
             mistakes.Add($"{Path}.url", $"is ws://, though certificates are named; expected wss://.");
 
         if (options.Identity is not { Length: > 0 and <= LongestIdentity } or "." or ".." || !options.Identity.All(letter => char.IsAsciiLetterOrDigit(letter) || "*-_=+|@.".Contains(letter)))
             mistakes.Add($"{Path}.identity", $"expected the station's name at the back office: 1 to {LongestIdentity} letters, digits or *-_=+|@. signs.");
 
-        if (new[] { options.Password, options.PasswordFile, options.PasswordVariable }.Count(source => source is not null) > 1)
-            mistakes.Add($"{Path}.password", $"expected only one of password, password-file and password-variable.");
-        else if (options.PasswordVariable is not null && Secrets.Password(options) is null)
-            mistakes.Add($"{Path}.password-variable", $"names an environment variable that is not set.");
-        else
-            mistakes.CheckReadable($"{Path}.password-file", () => Secrets.Password(options));
-
-        if (options.Tls is { KeyFile: not null, CertificateFile: null })
-            mistakes.Add($"{Path}.tls.certificate-file", $"is missing; a key needs its certificate.");
-        mistakes.CheckReadable($"{Path}.tls.ca-file", () => Secrets.Authorities(options.Tls));
-        mistakes.CheckReadable($"{Path}.tls.certificate-file", () => Secrets.Certificate(options.Tls)?.Dispose());
+        options.PasswordSource.Check(Path, "password", mistakes);
+        Pem.Check(options.Tls.CaFile, options.Tls.CertificateFile, options.Tls.KeyFile, $"{Path}.tls", mistakes);
     }
 }

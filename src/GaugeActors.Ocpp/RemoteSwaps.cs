@@ -36,7 +36,7 @@ internal sealed class RemoteSwaps(OcppSetup setup, IActorRef station, IActorRef 
         {
             SwapStatus => Reply.Of("Accepted"),
             Refusal { Kind: RefusalKind.Invalid } refusal => Reply.Of("Rejected", "InvalidValue", refusal.Reason),
-            Refusal refusal => Reply.Of("Rejected", refusal.Reason.Contains(" ready", StringComparison.Ordinal) ? "NoBatteryAvailable" : "Unavailable", refusal.Reason),
+            Refusal refusal => Reply.Of("Rejected", refusal.LacksReadyPacks ? "NoBatteryAvailable" : "Unavailable", refusal.Reason),
             _ => throw new RpcException("InternalError", "The station could not start the swap."),
         };
     }

@@ -58,16 +58,13 @@ public sealed class HttpOptions
                 mistakes.Add(path, $"has the same token as another; expected one of its own, so that its orders can be told apart.");
         }
 
-        if (options is { KeyFile: not null, CertificateFile: null })
-            mistakes.Add($"{Path}.certificate-file", $"is missing; a key needs its certificate.");
-        else if (options.CertificateFile is { } file)
-            mistakes.CheckReadable($"{Path}.certificate-file", () => Pem.Certificate(file, options.KeyFile).Dispose());
+        Pem.Check(caFile: null, options.CertificateFile, options.KeyFile, Path, mistakes);
     }
 
     private static string? Read(string? token, string? file, string path, Mistakes mistakes)
     {
         var source = token is null ? $"{path}.token-file" : $"{path}.token";
-        mistakes.CheckReadable(source, () => token ??= File.ReadAllText(file!).Trim());
+        mistakes.CheckReadable(source, () => token ??= Secret.ReadFile(file!).Trim());
         return Checked(token, source, mistakes);
     }
 

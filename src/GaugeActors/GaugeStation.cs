@@ -9,7 +9,7 @@ namespace GaugeActors;
 
 /// <summary>
 /// A running station, for code outside actors; get it with <see cref="GaugeActorsHosting.GetGaugeStation"/>.
-/// Actors can send the same requests to the actor registered under this type.
+/// Actors can send the public request records to the actor registered under this type.
 /// </summary>
 /// <remarks>
 /// A request that can't be met throws <see cref="GaugeRefusedException"/>. One that gets no answer, as when the journal
@@ -73,7 +73,7 @@ public sealed class GaugeStation
     public Task<PackStatus> CancelReservationAsync(string id, string token, CancellationToken cancel = default) => OrderAsync(new CancelReservation(id, token), cancel);
 
     /// <summary>Starts a swap, and answers as soon as it is stored. <see cref="WatchSwapsAsync"/> then tells each step.</summary>
-    public Task<SwapStatus> SwapAsync(RequestSwap request, CancellationToken cancel = default) => AskAsync<SwapStatus>(request, cancel);
+    public Task<SwapStatus> StartSwapAsync(RequestSwap request, CancellationToken cancel = default) => AskAsync<SwapStatus>(request, cancel);
 
     /// <summary>Ends a swap early, or writes off what one left owed.</summary>
     public Task<SwapStatus> CancelSwapAsync(string id, CancellationToken cancel = default) => AskAsync<SwapStatus>(new CancelSwap(id), cancel);

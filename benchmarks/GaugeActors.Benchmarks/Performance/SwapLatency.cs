@@ -38,7 +38,7 @@ internal static class SwapLatency
                 () =>
                 {
                     // The cancellation is queued behind the request, so that no bay opens and has to be checked.
-                    var answer = system.Station.SwapAsync(new RequestSwap(id) { Customer = id, Order = SwapOrder.OutThenIn });
+                    var answer = system.Station.StartSwapAsync(new RequestSwap(id) { Customer = id, Order = SwapOrder.OutThenIn });
                     cancelled = system.Station.CancelSwapAsync(id);
                     return answer;
                 },

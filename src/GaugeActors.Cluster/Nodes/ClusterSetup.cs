@@ -78,11 +78,8 @@ internal static class ClusterSetup
     // Only the fleet's own authority is trusted, not the machine's.
     private static bool IsIssuedBy(X509Certificate2Collection authorities, X509Certificate2 certificate)
     {
-        using var chain = new X509Chain();
-        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        using var chain = new X509Chain { ChainPolicy = Pem.TrustOnly(authorities) };
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         return chain.Build(certificate);
     }
 }

@@ -60,7 +60,7 @@ internal sealed class BmsDriver(string name, Func<IBmsReader> createReader, Driv
             throw new PackGoneException("Another pack is in its place.");
 
         var (hasCurrent, percent) = (pack.Reading.CurrentA is not null, pack.SocPercent ?? 100 * pack.RemainingAh / (pack.FullAh > 0 ? pack.FullAh : null));
-        var wantsOurs = context.Bms.Show is { } shown ? shown == ShownCharge.Gauge : context.Cell.Profiles.Count > 0;
+        var wantsOurs = context.Bms.Show is { } shown ? shown == SocSource.Gauge : context.Cell.Profiles.Count > 0;
         return pack.Reading with
         {
             VoltageV = pack.Reading.CellVoltagesV is [var only] && Math.Abs(only - pack.Reading.VoltageV ?? 0) <= CoarsestStepV ? only : pack.Reading.VoltageV,

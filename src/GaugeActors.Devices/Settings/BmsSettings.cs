@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 namespace GaugeActors.Devices;
 
 /// <summary>Whose state of charge is shown for a pack with a BMS.</summary>
-public enum ShownCharge
+public enum SocSource
 {
     /// <summary>Our gauge's.</summary>
     Gauge,
@@ -16,7 +16,7 @@ public enum ShownCharge
 public sealed class BmsSettings
 {
     /// <summary>Whose charge is shown. By default it is ours if the cell has a profile or the pack gives none, and else the pack's.</summary>
-    public ShownCharge? Show { get; set; }
+    public SocSource? Show { get; set; }
 
     /// <summary>The current under which the pack reads zero. The default is C/200, or half of the step in which it gives its current.</summary>
     [Range(0.0, 100)]

@@ -17,8 +17,8 @@ public sealed record LogFit(string Name, double? ErrorV)
     private const double ClearDifference = 0.03;
 
     /// <summary>The capacity of its cell over the profile's; null if it is too shallow to tell.</summary>
-    public double? RelativeCapacity { get; init; }
+    internal double? RelativeCapacity { get; init; }
 
     /// <summary>Whether its cell is clearly larger or smaller than the profile's: another specimen, or the same at another age.</summary>
-    public bool DisagreesOnCapacity => RelativeCapacity is { } size && Math.Abs(size - 1) >= ClearDifference;
+    internal bool DisagreesOnCapacity => RelativeCapacity is { } size && Math.Abs(size - 1) >= ClearDifference;
 }

@@ -7,7 +7,7 @@ namespace GaugeActors.Hub.Writing;
 internal static class UploadRules
 {
     // The years 1970 to 9000, and a century.
-    private const long LatestMs = 221_845_392_000_000, LongestMs = 3_155_760_000_000;
+    private const long LongestMs = 3_155_760_000_000;
     private const double MostAh = 1e12;
 
     /// <summary>The first fault, with its place; null if there is none.</summary>
@@ -24,7 +24,7 @@ internal static class UploadRules
     private static string? Check(StayReport stay) => Refusal.OfId(stay.PackId)?.Reason ?? stay switch
     {
         { Id: 0 } => "Expected an id.",
-        not { StartedAtMs: >= 0 and <= LatestMs, DurationMs: >= 0 and <= LongestMs } => "Expected a time and a duration that are possible.",
+        not { StartedAtMs: >= 0 and <= UplinkWire.LatestMs, DurationMs: >= 0 and <= LongestMs } => "Expected a time and a duration that are possible.",
         not { ChargedAh: >= 0 and <= MostAh, DischargedAh: >= 0 and <= MostAh } => "Expected charges that are finite and not negative.",
         { Counters: not (null or { Scale: { Bits: >= 2 and <= 62, AhPerCount: > 0 and <= 1000, MaxCurrentA: >= 0 and <= 1e9 } }) } => "Expected counters with a scale.",
         { Learning.Length: > MostLearningBytes } => $"Expected learning of at most {MostLearningBytes} bytes.",
@@ -36,7 +36,7 @@ internal static class UploadRules
     private static string? Check(Hold hold) => Refusal.OfId(hold.PackId)?.Reason ?? hold switch
     {
         { Id: 0 } => "Expected an id.",
-        not { AtMs: >= 0 and <= LatestMs, ReleasedAtMs: >= 0 and <= LatestMs } => "Expected times that are possible.",
+        not { AtMs: >= 0 and <= UplinkWire.LatestMs, ReleasedAtMs: >= 0 and <= UplinkWire.LatestMs } => "Expected times that are possible.",
         _ when !(IsText(hold.Reason) && IsText(hold.By) && IsText(hold.ReleasedBy)) => TextRule,
         _ => null,
     };

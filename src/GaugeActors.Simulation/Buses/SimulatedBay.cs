@@ -49,7 +49,7 @@ public sealed class SimulatedBay
     internal SimulatedCharger AddOwnCharger()
     {
         Charger = new SimulatedCharger(_clock, Chip?.Cell);
-        Options.Charger = new ChargerOptions { Own = Charger };
+        Options.Charger = new ChargerOptions { Driver = Charger };
         return Charger;
     }
 

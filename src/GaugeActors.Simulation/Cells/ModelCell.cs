@@ -61,7 +61,7 @@ public sealed class ModelCell : SimulatedCell
     public double DepthAh => (1 - Charge) * CapacityAh;
 
     /// <summary>The true charge that can be drawn, at no load, before the lowest cell is empty.</summary>
-    public double UsableAh => CapacityAh * (_cells?.Min(cell => cell.Charge * cell.CapacityShare) ?? Charge);
+    internal double UsableAh => CapacityAh * (_cells?.Min(cell => cell.Charge * cell.CapacityShare) ?? Charge);
 
     /// <inheritdoc/>
     public override IReadOnlyList<double> CellVoltagesV
@@ -108,7 +108,7 @@ public sealed class ModelCell : SimulatedCell
     /// <param name="downTo">The share of its charge that it comes back with.</param>
     /// <param name="capacityLoss">The capacity that it loses, as a share of a new cell's.</param>
     /// <param name="resistanceGrowth">The resistance that it gains, as a share of a new cell's.</param>
-    public void GoOnTrip(double loadA, double downTo, double capacityLoss = 0, double resistanceGrowth = 0) => Change(() =>
+    internal void GoOnTrip(double loadA, double downTo, double capacityLoss = 0, double resistanceGrowth = 0) => Change(() =>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(loadA);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(capacityLoss, CapacityAh / _designAh);
@@ -121,7 +121,7 @@ public sealed class ModelCell : SimulatedCell
     /// <param name="chargeShift">Its share of charge, less <see cref="Charge"/>: -0.1 is 10 points low.</param>
     /// <param name="capacityShare">Its capacity against the others'.</param>
     /// <param name="resistanceFactor">Its resistance against the others'.</param>
-    public void SetCell(int number, double chargeShift = 0, double capacityShare = 1, double resistanceFactor = 1)
+    internal void SetCell(int number, double chargeShift = 0, double capacityShare = 1, double resistanceFactor = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(number, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(number, Series);

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Hosting;
+using GaugeActors.Configuration;
 using GaugeActors.Uplink.Link;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -19,14 +20,8 @@ public static class GaugeUplinkHosting
 
     /// <summary>Checks the section now, and links the station only if there is one.</summary>
     /// <exception cref="GaugeConfigurationException">The section is wrong.</exception>
-    internal static IServiceCollection AddGaugeActorsUplinkIfConfigured(this IServiceCollection services, Config? config)
-    {
-        if (config is null || !config.HasPath(UplinkRules.Path))
-            return services;
-
-        var options = UplinkRules.Load(config, null);
-        return services.AddUplink(_ => options);
-    }
+    internal static IServiceCollection AddGaugeActorsUplinkIfConfigured(this IServiceCollection services, Config? config) =>
+        Sections.IfPresent<GaugeUplinkOptions>(config, UplinkRules.Path, UplinkRules.Load) is { } options ? services.AddUplink(_ => options) : services;
 
     private static IServiceCollection AddUplink(this IServiceCollection services, Func<IServiceProvider, GaugeUplinkOptions> options) =>
         services.AddHostedService(provider => new UplinkService(

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Uplink.Link;
 
@@ -42,6 +43,6 @@ internal sealed class CredentialFile(string folder)
     }
 
     private string[]? Lines() => !File.Exists(_path) ? null
-        : File.ReadAllText(_path).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [{ Length: Digits } credential, _] lines && credential.All(char.IsAsciiHexDigit) ? lines
+        : Secret.ReadFile(_path).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [{ Length: Digits } credential, _] lines && credential.All(char.IsAsciiHexDigit) ? lines
         : throw new IOException($"{_path} is damaged. Delete it, and enrol the station with a new code.");
 }

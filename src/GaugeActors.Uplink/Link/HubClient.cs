@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Sockets;
-using System.Security.Cryptography.X509Certificates;
 using GaugeActors.Configuration;
 using GaugeActors.Uplink.Protocol;
 using GaugeActors.Uplink.Syncing;
@@ -21,10 +20,7 @@ internal sealed class HubClient : IDisposable
         // A redirect could lead off HTTPS. Progress is sent less often than the default would keep a connection, and a handshake costs more than an upload.
         var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionIdleTimeout = options.LongPoll, UseProxy = !new Uri(options.Url).IsLoopback };
         if (options.CaFile is { } file)
-        {
-            handler.SslOptions.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
-            handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(Pem.Authorities(file));
-        }
+            handler.SslOptions.CertificateChainPolicy = Pem.TrustOnly(Pem.Authorities(file));
 
         (_options, _credentials) = (options, new CredentialFile(folder));
         _http = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan, MaxResponseContentBufferSize = UplinkWire.MostDecodedBytes };
@@ -48,7 +44,7 @@ internal sealed class HubClient : IDisposable
         }
         catch (HubRefusedException refusal) when (refusal.Status == HttpStatusCode.Unauthorized)
         {
-            if (_options.ReadCode() is not { Length: > 0 } code)
+            if (_options.CodeSource.Read()?.Trim() is not { Length: > 0 } code)
                 throw new HubRefusedException(refusal.Status, $"It does not know this station, or has revoked it. Set {UplinkRules.Path}.code to a code from its operator.");
 
             var enrolment = new Enrolment { Station = _options.Station, Code = code, Credential = _credentials.For(code) };

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
 using GaugeActors.Stations;
+using GaugeActors.Time;
 using GaugeActors.Uplink.Reading;
 using GaugeActors.Uplink.Syncing;
 using Microsoft.Extensions.Hosting;

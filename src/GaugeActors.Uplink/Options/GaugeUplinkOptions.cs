@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using GaugeActors.Configuration;
 
 namespace GaugeActors.Uplink;
 
@@ -37,5 +38,5 @@ public sealed class GaugeUplinkOptions
     [Interval]
     public TimeSpan MaxBackoff { get; set; } = TimeSpan.FromSeconds(30);
 
-    internal string? ReadCode() => (CodeFile is not null ? File.ReadAllText(CodeFile) : CodeVariable is not null ? Environment.GetEnvironmentVariable(CodeVariable) : Code)?.Trim();
+    internal Secret CodeSource => new(Code, CodeFile, CodeVariable);
 }

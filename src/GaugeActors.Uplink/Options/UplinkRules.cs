@@ -34,9 +34,9 @@ internal static class UplinkRules
 
         if (CheckName(options.Station) is { } fault)
             mistakes.Add($"{Path}.station", $"{fault}");
-        if (new[] { options.Code, options.CodeFile, options.CodeVariable }.Count(source => source is not null) > 1)
-            mistakes.Add($"{Path}.code", $"expected only one of code, code-file and code-variable.");
-        if (options.CaFile is { } file)
-            mistakes.CheckReadable($"{Path}.ca-file", () => Pem.Authorities(file));
+
+        // The code may be gone once the station has enrolled.
+        options.CodeSource.CheckOneSource(Path, "code", mistakes);
+        Pem.Check(options.CaFile, certificateFile: null, keyFile: null, Path, mistakes);
     }
 }

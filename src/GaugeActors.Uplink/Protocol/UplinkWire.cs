@@ -24,6 +24,9 @@ internal static class UplinkWire
 
     public const int LongestWaitSeconds = 600;
 
+    /// <summary>The last time that a message may state, in Unix milliseconds: the start of the year 9000.</summary>
+    public const long LatestMs = 221_845_392_000_000;
+
     private static readonly RuntimeTypeModel Model = RuntimeTypeModel.Create();
 
     public static byte[] Encode<T>(T message)

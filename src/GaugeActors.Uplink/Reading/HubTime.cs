@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using GaugeActors.Time;
+using GaugeActors.Uplink.Protocol;
 
 namespace GaugeActors.Uplink.Reading;
 
@@ -12,9 +13,6 @@ internal sealed record HubTime
     // A monotonic clock drifts, and a long run gets a new mark when it is this far out, beyond what the answer's delay explains.
     private const long DriftMs = 2000;
 
-    // The last millisecond that the hub takes.
-    private const long LatestMs = 221_845_392_000_000;
-
     [DataMember(Order = 1)]
     public ClockMark[] Marks { get; init; } = [];
 
@@ -26,7 +24,7 @@ internal sealed record HubTime
             ? near.HubMs + (at.RunTicks - near.RunTicks) / TimeSpan.TicksPerMillisecond
             : at.Utc.ToUnixTimeMilliseconds(),
         0,
-        LatestMs);
+        UplinkWire.LatestMs);
 
     /// <summary>Takes in an answer; returns the same instance if that shows nothing new.</summary>
     public HubTime With(Moment asked, Moment answered, long hubMs) =>

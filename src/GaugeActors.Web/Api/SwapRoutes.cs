@@ -43,7 +43,7 @@ internal sealed class SwapRoutes(GaugeStation station, ILogger log)
     private async Task<SwapStatus> StartAsync(ApiCall call, SwapRequest body)
     {
         var request = new RequestSwap(IdOf(call, body)) { Customer = body.Customer, CustomerType = body.CustomerType, Packs = body.Packs, Order = body.Order, Settles = body.Settles };
-        return Logged(call, "request", await station.SwapAsync(request, call.Cancel));
+        return Logged(call, "request", await station.StartSwapAsync(request, call.Cancel));
     }
 
     private Task<SwapPage> ListAsync(ApiCall call)

@@ -21,6 +21,9 @@ public sealed record Refusal(RefusalKind Kind, string Reason)
     /// <summary>The longest id, reason or holder.</summary>
     internal const int LongestText = 200;
 
+    /// <summary>A swap was refused because too few packs are ready.</summary>
+    internal bool LacksReadyPacks { get; init; }
+
     internal static Refusal NoPack(string id) => new(RefusalKind.NotFound, $"No pack \"{id}\" has been seen here.");
 
     internal static Refusal Invalid(FormattableString reason) => new(RefusalKind.Invalid, FormattableString.Invariant(reason));

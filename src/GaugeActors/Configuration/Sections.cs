@@ -7,6 +7,10 @@ internal static class Sections
 {
     public static IReadOnlyList<string> Names { get; } = ["http", "mqtt", "ocpp", "fleet", "uplink", "hub"];
 
+    /// <summary>The section at a path, as its library loads it; null if the configuration has none.</summary>
+    public static T? IfPresent<T>(Config? config, string path, Func<Config, Action<T>?, T> load)
+        where T : class => config is not null && config.HasPath(path) ? load(config, null) : null;
+
     /// <exception cref="GaugeConfigurationException">Something is wrong; it lists every mistake.</exception>
     public static T Load<T>(Config? config, string name, Action<T>? configure = null, Action<T, Mistakes>? check = null)
         where T : class, new()

@@ -60,8 +60,8 @@ internal static class WiringRules
     {
         if (bay.Charger is not { } charger)
             return;
-        if (charger.Kind is null == charger.Own is null)
-            mistakes.Add($"{path}.kind", $"expected either a kind, such as sbs, or Own set in code.");
+        if (charger.Kind is null == charger.Driver is null)
+            mistakes.Add($"{path}.kind", $"expected either a kind, such as sbs, or Driver set in code.");
         if (options.Timers.VoltageCheck > charger.Watchdog / 2)
             mistakes.Add($"{Root}.timers.voltage-check", $"expected at most {charger.Watchdog.TotalSeconds / 2}s, or the watchdog of {path} would stop it between checks.");
         if (charger.Kind != ChargerKind.Sbs || (charger.Bus ?? bay.Bus) is not { } name)

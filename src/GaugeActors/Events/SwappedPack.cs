@@ -40,43 +40,47 @@ public enum SwapState
 [DataContract]
 public sealed record SwappedPack
 {
+    internal SwappedPack()
+    {
+    }
+
     /// <summary>Its id.</summary>
     [DataMember(Order = 1)]
-    public string PackId { get; init; } = "";
+    public string PackId { get; internal init; } = "";
 
     /// <summary>Its bay.</summary>
     [DataMember(Order = 2)]
-    public string Bay { get; init; } = "";
+    public string Bay { get; internal init; } = "";
 
     /// <summary>Its state of charge.</summary>
     [DataMember(Order = 3)]
-    public double? SocPercent { get; init; }
+    public double? SocPercent { get; internal init; }
 
     /// <summary>The margin of that, in points.</summary>
     [DataMember(Order = 4)]
-    public double? MarginPercent { get; init; }
+    public double? MarginPercent { get; internal init; }
 
     /// <summary>The charge that it could deliver.</summary>
     [DataMember(Order = 5)]
-    public double? RemainingAh { get; init; }
+    public double? RemainingAh { get; internal init; }
 
     /// <summary>The margin of that, from both its depth and its capacity.</summary>
     [DataMember(Order = 6)]
-    public double? MarginAh { get; init; }
+    public double? MarginAh { get; internal init; }
 
     /// <summary>The energy in that charge. Without a model it is taken at the voltage then.</summary>
     [DataMember(Order = 7)]
-    public double? RemainingWh { get; init; }
+    public double? RemainingWh { get; internal init; }
 
     /// <summary>The margin of that.</summary>
     [DataMember(Order = 8)]
-    public double? MarginWh { get; init; }
+    public double? MarginWh { get; internal init; }
 
     /// <summary>Its health by capacity.</summary>
     [DataMember(Order = 9)]
-    public double? HealthPercent { get; init; }
+    public double? HealthPercent { get; internal init; }
 
     /// <summary>The margin of that, in points.</summary>
     [DataMember(Order = 10)]
-    public double? HealthMarginPercent { get; init; }
+    public double? HealthMarginPercent { get; internal init; }
 }

@@ -10,20 +10,24 @@ public sealed record VisitSummary
     // The list is part of each snapshot, so it is bounded.
     private const int MostKept = 120;
 
+    internal VisitSummary()
+    {
+    }
+
     /// <summary>The time of the visit's last reading.</summary>
     public DateTimeOffset At => DateTimeOffset.FromUnixTimeSeconds(UnixSeconds);
 
     /// <summary>The learned capacity.</summary>
     [DataMember(Order = 2)]
-    public float CapacityAh { get; init; }
+    public float CapacityAh { get; internal init; }
 
     /// <summary>The margin of its full charge, which stands for the capacity's too.</summary>
     [DataMember(Order = 3)]
-    public float? MarginAh { get; init; }
+    public float? MarginAh { get; internal init; }
 
     /// <summary>Its health by resistance.</summary>
     [DataMember(Order = 4)]
-    public float? ResistanceHealthPercent { get; init; }
+    public float? ResistanceHealthPercent { get; internal init; }
 
     [DataMember(Order = 1)]
     internal long UnixSeconds { get; init; }

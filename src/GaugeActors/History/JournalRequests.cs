@@ -5,7 +5,7 @@ using GaugeActors.Storage;
 
 namespace GaugeActors.History;
 
-/// <summary>A request of the uplink's that a <see cref="JournalRequestActor"/> serves. Any may be answered with a <see cref="Status.Failure"/>.</summary>
+/// <summary>A request that a <see cref="JournalRequestActor"/> serves. Any may be answered with a <see cref="Status.Failure"/>.</summary>
 internal interface IJournalRequest : INoSerializationVerificationNeeded;
 
 /// <summary>Asks for a pack's next events, thinned or not. Answered with <see cref="EventPage"/>.</summary>
@@ -17,6 +17,9 @@ internal sealed record ReadEvents(string PackId, long After, int Limit) : IJourn
 /// <param name="HasMore">There may be more.</param>
 /// <param name="IsAfterGap">Events before these are gone.</param>
 internal sealed record EventPage(IReadOnlyList<(long Sequence, IStored Event)> Events, long UpTo, bool HasMore, bool IsAfterGap) : INoSerializationVerificationNeeded;
+
+/// <summary>Asks for a run of any actor's events, oldest first. Answered with what <c>Answer</c> makes of them.</summary>
+internal sealed record ReadRange(string PersistenceId, long From, long To, Func<IReadOnlyList<object>, object> Answer) : IJournalRequest;
 
 /// <summary>Answered with the <see cref="UplinkRecord"/>, which is empty if there is none or it is damaged.</summary>
 internal sealed record LoadUplinkRecord(string Key) : IJournalRequest;
@@ -43,6 +46,12 @@ internal sealed class JournalRequestActor : ReceiveActor
         {
             case ReadEvents read:
                 Read(read, persistence.JournalFor(journal.Plugin));
+                break;
+            case ReadRange range:
+                var events = new List<object>();
+                Receive<ReplayedMessage>(replayed => events.Add(replayed.Persistent.Payload));
+                Receive<RecoverySuccess>(_ => Finish(range.Answer(events)));
+                persistence.JournalFor(journal.Plugin).Tell(new ReplayMessages(range.From, range.To, long.MaxValue, range.PersistenceId, Self));
                 break;
             case LoadUplinkRecord load:
                 Receive<LoadSnapshotResult>(loaded => Finish(loaded.Snapshot?.Snapshot as UplinkRecord ?? new()));

@@ -13,15 +13,15 @@ public enum ChargerKind
     Modbus,
 }
 
-/// <summary>A bay's charger that takes set-points. Give either <see cref="Kind"/> or <see cref="Own"/>.</summary>
+/// <summary>A bay's charger that takes set-points. Give either <see cref="Kind"/> or <see cref="Driver"/>.</summary>
 public sealed class ChargerOptions
 {
     /// <summary>What kind it is.</summary>
     public ChargerKind? Kind { get; set; }
 
-    /// <summary>A charger of the host application's own.</summary>
+    /// <summary>The host application's own driver, for a charger of another kind.</summary>
     [CodeOnly]
-    public ICharger? Own { get; set; }
+    public ICharger? Driver { get; set; }
 
     /// <summary>The name of its bus. By default it is on the bay's, behind the bay's multiplexer.</summary>
     public string? Bus { get; set; }

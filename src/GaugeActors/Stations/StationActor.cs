@@ -206,7 +206,9 @@ internal class StationActor : ReceiveActor
         _cache.MarkOverdueStale().ForEach(_setup.PackSubscribers.Publish);
         _cache.Departed().ForEach(pack => _packs.Tell(new PackLeft(pack.Id, new Place(Name, pack.Bay!))));
         _ = (AbsentPacks, Swaps);
-        if (_latestSwap is not null)
+
+        // Between swaps there is nothing for the swap actor to do, unless one has left a reservation behind.
+        if (_latestSwap is { EndedAt: null } || _cache.HasReservationForSwap)
             Swaps.Tell(LookNow());
         _timers.Start(check, _options.Timers.Update / 2);
     }

@@ -90,7 +90,7 @@ internal sealed class StationSetup
 
         var (bus, route) = (charger.Bus ?? bay.Bus, charger.MuxOf(bay)?.Route ?? default);
         var link = new LastingBusLink(() => Buses[bus], $"{name} charger", route, Options.Clock);
-        var driver = charger.Own ?? (charger.RegisterMap is { } map
+        var driver = charger.Driver ?? (charger.RegisterMap is { } map
             ? new ModbusCharger(link, map, charger.Address ?? ModbusReader.FirstAddress, charger.RtuOverTcp)
             : (ICharger)new SmartBatteryCharger(link, charger.Pec));
         var cell = Options.Cells[bay.Cell];

@@ -1,4 +1,5 @@
 using GaugeActors.Bays;
+using GaugeActors.Events;
 
 namespace GaugeActors.Stations;
 
@@ -15,6 +16,8 @@ internal sealed class StatusCache(IDictionary<string, BayOptions> bays, TimerOpt
     public IReadOnlyList<BayStatus> Bays => [.. _bays.Values];
 
     public IReadOnlyList<PackStatus> Packs => [.. _bays.Keys.Select(InBay).OfType<PackStatus>()];
+
+    public bool HasReservationForSwap => _packs.Values.Any(entry => Swap.NumberOf(entry.Pack.ReservedFor) is not null);
 
     public PackStatus? Find(string packId) => _packs.TryGetValue(packId, out var entry) ? entry.Pack : null;
 

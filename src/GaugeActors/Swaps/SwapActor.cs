@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Akka.Actor;
 using GaugeActors.Actors;
 using GaugeActors.Events;
+using GaugeActors.History;
 using GaugeActors.Storage;
 using GaugeActors.Time;
 
@@ -176,10 +177,18 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
         var to = Math.Min(NextNumber, query.Before ?? long.MaxValue) - 1;
         var (from, oldestKept, asker, setup) = (Math.Max(1, to + 1 - query.Limit), Math.Max(1, NextNumber - SwapTable.Kept), Sender, _setup);
         SwapStatus[] kept = [.. Enumerable.Range(0, (int)Math.Max(0, to + 1 - Math.Max(from, oldestKept))).Select(back => _table.Find(to - back)).OfType<Swap>().Select(StatusOf)];
+        SwapPage Page(IReadOnlyList<object> older) =>
+            new([.. kept, .. older.OfType<Swap>().Where(swap => swap.Number > 0).Reverse().Select(swap => SwapStatus.Of(swap, setup.Options))], from > 1 ? from : null);
+
         if (from >= oldestKept)
-            asker.Tell(new SwapPage(kept, from > 1 ? from : null));
+        {
+            asker.Tell(Page([]));
+        }
         else if (HasRoom(asker))
-            Context.WatchWith(Context.ActorOf(Akka.Actor.Props.Create(() => new SwapLogReader(setup, asker, kept, from, Math.Min(to, oldestKept - 1))).WithDispatcher(ActorDefaults.Dispatcher)), new Answered());
+        {
+            var read = new ReadRange(SwapLog.IdOf(setup.Station), from, Math.Min(to, oldestKept - 1), Page);
+            Context.WatchWith(Context.ActorOf(Akka.Actor.Props.Create(() => new JournalRequestActor(setup.Journal, read, asker)).WithDispatcher(ActorDefaults.Dispatcher)), new Answered());
+        }
     }
 
     private bool HasRoom(IActorRef asker)

@@ -49,38 +49,3 @@ internal sealed class SwapLog : ReceivePersistentActor
         base.PostStop();
     }
 }
-
-/// <summary>Completes one page of swaps from the <see cref="SwapLog"/>'s events.</summary>
-internal sealed class SwapLogReader : ReceiveActor
-{
-    private readonly JournalHealth _health;
-    private bool _waiting;
-
-    /// <param name="setup">The journal.</param>
-    /// <param name="asker">Gets the page.</param>
-    /// <param name="newer">The part of it that is at hand.</param>
-    /// <param name="from">The page's lowest number.</param>
-    /// <param name="to">The highest that is not at hand.</param>
-    public SwapLogReader(SwapSetup setup, IActorRef asker, SwapStatus[] newer, long from, long to)
-    {
-        var older = new List<SwapStatus>();
-        Receive<ReplayedMessage>(replayed =>
-        {
-            if (replayed.Persistent.Payload is Swap { Number: > 0 } swap)
-                older.Insert(0, SwapStatus.Of(swap, setup.Options));
-        });
-        Receive<RecoverySuccess>(_ => Finish(new SwapPage([.. newer, .. older], from > 1 ? from : null)));
-        Receive<ReplayMessagesFailure>(failed => Finish(new Status.Failure(new IOException($"The journal can't be read: {failed.Cause.Message}"))));
-
-        (_health = setup.Journal.Health).SetWaiting(ref _waiting, true);
-        Persistence.Instance.Apply(Context.System).JournalFor(setup.Journal.Plugin).Tell(new ReplayMessages(from, to, long.MaxValue, SwapLog.IdOf(setup.Station), Self));
-
-        void Finish(object answer)
-        {
-            asker.Tell(answer);
-            Context.Stop(Self);
-        }
-    }
-
-    protected override void PostStop() => _health.SetWaiting(ref _waiting, false);
-}

@@ -10,11 +10,11 @@ internal interface ISwapRequest;
 /// Answered with the <see cref="SwapStatus"/>, or a <see cref="Refusal"/>.
 /// </summary>
 /// <param name="Id">The swap's id.</param>
-public sealed record CancelSwap(string Id) : ISwapRequest;
+internal sealed record CancelSwap(string Id) : ISwapRequest;
 
 /// <summary>Asks for one of the last thousand swaps. Answered with its <see cref="SwapStatus"/>, or a <see cref="Refusal"/>.</summary>
 /// <param name="Id">The swap's id.</param>
-public sealed record GetSwap(string Id) : ISwapRequest;
+internal sealed record GetSwap(string Id) : ISwapRequest;
 
 /// <summary>Asks for a page of all the station's swaps, newest first. Answered with a <see cref="SwapPage"/>, or a <see cref="Refusal"/>.</summary>
 public sealed record GetSwaps : ISwapRequest
@@ -29,69 +29,80 @@ public sealed record GetSwaps : ISwapRequest
 }
 
 /// <summary>Some swaps, newest first.</summary>
-/// <param name="Swaps">The swaps.</param>
-/// <param name="Next">The <see cref="GetSwaps.Before"/> of the next page; null if this is the last.</param>
-public sealed record SwapPage(IReadOnlyList<SwapStatus> Swaps, long? Next);
+public sealed record SwapPage
+{
+    internal SwapPage(IReadOnlyList<SwapStatus> swaps, long? next) => (Swaps, Next) = (swaps, next);
+
+    /// <summary>The swaps.</summary>
+    public IReadOnlyList<SwapStatus> Swaps { get; }
+
+    /// <summary>The <see cref="GetSwaps.Before"/> of the next page; null if this is the last.</summary>
+    public long? Next { get; }
+}
 
 /// <summary>One swap, and its record. All of it is already stored.</summary>
 public sealed record SwapStatus
 {
+    internal SwapStatus()
+    {
+    }
+
     /// <summary>The id that it was requested with.</summary>
-    public required string Id { get; init; }
+    public string Id { get; internal init; } = "";
 
     /// <summary>Counts the station's swaps from 1.</summary>
-    public long Number { get; init; }
+    public long Number { get; internal init; }
 
     /// <summary>Where it stands.</summary>
-    public SwapState State { get; init; }
+    public SwapState State { get; internal init; }
 
     /// <summary>The customer's token.</summary>
-    public string? Customer { get; init; }
+    public string? Customer { get; internal init; }
 
     /// <summary>The kind of token.</summary>
-    public string? CustomerType { get; init; }
+    public string? CustomerType { get; internal init; }
 
     /// <summary>Which half comes first.</summary>
-    public SwapOrder Order { get; init; }
+    public SwapOrder Order { get; internal init; }
 
     /// <summary>How many packs are to be swapped.</summary>
-    public int Packs { get; init; }
+    public int Packs { get; internal init; }
 
     /// <summary>When it was authorised.</summary>
-    public DateTimeOffset StartedAt { get; init; }
+    public DateTimeOffset StartedAt { get; internal init; }
 
     /// <summary>When it ended; null while it runs.</summary>
-    public DateTimeOffset? EndedAt { get; init; }
+    public DateTimeOffset? EndedAt { get; internal init; }
 
     /// <summary>When the customer's time runs out; null unless it waits for them.</summary>
-    public DateTimeOffset? Deadline { get; init; }
+    public DateTimeOffset? Deadline { get; internal init; }
 
     /// <summary>The bays that the customer is to use now. Those with a lock are unlocked.</summary>
-    public IReadOnlyList<string> OpenBays { get; init; } = [];
+    public IReadOnlyList<string> OpenBays { get; internal init; } = [];
 
     /// <summary>The ready packs that are kept for the customer.</summary>
-    public IReadOnlyList<SwappedPack> Held { get; init; } = [];
+    public IReadOnlyList<SwappedPack> Held { get; internal init; } = [];
 
     /// <summary>The packs that the station accepted.</summary>
-    public IReadOnlyList<SwappedPack> PacksIn { get; init; } = [];
+    public IReadOnlyList<SwappedPack> PacksIn { get; internal init; } = [];
 
     /// <summary>The packs that the customer took.</summary>
-    public IReadOnlyList<SwappedPack> PacksOut { get; init; } = [];
+    public IReadOnlyList<SwappedPack> PacksOut { get; internal init; } = [];
 
     /// <summary>The accepted packs that the customer took back.</summary>
-    public IReadOnlyList<SwappedPack> Returned { get; init; } = [];
+    public IReadOnlyList<SwappedPack> Returned { get; internal init; } = [];
 
     /// <summary>The packs that the station did not accept.</summary>
-    public IReadOnlyList<SwappedPack> Refused { get; init; } = [];
+    public IReadOnlyList<SwappedPack> Refused { get; internal init; } = [];
 
     /// <summary>The packs that the station owes the customer at this point; negative if the customer owes them.</summary>
-    public int Owed { get; init; }
+    public int Owed { get; internal init; }
 
     /// <summary>The number of the earlier swap whose packs owed this one took over.</summary>
-    public long? Settles { get; init; }
+    public long? Settles { get; internal init; }
 
     /// <summary>Whatever did not go as planned, in plain words.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <summary>The packs that were last kept for the customer, after it has ended too.</summary>
     internal IReadOnlyList<SwappedPack> Offered { get; init; } = [];

@@ -38,7 +38,7 @@ internal sealed partial class SwapSteps(SwapOptions options, StationView view)
         var (toGive, toTake) = (ToGive(swap), owed < 0 || (owed == 0 && swap.Order == SwapOrder.InThenOut) ? swap.Packs : 0);
         SwappedPack[] held = [.. _choices.Ready(swap).Take(toGive)];
         var empty = _choices.Empty(swap).Take(toTake).Count();
-        return held.Length < toGive ? (null, held.Length == 0 ? Refusal.Conflict($"No pack is ready.") : Refusal.Conflict($"{toGive} ready packs are needed, and there are {held.Length}."))
+        return held.Length < toGive ? (null, TooFewReady(toGive, held.Length))
             : empty < toTake ? (null, empty == 0 ? Refusal.Conflict($"No bay is empty.") : Refusal.Conflict($"{toTake} empty bays are needed, and there are {empty}."))
             : (Watch(swap with { Held = held }), null);
     }
@@ -60,6 +60,9 @@ internal sealed partial class SwapSteps(SwapOptions options, StationView view)
     public string[] BaysToOpen(Swap swap) => swap.Step == SwapStep.AwaitingOut && IsResumed(swap)
         ? [.. swap.Held.Select(held => held.Bay).Where(bay => view.PackIn(bay) is not null)]
         : SwapStatus.OpenBaysOf(swap);
+
+    private static Refusal TooFewReady(int needed, int ready) =>
+        (ready == 0 ? Refusal.Conflict($"No pack is ready.") : Refusal.Conflict($"{needed} ready packs are needed, and there are {ready}.")) with { LacksReadyPacks = true };
 
     // The ready packs that must be held now.
     private static int ToGive(Swap swap) => swap switch

@@ -12,6 +12,7 @@ public sealed class MqttRulesTests
     [InlineData("port = 1883", "host: is missing")]
     [InlineData("host = \"mqtt://me:secret@localhost\"", "host: expected a name")]
     [InlineData("host = localhost, port = 0", "port: expected 1 to 65535")]
+    [InlineData("host = localhost, version = 3.1", "version: expected auto, 5 or 3.1.1")]
     [InlineData("host = localhost, topic = \"a/#\"", "topic: expected a topic")]
     [InlineData("host = localhost, password = secret", "username: is missing")]
     [InlineData("host = localhost, username = me, password-variable = GAUGEACTORS_TEST_UNSET", "password-variable: names")]
@@ -35,7 +36,7 @@ public sealed class MqttRulesTests
     public void A_password_can_come_from_the_environment()
     {
         Environment.SetEnvironmentVariable("GAUGEACTORS_TEST_PASSWORD", "secret");
-        Assert.Equal("secret", Secrets.Password(new GaugeMqttOptions { PasswordVariable = "GAUGEACTORS_TEST_PASSWORD" }));
+        Assert.Equal("secret", new GaugeMqttOptions { PasswordVariable = "GAUGEACTORS_TEST_PASSWORD" }.PasswordSource.Read());
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public sealed class MqttSwapTests
 
         await station.Station.SetChargeAsync(station.PackId, 100);
         await home.HearJsonAsync(Topic, swaps => (int)swaps["ready"]! == 1);
-        await station.Station.SwapAsync(new RequestSwap($"for-{Token}") { Customer = Token, Order = SwapOrder.OutThenIn });
+        await station.Station.StartSwapAsync(new RequestSwap($"for-{Token}") { Customer = Token, Order = SwapOrder.OutThenIn });
         state = await home.HearJsonAsync(Topic, swaps => (string?)swaps["swap"]?["state"] == "awaitingPackOut");
         await station.Station.CancelSwapAsync($"for-{Token}");
         await home.HearJsonAsync(Topic, swaps => swaps["swap"]?["endedAt"] is not null);

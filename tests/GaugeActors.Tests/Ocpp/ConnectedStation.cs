@@ -81,7 +81,7 @@ internal sealed class ConnectedStation : ILoggerProvider, ILogger, IAsyncDisposa
         await Wait.UntilAsync(async () => (await Station.GetBaysAsync())[0].State == BayState.Empty);
         try
         {
-            var swap = await Station.SwapAsync(new RequestSwap(Guid.NewGuid().ToString()) { Customer = customer });
+            var swap = await Station.StartSwapAsync(new RequestSwap(Guid.NewGuid().ToString()) { Customer = customer });
             await Wait.UntilAsync(async () => (await Station.GetSwapAsync(swap.Id)).State != SwapState.Authorised);
             await Station.CancelSwapAsync(swap.Id);
             await Wait.UntilAsync(async () => (await Station.GetSwapAsync(swap.Id)).EndedAt is not null);

@@ -8,7 +8,7 @@ public class OcppLinkTests
 {
     [Theory]
     [InlineData("identity = north", "url")]
-    [InlineData("url = \"ws://csms.example\", identity = north", "trusted-network")]
+    [InlineData("url = \"ws://csms.example\", identity = north", "trust-network")]
     [InlineData("url = \"wss://me:hush@csms.example\", identity = north", "no user")]
     [InlineData("url = \"wss://csms.example\"", "identity")]
     [InlineData("url = \"wss://csms.example\", identity = \"a/b\"", "identity")]
@@ -23,7 +23,7 @@ public class OcppLinkTests
 
     [Fact]
     public void A_plain_address_beyond_loopback_is_allowed_on_a_trusted_network() =>
-        Assert.Equal(OfflineRule.Nobody, Load("url = \"ws://csms.example\", identity = north, trusted-network = on, offline = nobody").Offline);
+        Assert.Equal(OfflineRule.Nobody, Load("url = \"ws://csms.example\", identity = north, trust-network = on, offline = nobody").Offline);
 
     [Theory]
     [InlineData(1)]
@@ -169,7 +169,7 @@ public class OcppLinkTests
         await rig.ConnectAsync();
         await rig.PackIsAsync(pack => pack.IsReady);
         await Wait.UntilAsync(async () => (await rig.Station.GetBaysAsync())[0].State == BayState.Empty);
-        await rig.Station.SwapAsync(new RequestSwap("one") { Customer = "RIDER" });
+        await rig.Station.StartSwapAsync(new RequestSwap("one") { Customer = "RIDER" });
         await Wait.UntilAsync(async () => (await rig.Station.GetSwapAsync("one")).State == SwapState.AwaitingPackIn);
 
         rig.InsertPack();

@@ -29,7 +29,7 @@ public class OcppRequestTests
 
         await rig.StartAsync();
         await rig.PackIsAsync(pack => pack.IsReady && pack.Charging.State == ChargerState.AtTarget);
-        Assert.Equal(SwapOrder.OutThenIn, (await rig.Station.SwapAsync(new RequestSwap("operator's"))).Order);
+        Assert.Equal(SwapOrder.OutThenIn, (await rig.Station.StartSwapAsync(new RequestSwap("operator's"))).Order);
         var timeOut = await rig.Office.Received.WaitAsync("BatterySwap");
         Assert.Equal(("BatteryOutTimeout", "NoAuthorization", rig.Pack.Id), (timeOut.At("eventType"), timeOut.At("idToken.type"), timeOut.At("batteryData.0.serialNumber")));
     }
@@ -65,7 +65,7 @@ public class OcppRequestTests
         Task StateIsAsync(SwapState state) => Wait.UntilAsync(async () => (await rig.Station.GetSwapAsync("a")).State == state);
         await rig.ConnectAsync();
         await rig.PackIsAsync(pack => pack.IsReady);
-        await rig.Station.SwapAsync(new RequestSwap("a") { Customer = "RIDER" });
+        await rig.Station.StartSwapAsync(new RequestSwap("a") { Customer = "RIDER" });
         await StateIsAsync(SwapState.AwaitingPackIn);
         rig.InsertPack();
         await StateIsAsync(SwapState.AwaitingPackOut);

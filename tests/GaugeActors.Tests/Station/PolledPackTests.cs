@@ -13,10 +13,10 @@ public class PolledPackTests
 
     [Theory]
     [InlineData(true, null, true)]
-    [InlineData(true, ShownCharge.Pack, false)]
+    [InlineData(true, SocSource.Pack, false)]
     [InlineData(false, null, false)]
-    [InlineData(false, ShownCharge.Gauge, true)]
-    public async Task With_a_profile_our_charge_is_shown_unless_the_bay_says_otherwise(bool hasProfile, ShownCharge? show, bool isOurs)
+    [InlineData(false, SocSource.Gauge, true)]
+    public async Task With_a_profile_our_charge_is_shown_unless_the_bay_says_otherwise(bool hasProfile, SocSource? show, bool isOurs)
     {
         await using var bench = new Bench(0.8, "jbd", hasProfile ? WithProfile : Plain, series: 4);
         (bench.Bay.Options.Bms.Show, Board(bench).Share, Board(bench).Cycles) = (show, 0.3, 41);

@@ -181,7 +181,7 @@ public sealed class SetPointTests
     {
         await using var bench = new Bench();
         var charger = new HangingCharger();
-        bench.Bay.Options.Charger = new ChargerOptions { Own = charger };
+        bench.Bay.Options.Charger = new ChargerOptions { Driver = charger };
         (await bench.StartAsync()).Run(Minutes(2));
         Assert.Equal((ChargerState.ChargerFault, 0), (bench.Pack.Charging.State, charger.Currents[^1]));
 

@@ -5,6 +5,7 @@ using GaugeActors.Configuration;
 using GaugeActors.Hub;
 using GaugeActors.Hub.Storage;
 using GaugeActors.Simulation;
+using GaugeActors.Time;
 using GaugeActors.Uplink;
 using GaugeActors.Uplink.Link;
 using GaugeActors.Uplink.Protocol;

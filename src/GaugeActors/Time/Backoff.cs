@@ -1,13 +1,13 @@
-namespace GaugeActors.Uplink.Link;
+namespace GaugeActors.Time;
 
-/// <summary>The waits between tries. They are partly random, so that a fleet does not come back to its hub all at once.</summary>
+/// <summary>The waits between tries to reach a server. They double, and are partly random, so that stations do not all come back at once.</summary>
 internal sealed class Backoff(TimeSpan most, Random random)
 {
     private static readonly TimeSpan First = TimeSpan.FromSeconds(1), LongestAsked = TimeSpan.FromHours(1);
 
     private TimeSpan _limit = First;
 
-    /// <param name="retryAfter">What the hub asked for, if anything.</param>
+    /// <param name="retryAfter">What the server asked for, if anything.</param>
     public TimeSpan Next(TimeSpan? retryAfter = null)
     {
         var limit = _limit < most ? _limit : most;
