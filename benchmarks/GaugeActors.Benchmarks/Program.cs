@@ -1,6 +1,7 @@
 using GaugeActors.Benchmarks;
 using GaugeActors.Benchmarks.Chaos;
 using GaugeActors.Benchmarks.Chaos.Fleet;
+using GaugeActors.Benchmarks.Formats;
 using GaugeActors.Benchmarks.Performance;
 using GaugeActors.Benchmarks.Visits;
 

@@ -77,7 +77,6 @@ public sealed class SimulatedRig(TimeProvider clock, int seed = 0)
     public void Configure(GaugeActorsOptions options)
     {
         options.Clock = clock;
-        options.Swaps.ClockSpeed = (clock as FastClock)?.Speed ?? 1;
         foreach (var (cell, name) in _cells)
             options.Cells[name] = cell;
         foreach (var bus in _buses)

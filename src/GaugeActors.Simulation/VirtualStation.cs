@@ -75,6 +75,8 @@ public sealed class VirtualStation : IAsyncDisposable
     /// <summary>The bays.</summary>
     public IReadOnlyList<BayStatus> Bays => Ask<BaysAnswer>(new GetBays()).Bays;
 
+    internal IActorRef Actor => _station;
+
     /// <summary>Starts a station. It reads nothing until it is first run or asked.</summary>
     /// <param name="rig">The hardware, on a <see cref="VirtualClock"/>.</param>
     /// <param name="configure">Changes to the default settings.</param>

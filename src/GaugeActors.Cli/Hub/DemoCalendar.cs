@@ -1,4 +1,5 @@
 using GaugeActors.Simulation;
+using GaugeActors.Time;
 
 namespace GaugeActors.Cli.Hub;
 
@@ -6,9 +7,11 @@ namespace GaugeActors.Cli.Hub;
 /// The clock of a hub whose stations are simulated. Its date runs as fast as their time, so that their stays don't overlap.
 /// Its timers keep real time, as the network does.
 /// </summary>
-internal sealed class DemoCalendar(FastClock stations) : TimeProvider
+internal sealed class DemoCalendar(FastClock stations) : TimeProvider, ISimulatedClock
 {
     private DateTimeOffset _start = System.GetUtcNow();
+
+    public double DateSpeed => stations.Speed;
 
     public override DateTimeOffset GetUtcNow() => _start + stations.GetElapsedTime(0);
 

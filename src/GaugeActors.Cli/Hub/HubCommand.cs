@@ -66,7 +66,7 @@ internal sealed class HubCommand : Command
         if (options.Database is not null)
             throw new BadInputException($"--simulate: it keeps its own SQLite file; expected no {HubRules.Path}.database.");
         var demo = new DemoStations(_terminal, speed, http);
-        (options.Folder, options.Clock, options.CalendarSpeed) = (Path.Combine(options.Folder, "simulated"), demo.Calendar, speed);
+        (options.Folder, options.Clock) = (Path.Combine(options.Folder, "simulated"), demo.Calendar);
         return demo;
     }
 }

@@ -45,7 +45,7 @@ internal sealed class FleetPackRoutes(Func<Task<HubNode>> node)
         (null, { } station, null, null) => PackFilters.At(station),
         (null, null, "retire", null) => PackFilters.ToRetire,
         (null, null, "quarantined", null) => PackFilters.Quarantined,
-        (null, null, "twins", null) => PackFilters.InTwoPlaces,
+        (null, null, "twins", null) => PackFilters.InTwoPlaces(nowMs),
         (null, null, "unseen", var days and (null or (>= 0 and <= MostDays))) => PackFilters.UnseenSince(nowMs - (long)TimeSpan.FromDays(days ?? PackFilters.UnseenDays).TotalMilliseconds),
         (_, _, _, not null) => throw call.Wrong(Days),
         (null, null, _, _) => throw call.Wrong(List),

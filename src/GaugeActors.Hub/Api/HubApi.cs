@@ -1,6 +1,7 @@
 using GaugeActors.Hub.Queries;
 using GaugeActors.Hub.Storage;
 using GaugeActors.Hub.Writing;
+using GaugeActors.Time;
 using GaugeActors.Web.Access;
 using GaugeActors.Web.Api;
 using GaugeActors.Web.Json;
@@ -40,7 +41,7 @@ internal sealed class HubApi(Func<Task<HubNode>> node, AccessControl guard, Func
     private async Task<HubSummary> SummarizeAsync(ApiCall call)
     {
         var hub = await node();
-        return new HubSummary(hub.Options.Clock.GetUtcNow(), hub.Options.CalendarSpeed, hub.Health, call.Who, AccessControl.MayAct(call.Http));
+        return new HubSummary(hub.Options.Clock.GetUtcNow(), ISimulatedClock.DateSpeedOf(hub.Options.Clock), hub.Health, call.Who, AccessControl.MayAct(call.Http));
     }
 
     private async Task<OrderPage> OrdersAsync(ApiCall call) => (await node()).Database.Read(session => OrderStore.Before(session, Paging.BeforeOf(call), Paging.LimitOf(call)));

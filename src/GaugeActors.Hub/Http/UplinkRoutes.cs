@@ -103,14 +103,14 @@ internal sealed class UplinkRoutes(Func<Task<HubNode>> node, Func<HttpContext, b
         }
 
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
-        hub.Presence.OnWait(station, TimeSpan.FromSeconds(seconds));
+        var wait = hub.Presence.OnWait(station, TimeSpan.FromSeconds(seconds));
         try
         {
             return await hub.WaitForHoldsAsync(after, TimeSpan.FromSeconds(seconds), ending.Token).ConfigureAwait(false) ? Results.Ok() : Results.NoContent();
         }
         finally
         {
-            hub.Presence.OnWaitEnded(station, wasDropped: ending.IsCancellationRequested);
+            hub.Presence.OnWaitEnded(station, wait, wasDropped: ending.IsCancellationRequested);
         }
     }
 

@@ -1,31 +1,7 @@
 using System.Runtime.Serialization;
-using GaugeActors.Devices.Counting;
 using GaugeActors.Uplink.Protocol;
 
 namespace GaugeActors.Hub.Ledger;
-
-/// <summary>What a pack's chip counted between the end of one stay and the start of the next.</summary>
-/// <param name="ChargedAh">Charge in.</param>
-/// <param name="DischargedAh">Charge out.</param>
-/// <param name="IsComplete">The counters account for all of that time.</param>
-internal readonly record struct Gap(double ChargedAh, double DischargedAh, bool IsComplete)
-{
-    // If either time is in doubt, the counters may have run for this long.
-    private static readonly TimeSpan Unknown = TimeSpan.FromDays(365), ClockSlack = TimeSpan.FromSeconds(30);
-
-    public static Gap Between(StayReport? before, StayReport stay)
-    {
-        if (before?.Counters is not { } from || stay.Counters is not { Scale: { } scale } to || from.Scale?.Bits != scale.Bits || PackLedger.Overlap(before, stay))
-            return default;
-
-        var isTimed = before.IsTimeSure && stay.IsTimeSure;
-        var elapsed = isTimed ? TimeSpan.FromMilliseconds(Math.Max(0, stay.StartedAtMs - before.EndedAtMs)) + ClockSlack : Unknown;
-        var capacityAh = stay.Figures?.DesignCapacityAh ?? scale.AhPerCount * (1L << scale.Bits);
-        var credit = Credit.Between(from.Last, to.First, scale, elapsed, capacityAh, from.MayBeCleared, mayBeLonger: true);
-        var (charge, discharge) = to.IsReversed ? (credit.Discharge, credit.Charge) : (credit.Charge, credit.Discharge);
-        return new Gap(charge * scale.AhPerCount, discharge * scale.AhPerCount, credit.Continuity is Continuity.Unbroken or Continuity.MayHaveWrapped);
-    }
-}
 
 /// <summary>What a pack's stays add up to. It is stored, so that a stay that comes in order needs none of the earlier ones to be read.</summary>
 [DataContract]
@@ -60,15 +36,36 @@ internal sealed record PackLedger
     [DataMember(Order = 7)]
     public string[] TwinStations { get; init; } = [];
 
+    /// <summary>Some stay turned out to be another pack's, and a late report of it must not count.</summary>
+    [DataMember(Order = 8)]
+    public bool HasWithdrawnStays { get; init; }
+
     public double ChargedAh => ChargedBeforeAh + (Latest?.ChargedAh ?? 0);
 
     public double DischargedAh => DischargedBeforeAh + (Latest?.DischargedAh ?? 0);
 
-    public static PackLedger Of(IReadOnlyCollection<StayReport> stays) => Counted(stays).Aggregate(new PackLedger(), (ledger, stay) => ledger.Then(stay));
-
-    /// <summary>The stays that count, in order. The chip counts wherever it is, so a station's summary holds what happened elsewhere before it too. Only the largest counts, and no other station's stay from before its end.</summary>
-    public static List<StayReport> Counted(IReadOnlyCollection<StayReport> stays)
+    public static PackLedger Of(IReadOnlyCollection<StayReport> stays)
     {
+        var ledger = new PackLedger { HasWithdrawnStays = stays.Any(stay => stay.NamedAs is not null) };
+
+        // One of two twins may lie in a bay while the other comes and goes, so each stay is compared with the one that lasts longest.
+        StayReport? lasting = null;
+        foreach (var stay in Counted(stays))
+        {
+            ledger = ledger.Then(stay);
+            if (lasting is not null && Overlap(lasting, stay))
+                ledger = ledger with { TwinAtMs = Math.Max(ledger.TwinAtMs, Math.Min(lasting.EndedAtMs, stay.EndedAtMs)), TwinStations = [lasting.Station, stay.Station] };
+            if (stay is { IsTimeSure: true, IsSummary: false } && !(lasting?.EndedAtMs > stay.EndedAtMs))
+                lasting = stay;
+        }
+
+        return ledger;
+    }
+
+    /// <summary>The stays that count, in order; one that was withdrawn by a naming does not. The chip counts wherever it is, so a station's summary holds what happened elsewhere before it too. Only the largest counts, and no other station's stay from before its end.</summary>
+    public static List<StayReport> Counted(IReadOnlyCollection<StayReport> reported)
+    {
+        var stays = reported.Where(stay => stay.NamedAs is null).ToList();
         var summary = stays.Where(stay => stay is { IsSummary: true, Counters: not null }).OrderBy(stay => stay.Id).MaxBy(stay => stay.ChargedAh + stay.DischargedAh);
         bool IsCovered(StayReport stay) => stay.Counters is not null && (stay.IsSummary || (stay.Station != summary?.Station && stay.StartedAtMs < summary?.EndedAtMs));
         return StayOrder.Of([.. stays.Where(stay => ReferenceEquals(stay, summary) || !IsCovered(stay))]);
@@ -90,9 +87,9 @@ internal sealed record PackLedger
     /// <summary>The ledger with a report that is further on in its last stay, or surely the next; null if the earlier stays are needed.</summary>
     public PackLedger? With(StayReport report) => Latest switch
     {
+        _ when HasUnsureStays || HasWithdrawnStays || TwinAtMs > 0 || report.NamedAs is not null => null,
         null => Then(report),
-        _ when HasUnsureStays => null,
-        var last when (last.Station, last.Id) == (report.Station, report.Id) => TwinAtMs == 0 ? this with { Latest = Merge(last, report) } : null,
+        var last when (last.Station, last.Id) == (report.Station, report.Id) => this with { Latest = Merge(last, report) },
         var last when report is { IsTimeSure: true, IsSummary: false } && report.StartedAtMs > last.EndedAtMs => Then(report),
         _ => null,
     };
@@ -102,7 +99,7 @@ internal sealed record PackLedger
     private PackLedger Then(StayReport stay)
     {
         var gap = Gap.Between(Latest, stay);
-        var next = this with
+        return this with
         {
             Latest = stay,
             ChargedBeforeAh = ChargedAh + gap.ChargedAh,
@@ -110,6 +107,5 @@ internal sealed record PackLedger
             Stays = Stays + 1,
             HasUnsureStays = HasUnsureStays || !stay.IsTimeSure,
         };
-        return Latest is not null && Overlap(Latest, stay) ? next with { TwinAtMs = Math.Min(Latest.EndedAtMs, stay.EndedAtMs), TwinStations = [Latest.Station, stay.Station] } : next;
     }
 }

@@ -24,7 +24,4 @@ public sealed class HubOptions
     /// <summary>The source of all time.</summary>
     [CodeOnly]
     public TimeProvider Clock { get; set; } = TimeProvider.System;
-
-    /// <summary>How many times faster than its timers the date of <see cref="Clock"/> runs, for a simulated fleet.</summary>
-    internal double CalendarSpeed { get; set; } = 1;
 }

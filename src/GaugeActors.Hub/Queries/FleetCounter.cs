@@ -19,7 +19,7 @@ internal sealed class FleetCounter
 
     private static readonly string ByBand = Invariant($"""
         SELECT CASE WHEN health IS NULL THEN {Unknown} {string.Join(' ', Edges.Select((edge, band) => Invariant($"WHEN health < {edge} THEN {band}")))} ELSE {Edges.Length} END AS band,
-            count(*), sum(is_present), sum(is_flagged), count(nullif(twin_at, 0)) FROM packs GROUP BY band
+            count(*), sum(is_present), sum(is_flagged) FROM packs GROUP BY band
         """);
 
     private readonly Lock _counting = new();
@@ -39,7 +39,7 @@ internal sealed class FleetCounter
 
     private static FleetCounts Count(HubSession session, DateTimeOffset now)
     {
-        var bands = session.Rows(row => (Band: row.GetInt32(0), Packs: row.GetInt64(1), Present: row.GetInt64(2), Flagged: row.GetInt64(3), Twins: row.GetInt64(4)), ByBand);
+        var bands = session.Rows(row => (Band: row.GetInt32(0), Packs: row.GetInt64(1), Present: row.GetInt64(2), Flagged: row.GetInt64(3)), ByBand);
         long In(int band) => bands.Find(each => each.Band == band).Packs;
         return new FleetCounts(
             now,
@@ -48,7 +48,7 @@ internal sealed class FleetCounter
             bands.Sum(band => band.Flagged),
             session.Number("SELECT count(DISTINCT pack) FROM holds WHERE is_released = 0"),
             PackFilters.CountUnseenSince(session, now.AddDays(-PackFilters.UnseenDays).ToUnixTimeMilliseconds()),
-            bands.Sum(band => band.Twins),
+            PackFilters.CountInTwoPlaces(session, now.ToUnixTimeMilliseconds()),
             [.. Enumerable.Range(0, Edges.Length + 1).Select(band => new HealthBand(band > 0 ? Edges[band - 1] : null, band < Edges.Length ? Edges[band] : null, In(band)))],
             In(Unknown));
     }

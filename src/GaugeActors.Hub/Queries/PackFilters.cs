@@ -24,6 +24,9 @@ internal static class PackFilters
     /// <summary>A pack has not been seen for long after this many days, unless the caller says otherwise.</summary>
     public const double UnseenDays = 30;
 
+    // An id leaves the list of those in two places this long after it last was: one of the two packs has then been withdrawn or renamed.
+    private const long TwinListedMs = 30 * TimeSpan.MillisecondsPerDay;
+
     // A pack at rest is seldom reported, so one in a bay counts as seen whenever its station is heard.
     private const string IsUnseen = "seen_at < @0 AND (is_present = 0 OR NOT EXISTS (SELECT 1 FROM stations WHERE name = packs.station AND heard_at >= @0))";
 
@@ -34,12 +37,14 @@ internal static class PackFilters
 
     public static PackFilter ToRetire { get; } = ById("SELECT id FROM packs WHERE is_flagged = 1 AND id > @0 ORDER BY id LIMIT @1");
 
-    public static PackFilter InTwoPlaces { get; } = ById("SELECT id FROM packs WHERE twin_at > 0 AND id > @0 ORDER BY id LIMIT @1");
-
     public static PackFilter Quarantined { get; } = ById("SELECT DISTINCT pack FROM holds WHERE is_released = 0 AND pack > @0 ORDER BY pack LIMIT @1");
 
     /// <summary>The packs in a station's bays.</summary>
     public static PackFilter At(string station) => ById("SELECT id FROM packs WHERE is_present = 1 AND station = @2 AND id > @0 ORDER BY id LIMIT @1", station);
+
+    public static PackFilter InTwoPlaces(long nowMs) => ById("SELECT id FROM packs WHERE twin_at > 0 AND twin_at > @2 AND id > @0 ORDER BY id LIMIT @1", nowMs - TwinListedMs);
+
+    public static long CountInTwoPlaces(HubSession session, long nowMs) => session.Number("SELECT count(*) FROM packs WHERE twin_at > 0 AND twin_at > @0", nowMs - TwinListedMs);
 
     /// <summary>The longest unseen first.</summary>
     public static PackFilter UnseenSince(long sinceMs) => (session, after, limit) => session.Rows(

@@ -12,11 +12,6 @@ internal sealed record PackPage(IReadOnlyList<FleetPack> Packs, string? Next);
 /// <summary>Reads packs from their rows, their holds and their stations.</summary>
 internal static class PackQueries
 {
-    // Every query has this many ids, so that the database prepares one statement.
-    private const int PacksPerQuery = 100;
-
-    private static readonly string Ids = string.Join(", ", Enumerable.Range(0, PacksPerQuery).Select(index => FormattableString.Invariant($"@{index}")));
-
     /// <summary>Null if no station has reported it, and it was never held.</summary>
     public static FleetPack? Find(HubSession session, string id, long nowMs) =>
         Read(session, [id], nowMs).Single() is var pack && (pack.Station is not null || HoldStore.Of(session, id).Count > 0) ? pack : null;
@@ -25,16 +20,15 @@ internal static class PackQueries
     {
         var keys = filter(session, after, limit + 1);
         return new PackPage(
-            [.. keys.Take(limit).Select(key => key.Id).Chunk(PacksPerQuery).SelectMany(ids => Read(session, ids, nowMs))], keys.Count > limit ? keys[limit - 1].ToString() : null);
+            [.. keys.Take(limit).Select(key => key.Id).Chunk(HubSession.IdsPerQuery).SelectMany(ids => Read(session, ids, nowMs))], keys.Count > limit ? keys[limit - 1].ToString() : null);
     }
 
     private static IEnumerable<FleetPack> Read(HubSession session, string[] ids, long nowMs)
     {
-        object?[] values = [.. ids, .. Enumerable.Repeat("", PacksPerQuery - ids.Length)];
-        var rows = session.Rows(
+        var rows = session.RowsIn(
             row => KeyValuePair.Create(row.GetString(0), (Ledger: UplinkWire.FromBytes<PackLedger>((byte[])row[1]), IsOnline: !row.IsDBNull(2) && row.GetInt64(2) > nowMs)),
-            $"SELECT id, ledger, (SELECT online_until FROM stations WHERE name = packs.station) FROM packs WHERE id IN ({Ids})", values).ToDictionary();
-        var holds = session.Rows(row => UplinkWire.FromBytes<Hold>((byte[])row[0]), $"SELECT hold FROM holds WHERE is_released = 0 AND pack IN ({Ids})", values).ToLookup(hold => hold.PackId);
+            "SELECT id, ledger, (SELECT online_until FROM stations WHERE name = packs.station) FROM packs WHERE id", ids).ToDictionary();
+        var holds = session.RowsIn(row => UplinkWire.FromBytes<Hold>((byte[])row[0]), "SELECT hold FROM holds WHERE is_released = 0 AND pack", ids).ToLookup(hold => hold.PackId);
         return ids.Select(id => rows.TryGetValue(id, out var row) ? FleetPack.Of(id, row.Ledger, row.IsOnline, holds[id]) : FleetPack.Of(id, new(), isStationOnline: false, holds[id]));
     }
 }

@@ -11,7 +11,7 @@ internal sealed class HubDatabase : IDisposable
     public const string FileName = "hub.db";
 
     private const int Format = 1;
-    private const string Schema = "gaugeactors_hub";
+    public const string Schema = "gaugeactors_hub";
 
     // Three nodes then fit in the 100 connections that PostgreSQL allows by default.
     private const string PoolDefault = "Maximum Pool Size=30";
@@ -61,6 +61,10 @@ internal sealed class HubDatabase : IDisposable
     public ulong Id { get; private set; }
 
     public bool IsPostgres => _postgres is not null;
+
+    /// <summary>The statements that make an empty database.</summary>
+    public static string TablesFor(bool isPostgres) => Tables.Replace("NAME", isPostgres ? "TEXT COLLATE \"C\"" : "TEXT", StringComparison.Ordinal)
+        .Replace("BYTES", isPostgres ? "BYTEA" : "BLOB", StringComparison.Ordinal).Replace("CLUSTERED", isPostgres ? "" : "WITHOUT ROWID", StringComparison.Ordinal);
 
     /// <param name="postgres">An Npgsql connection string; null for SQLite.</param>
     /// <param name="folder">The folder of the SQLite file.</param>
@@ -144,8 +148,7 @@ internal sealed class HubDatabase : IDisposable
 
         if (session.Number(IsPostgres ? $"SELECT count(*) FROM pg_tables WHERE schemaname = '{Schema}'" : "SELECT count(*) FROM sqlite_master") == 0)
         {
-            session.Run(Tables.Replace("NAME", IsPostgres ? "TEXT COLLATE \"C\"" : "TEXT", StringComparison.Ordinal)
-                .Replace("BYTES", IsPostgres ? "BYTEA" : "BLOB", StringComparison.Ordinal).Replace("CLUSTERED", IsPostgres ? "" : "WITHOUT ROWID", StringComparison.Ordinal));
+            session.Run(TablesFor(IsPostgres));
             session.Run("INSERT INTO hub VALUES (@0, @1, 0)", Format, BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))));
         }
 

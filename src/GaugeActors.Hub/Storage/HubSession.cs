@@ -5,6 +5,11 @@ namespace GaugeActors.Hub.Storage;
 /// <summary>One connection, and its transaction if it has one. SQL is the same on both databases, with its values as @0, @1 and so on.</summary>
 internal sealed class HubSession(DbConnection connection, DbTransaction? transaction, bool isPostgres) : IDisposable
 {
+    /// <summary>Every query for a list of ids has this many, so that the database prepares one statement.</summary>
+    public const int IdsPerQuery = 100;
+
+    private static readonly string IdPlaces = string.Join(", ", Enumerable.Range(0, IdsPerQuery).Select(index => FormattableString.Invariant($"@{index}")));
+
     // A batch runs a few statements many times, so each is prepared once.
     private readonly Dictionary<string, DbCommand> _commands = [];
 
@@ -21,6 +26,9 @@ internal sealed class HubSession(DbConnection connection, DbTransaction? transac
             rows.Add(read(reader));
         return rows;
     }
+
+    /// <summary>Completes a query that ends in a column's name with <c>IN</c> and up to <see cref="IdsPerQuery"/> ids.</summary>
+    public List<T> RowsIn<T>(Func<DbDataReader, T> read, string sql, string[] ids) => Rows(read, $"{sql} IN ({IdPlaces})", [.. ids, .. Enumerable.Repeat("", IdsPerQuery - ids.Length)]);
 
     /// <summary>The first value of the first row; 0 if there is none.</summary>
     public long Number(string sql, params ReadOnlySpan<object?> values) =>

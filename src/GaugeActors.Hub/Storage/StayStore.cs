@@ -1,3 +1,4 @@
+using System.Data.Common;
 using GaugeActors.Hub.Ledger;
 using GaugeActors.Uplink.Protocol;
 
@@ -9,20 +10,12 @@ internal static class StayStore
     /// <summary>Packs are dealt into this many partitions, and each has one writer. It is part of the format, as nodes must agree on it.</summary>
     public const int Partitions = 16;
 
-    private const int PacksPerQuery = 100;
-
     private const string PutStay = "INSERT INTO stays VALUES (@0, @1, @2, @3) ON CONFLICT (pack, station, id) DO UPDATE SET report = excluded.report";
 
     private const string PutPack = """
         INSERT INTO packs VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9) ON CONFLICT (id) DO UPDATE SET station = excluded.station, is_present = excluded.is_present,
             seen_at = excluded.seen_at, health = excluded.health, is_flagged = excluded.is_flagged, twin_at = excluded.twin_at, ledger = excluded.ledger
         """;
-
-    private const string PutLearning = """
-        INSERT INTO learning VALUES (@0, @1, @2, @3) ON CONFLICT (pack) DO UPDATE SET station = excluded.station, left_at = excluded.left_at, state = excluded.state
-        """;
-
-    private static readonly string SomeLedgers = $"SELECT id, ledger FROM packs WHERE id IN ({string.Join(", ", Enumerable.Range(0, PacksPerQuery).Select(index => $"@{index}"))})";
 
     public static int PartitionOf(string packId) => (int)((uint)Akka.Util.MurmurHash.StringHash(packId) % Partitions);
 
@@ -34,13 +27,10 @@ internal static class StayStore
     public static List<StayReport> StaysOf(HubSession session, string packId) =>
         session.Rows(row => UplinkWire.FromBytes<StayReport>((byte[])row[0]), "SELECT report FROM stays WHERE pack = @0", packId);
 
-    /// <summary>What other stations learned of these packs.</summary>
-    public static PackLearning[] LearningFor(HubSession session, string station, IEnumerable<string> packIds) =>
-    [
-        .. packIds.SelectMany(id => session.Rows(
-            row => new PackLearning { PackId = id, Station = row.GetString(0), LeftAtMs = row.GetInt64(1), State = (byte[])row[2] },
-            "SELECT station, left_at, state FROM learning WHERE pack = @0 AND station <> @1", id, station)),
-    ];
+    /// <summary>Whether a station's stay is stored as far on as it was once reported.</summary>
+    public static bool Has(HubSession session, string station, StayMark mark) => session
+        .Rows(row => UplinkWire.FromBytes<StayReport>((byte[])row[0]), "SELECT report FROM stays WHERE pack = @0 AND station = @1 AND id = @2", mark.PackId, station, (long)mark.Id)
+        .Exists(stay => stay.DurationMs >= mark.DurationMs || stay.NamedAs is not null);
 
     public static void Put(HubSession session, IReadOnlyList<StayReport> reports)
     {
@@ -53,29 +43,38 @@ internal static class StayStore
                 session.Run("SELECT pg_advisory_xact_lock(26220, @0)", partition);
         }
 
-        var ledgers = byPack.Select(pack => (object?)pack.Key).Chunk(PacksPerQuery)
-            .SelectMany(ids => session.Rows(
-                row => (Id: row.GetString(0), Ledger: UplinkWire.FromBytes<PackLedger>((byte[])row[1])), SomeLedgers, [.. ids, .. Enumerable.Repeat("", PacksPerQuery - ids.Length)]))
-            .ToDictionary(pack => pack.Id, pack => pack.Ledger);
-        List<object?[]> stays = [], packs = [], learning = [];
+        var ledgers = LedgersOf(session, [.. byPack.Select(pack => pack.Key)]);
+        List<object?[]> stays = [], packs = [], withdrawn = [];
+        var learning = new LearningStore();
         foreach (var pack in byPack)
         {
             var (ledger, changed) = Add(session, pack.Key, ledgers.GetValueOrDefault(pack.Key) ?? new(), [.. pack.Select(report => report.Learning is null ? report : report with { Learning = null })]);
             stays.AddRange(changed.Select(stay => new object?[] { stay.PackId, stay.Station, (long)stay.Id, UplinkWire.ToBytes(stay) }));
-            packs.Add(Row(pack.Key, ledger));
-
-            // Clocks may be wrong, so learning is the newest if its stay is the last, or if the pack has only just gone on to another.
-            var latest = ledger.Latest!;
-            if (pack.LastOrDefault(report => report.Learning is not null && (report.Id == latest.Id || (!latest.HasEnded && report.Station != latest.Station))) is { } taught)
-                learning.Add([pack.Key, taught.Station, taught.EndedAtMs, taught.Learning]);
+            learning.Take(pack, changed, ledger.Latest);
+            if (ledger.Latest is null)
+                withdrawn.Add([pack.Key]);
+            else
+                packs.Add(Row(pack.Key, ledger));
         }
 
         session.RunEach(PutStay, stays);
         session.RunEach(PutPack, packs);
-        session.RunEach(PutLearning, learning);
+        session.RunEach("DELETE FROM packs WHERE id = @0", withdrawn);
+        learning.Write(session);
     }
 
-    private static (PackLedger Ledger, IEnumerable<StayReport> Changed) Add(HubSession session, string packId, PackLedger ledger, List<StayReport> reports)
+    // An id whose stays were all withdrawn has no row, and so is in no list. Its stays are kept, so that a late report can't bring it back.
+    private static Dictionary<string, PackLedger> LedgersOf(HubSession session, string[] ids)
+    {
+        var ledgers = RowsFor(ids, "SELECT id, ledger FROM packs WHERE id", row => KeyValuePair.Create(row.GetString(0), UplinkWire.FromBytes<PackLedger>((byte[])row[1]))).ToDictionary();
+        foreach (var id in RowsFor(Array.FindAll(ids, id => !ledgers.ContainsKey(id)), "SELECT DISTINCT pack FROM stays WHERE pack", row => row.GetString(0)))
+            ledgers[id] = new PackLedger { HasWithdrawnStays = true };
+        return ledgers;
+
+        IEnumerable<T> RowsFor<T>(string[] wanted, string select, Func<DbDataReader, T> read) => wanted.Chunk(HubSession.IdsPerQuery).SelectMany(some => session.RowsIn(read, select, some));
+    }
+
+    private static (PackLedger Ledger, IReadOnlyCollection<StayReport> Changed) Add(HubSession session, string packId, PackLedger ledger, List<StayReport> reports)
     {
         var (changed, next) = (new Dictionary<(string, ulong), StayReport>(), (PackLedger?)ledger);
         foreach (var report in reports)

@@ -25,7 +25,7 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
 
     public HubDatabase Database => database;
 
-    public StationPresence Presence { get; } = new(options.Clock, options.CalendarSpeed);
+    public StationPresence Presence { get; } = new(options.Clock);
 
     /// <summary>Says why the node is not a member of its cluster; null if it is one, or needs none.</summary>
     public Func<string?> ClusterFault { get; init; } = () => null;
@@ -48,6 +48,11 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
     public async Task<UploadAnswer> UploadAsync(Upload upload, CancellationToken cancel = default)
     {
         var station = upload.Station;
+
+        // A database that lacks what it once took was restored from a backup. Storing this upload could hide that, if the answer were lost.
+        if (upload.HubId == database.Id && upload.Newest is { } newest && !database.Read(session => StayStore.Has(session, station, newest)))
+            return new UploadAnswer { HubId = database.Id, HubTimeMs = NowMs, HasLostStays = true };
+
         if (upload.Holds.Length > 0)
             PutHolds(upload.Holds.Select(hold => hold with { Station = station, ReleasedAtStation = hold.IsReleased ? station : null }));
 
@@ -61,7 +66,7 @@ internal sealed class HubNode(HubOptions options, HubDatabase database, IActorRe
             // A station that is ahead has heard from another database, or from this one before it was restored.
             var after = upload.HubId == database.Id && upload.HoldsAfter <= HoldStore.Changes(session) ? upload.HoldsAfter : 0;
             var holds = HoldStore.After(session, after, UplinkWire.MostHolds);
-            var (learning, bytes) = (StayStore.LearningFor(session, station, upload.Arrived.Distinct()), 0);
+            var (learning, bytes) = (LearningStore.For(session, station, upload.Arrived.Distinct()), 0);
             return new UploadAnswer
             {
                 HubId = database.Id,

@@ -15,6 +15,7 @@ internal static class UploadRules
         upload.Stays.Length > MostStays || upload.Holds.Length > MostHolds || upload.Arrived.Length > MostArrivals
             ? $"Expected at most {MostStays} stays, {MostHolds} holds and {MostArrivals} arrivals."
             : First(upload.Stays, "stays", Check) ?? First(upload.Holds, "holds", Check) ?? First(upload.Arrived, "arrived", id => Refusal.OfId(id)?.Reason)
+                ?? (upload.Newest is { } newest && Refusal.OfId(newest.PackId) is { } refusal ? $"newest: {refusal.Reason}" : null)
                 ?? (upload.Status is { } status && !(AreTexts(status.Alarms) && AreTexts(status.Problems) && IsText(status.Version)) ? $"status: {TextRule}" : null);
 
     public static string? CheckName(string? station) => Refusal.OfText("a station's name", station)?.Reason ?? (station is "." or ".." ? $"A URL can't hold the name \"{station}\"." : null);

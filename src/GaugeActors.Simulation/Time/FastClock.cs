@@ -1,13 +1,17 @@
+using GaugeActors.Time;
+
 namespace GaugeActors.Simulation;
 
 /// <summary>Real time, sped up. Intervals and timers run fast; the wall clock keeps the true date.</summary>
 /// <param name="speed">Simulated seconds in each real second.</param>
-public sealed class FastClock(double speed) : TimeProvider
+public sealed class FastClock(double speed) : TimeProvider, ISimulatedClock
 {
     private readonly long _started = System.GetTimestamp();
 
     /// <inheritdoc />
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+    double ISimulatedClock.DateSpeed => 1 / speed;
 
     internal double Speed => speed;
 

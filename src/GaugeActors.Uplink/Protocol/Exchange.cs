@@ -31,6 +31,24 @@ internal sealed record Upload
     /// <summary>The <see cref="UploadAnswer.HubId"/> that it is from.</summary>
     [DataMember(Order = 7)]
     public ulong HubId { get; init; }
+
+    /// <summary>The newest report of a stay that this hub has taken from the station.</summary>
+    [DataMember(Order = 8)]
+    public StayMark? Newest { get; init; }
+}
+
+/// <summary>Names a stay, and how far on it was reported.</summary>
+[DataContract]
+internal sealed record StayMark
+{
+    [DataMember(Order = 1)]
+    public string PackId { get; init; } = "";
+
+    [DataMember(Order = 2)]
+    public ulong Id { get; init; }
+
+    [DataMember(Order = 3)]
+    public long DurationMs { get; init; }
 }
 
 /// <summary>A station's state now.</summary>
@@ -58,7 +76,7 @@ internal sealed record StationReport
     public string? Version { get; init; }
 }
 
-/// <summary>All of the upload is stored.</summary>
+/// <summary>All of the upload is stored, unless <see cref="HasLostStays"/>.</summary>
 [DataContract]
 internal sealed record UploadAnswer
 {
@@ -83,6 +101,10 @@ internal sealed record UploadAnswer
     /// <summary>For those arrivals that another station learned of last.</summary>
     [DataMember(Order = 6)]
     public PackLearning[] Learning { get; init; } = [];
+
+    /// <summary>The hub lacks <see cref="Upload.Newest"/>, and took none of the upload. The station is to send its whole history again.</summary>
+    [DataMember(Order = 7)]
+    public bool HasLostStays { get; init; }
 }
 
 /// <summary>What the station that last had a pack had learned of it.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.Serialization;
+using GaugeActors.Uplink.Protocol;
 using GaugeActors.Uplink.Reading;
 
 namespace GaugeActors.Uplink.Syncing;
@@ -20,4 +21,28 @@ internal sealed record HubPosition
 
     [DataMember(Order = 4)]
     public HubTime Time { get; init; } = new();
+
+    [DataMember(Order = 5)]
+    public TakenStay? Newest { get; init; }
+}
+
+/// <summary>The newest report that the hub has taken. A hub that no longer has it was restored from a backup.</summary>
+[DataContract]
+internal sealed record TakenStay
+{
+    [DataMember(Order = 1)]
+    public StayMark Mark { get; init; } = new();
+
+    /// <summary>The name that the station sent it under.</summary>
+    [DataMember(Order = 2)]
+    public string Station { get; init; } = "";
+
+    [DataMember(Order = 3)]
+    public long EndedAtMs { get; init; }
+
+    /// <summary>A stay whose time is in doubt may seem to be the newest for ever, so it is passed over.</summary>
+    public static TakenStay? NewestOf(TakenStay? known, IEnumerable<StayReport> taken, string station) =>
+        taken.Where(stay => stay.IsTimeSure).MaxBy(stay => stay.EndedAtMs) is { } stay && !(known?.EndedAtMs >= stay.EndedAtMs)
+            ? new() { Mark = new() { PackId = stay.PackId, Id = stay.Id, DurationMs = stay.DurationMs }, Station = station, EndedAtMs = stay.EndedAtMs }
+            : known;
 }

@@ -19,16 +19,18 @@ internal sealed class PackOffsets(StationAccess station)
         return offset.Epoch == epoch ? offset : new PackOffset { Epoch = epoch };
     }
 
+    /// <summary>Whether saving it writes nothing to the journal.</summary>
+    public bool CanWait(PackNews news) => _open.TryGetValue(news.PackId, out var held) && news is { Offset: { IsOpen: true } offset, Holds.Count: 0 }
+        && offset.Sequence - held.StoredAt < MostUnstoredEvents && (offset.Epoch, offset.Stay?.Id) == (held.Offset.Epoch, held.Offset.Stay?.Id);
+
     public async Task SaveAsync(PackNews news, CancellationToken cancel)
     {
-        var (offset, isHeld) = (news.Offset, _open.TryGetValue(news.PackId, out var held));
-        var canWait = isHeld && offset.IsOpen && news.Holds.Count == 0 && offset.Sequence - held.StoredAt < MostUnstoredEvents
-            && (offset.Epoch, offset.Stay?.Id) == (held.Offset.Epoch, held.Offset.Stay?.Id);
+        var (offset, canWait) = (news.Offset, CanWait(news));
         if (!canWait)
             await station.SaveAsync(KeyPrefix + news.PackId, offset, cancel).ConfigureAwait(false);
 
         if (offset.IsOpen)
-            _open[news.PackId] = (offset, canWait ? held.StoredAt : offset.Sequence);
+            _open[news.PackId] = (offset, canWait ? _open[news.PackId].StoredAt : offset.Sequence);
         else
             _open.Remove(news.PackId);
     }

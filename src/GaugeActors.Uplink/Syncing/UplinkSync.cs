@@ -31,6 +31,9 @@ internal sealed class UplinkSync
     private readonly HubAnswers _answers;
     private readonly Dictionary<string, PackNews> _arrivals = [];
     private HubPosition _position;
+
+    // It changes with most uploads, so it is stored only before an offset is. What a stored offset does not cover is sent again anyway.
+    private TakenStay? _newest;
     private byte[] _sentStatus = [];
     private long _progressRound;
     private int _mostInUpload = UplinkWire.MostStays, _listedEpoch = -1;
@@ -42,6 +45,7 @@ internal sealed class UplinkSync
         (_progressEvery, _ids) = (ProgressUpdates * setup.Options.Timers.Update, new FleetIds(name, setup.Options.Bays.Keys));
         (_reader, _offsets, _answers) = (new PackReader(station, _clock, _ids, new CounterScales(setup.Options)), new PackOffsets(station), new HubAnswers(station, _ids));
         Changes = new ChangedPacks(FlowUpdates * setup.Options.Timers.Update);
+        _newest = position.Newest?.Station == name ? position.Newest : null;
         setup.Packs.Journal.PackEventStored += Changes.OnStored;
         State.IsInUse = true;
     }
@@ -137,6 +141,8 @@ internal sealed class UplinkSync
             }
 
             await SendAsync(all, cancel).ConfigureAwait(false);
+            if (!all.TrueForAll(_offsets.CanWait))
+                await MoveToAsync(_position with { Newest = _newest }, cancel).ConfigureAwait(false);
             foreach (var news in all)
                 await _offsets.SaveAsync(news, cancel).ConfigureAwait(false);
             taken = [.. all.Where(news => news.HasMore).Select(news => news.PackId)];
@@ -194,24 +200,29 @@ internal sealed class UplinkSync
     private async Task ExchangeAsync(Upload upload, CancellationToken cancel)
     {
         var (asked, before) = (_clock.Now, _position);
-        var answer = await _send(upload with { Station = _name, HubId = before.HubId, HoldsAfter = before.HoldsAfter }, cancel).ConfigureAwait(false);
+        var answer = await _send(upload with { Station = _name, HubId = before.HubId, HoldsAfter = before.HoldsAfter, Newest = _newest?.Mark }, cancel).ConfigureAwait(false);
         var time = before.Time.With(asked, _clock.Now, answer.HubTimeMs);
-        (_mustAsk, _hasMoreHolds, State.StaysSent) = (false, answer.HasMoreHolds, State.StaysSent + upload.Stays.Length);
+        (_mustAsk, _hasMoreHolds, State.StaysSent) = (false, answer.HasMoreHolds || answer.HasLostStays, State.StaysSent + upload.Stays.Length);
         foreach (var hold in answer.Holds)
             await _answers.TakeAsync(hold, answer.HubId, cancel).ConfigureAwait(false);
 
-        // A hub whose holds have gone back was restored from a backup, and may lack stays too.
-        var isNewHub = answer.HubId != before.HubId || answer.HoldsUpTo < before.HoldsAfter;
-        var position = new HubPosition { HubId = answer.HubId, Epoch = before.Epoch + (isNewHub ? 1 : 0), HoldsAfter = answer.HoldsUpTo, Time = time };
-        if (position != before)
-            await _station.SaveAsync(PositionKey, position, cancel).ConfigureAwait(false);
-
-        _position = position;
-        _sentStatus = upload.Status is not null ? UplinkWire.ToBytes(upload.Status) : isNewHub ? [] : _sentStatus;
+        // A hub that has lost stays, or whose holds have gone back, was restored from a backup.
+        var isNewHub = answer.HubId != before.HubId || answer.HasLostStays || answer.HoldsUpTo < before.HoldsAfter;
+        var position = isNewHub ? new HubPosition { HubId = answer.HubId, Epoch = before.Epoch + 1 } : before;
+        await MoveToAsync(position with { HoldsAfter = answer.HoldsUpTo, Time = time }, cancel).ConfigureAwait(false);
+        _newest = isNewHub ? null : TakenStay.NewestOf(_newest, upload.Stays, _name);
+        _sentStatus = upload.Status is not null && !answer.HasLostStays ? UplinkWire.ToBytes(upload.Status) : isNewHub ? [] : _sentStatus;
         foreach (var learning in answer.Learning)
         {
             if (_arrivals.Remove(learning.PackId, out var arrival))
                 await _answers.TakeAsync(learning, arrival, time, cancel).ConfigureAwait(false);
         }
+    }
+
+    private async Task MoveToAsync(HubPosition position, CancellationToken cancel)
+    {
+        if (position != _position)
+            await _station.SaveAsync(PositionKey, position, cancel).ConfigureAwait(false);
+        _position = position;
     }
 }

@@ -39,9 +39,6 @@ public sealed class SwapOptions
 
     /// <summary>The bays that no new swap may use. It is replaced, never changed, so any thread may set it.</summary>
     internal ImmutableHashSet<string> OutOfService { get; set; } = [];
-
-    /// <summary>How much faster a simulated station's timers run than its wall clock, by which a deadline is given.</summary>
-    internal double ClockSpeed { get; set; } = 1;
 }
 
 /// <summary>Starts a swap. Answered with its <see cref="SwapStatus"/>, or a <see cref="Refusal"/> if it can't be had now.</summary>

@@ -62,6 +62,8 @@ internal sealed class GaugeSerializer(ExtendedActorSystem system) : SerializerWi
     /// <summary>Stored with every event, so it never changes.</summary>
     public override int Identifier => 26_220;
 
+    public static IEnumerable<string> AllManifests => Types.Keys;
+
     private static ReadOnlySpan<byte> ChecksumTag => [0xFD, 0x7F];
 
     public static string ManifestOf<T>() => Manifests[typeof(T)];

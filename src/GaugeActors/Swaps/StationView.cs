@@ -23,6 +23,9 @@ internal sealed class StationView(Looked looked, IDictionary<string, BayOptions>
     /// <summary>By this long after a pack has come or gone, its bay has said so.</summary>
     public TimeSpan Settling { get; init; }
 
+    /// <inheritdoc cref="ISimulatedClock.DateSpeed"/>
+    public double DateSpeed { get; init; } = 1;
+
     /// <summary>When each door was last seen open.</summary>
     public IReadOnlyDictionary<string, Moment> OpenAt { get; init; } = new Dictionary<string, Moment>();
 

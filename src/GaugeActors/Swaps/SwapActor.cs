@@ -178,7 +178,7 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
         var (from, oldestKept, asker, setup) = (Math.Max(1, to + 1 - query.Limit), Math.Max(1, NextNumber - SwapTable.Kept), Sender, _setup);
         SwapStatus[] kept = [.. Enumerable.Range(0, (int)Math.Max(0, to + 1 - Math.Max(from, oldestKept))).Select(back => _table.Find(to - back)).OfType<Swap>().Select(StatusOf)];
         SwapPage Page(IReadOnlyList<object> older) =>
-            new([.. kept, .. older.OfType<Swap>().Where(swap => swap.Number > 0).Reverse().Select(swap => SwapStatus.Of(swap, setup.Options))], from > 1 ? from : null);
+            new([.. kept, .. older.OfType<Swap>().Where(swap => swap.Number > 0).Reverse().Select(swap => SwapStatus.Of(swap, setup))], from > 1 ? from : null);
 
         if (from >= oldestKept)
         {
@@ -316,12 +316,13 @@ internal sealed class SwapActor : PersistentTable<Swap, SwapList>
         {
             Running = now.Since(_startedAt)!.Value,
             Settling = _setup.Settling,
+            DateSpeed = _setup.Clock.DateSpeed,
             OpenAt = _doorOpenAt,
             LastSeen = _lastSeen,
         });
     }
 
-    private SwapStatus StatusOf(Swap swap) => SwapStatus.Of(swap, _setup.Options);
+    private SwapStatus StatusOf(Swap swap) => SwapStatus.Of(swap, _setup);
 
     private sealed record Answered;
 }

@@ -1,4 +1,5 @@
 using GaugeActors.Events;
+using GaugeActors.Swaps;
 
 namespace GaugeActors;
 
@@ -113,7 +114,7 @@ public sealed record SwapStatus
     /// <summary>Leaves out the customer.</summary>
     public override string ToString() => FormattableString.Invariant($"Swap {Number}: {State}");
 
-    internal static SwapStatus Of(Swap swap, SwapOptions options) => new()
+    internal static SwapStatus Of(Swap swap, SwapSetup setup) => new()
     {
         Id = swap.Id,
         Number = swap.Number,
@@ -132,7 +133,7 @@ public sealed record SwapStatus
         Packs = swap.Packs,
         StartedAt = new DateTimeOffset(swap.StartedUtcTicks, TimeSpan.Zero),
         EndedAt = swap.Step == SwapStep.Ended ? swap.StepAt.Utc : null,
-        Deadline = swap.TurnAt.Utc + TimeLimit(swap, options) / options.ClockSpeed,
+        Deadline = swap.TurnAt.Utc + TimeLimit(swap, setup.Options) * setup.Clock.DateSpeed,
         OpenBays = OpenBaysOf(swap),
         Held = swap.Step == SwapStep.Ended ? [] : swap.Held,
         Offered = swap.Held,

@@ -12,7 +12,7 @@ internal sealed partial class SwapSteps(SwapOptions options, StationView view)
     private readonly SwapChoices _choices = new(options, view);
 
     // A bay that can't tell what it holds, an open door, or a pack that has not been read or reserved, is waited for this long.
-    private TimeSpan Patience => TimeSpan.FromSeconds(20) * Math.Max(1, options.ClockSpeed);
+    private TimeSpan Patience => TimeSpan.FromSeconds(20) / Math.Min(1, view.DateSpeed);
 
     /// <summary>A new swap, or why there can be none.</summary>
     public (Swap? Swap, Refusal? Refusal) Start(RequestSwap request, long number, string token, Swap? unsettled)

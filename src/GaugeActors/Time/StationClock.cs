@@ -8,6 +8,9 @@ internal sealed class StationClock(TimeProvider time)
 
     public TimeProvider Time => time;
 
+    /// <inheritdoc cref="ISimulatedClock.DateSpeed"/>
+    public double DateSpeed => ISimulatedClock.DateSpeedOf(time);
+
     public Moment Now => new() { UtcTicks = time.GetUtcNow().UtcTicks, Run = _run, RunTicks = time.GetElapsedTime(_started).Ticks };
 
     /// <summary>The time until the next whole multiple of a period since the start.</summary>

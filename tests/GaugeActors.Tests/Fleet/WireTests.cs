@@ -30,6 +30,9 @@ public sealed class WireTests : TestKit
         // Only a replay or a benchmark sets these, and neither is in a fleet.
         lost.Remove("TimerOptions.UpdateOnRequest");
         lost.Remove("GaugeSettings.ChargeTuning");
+
+        // A swap is refused within its own station.
+        lost.Remove("Refusal.LacksReadyPacks");
         Assert.True(lost.Count == 0, string.Join('\n', lost));
 
         File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "wire-names.txt"), names);

@@ -75,7 +75,7 @@ public sealed class SwapRouteTests
     {
         var pack = new SwappedPack { PackId = "@p", Bay = "A1", SocPercent = 20.5, MarginPercent = 3, RemainingAh = 0.4, MarginAh = 0.06, RemainingWh = 1.5, MarginWh = 0.25, HealthPercent = 90 };
         var swap = new SwapStatus { Id = "=1+1", Number = 2, State = SwapState.Completed, Customer = "+a,\"b\"", Packs = 1, StartedAt = DateTimeOffset.UnixEpoch };
-        var first = new SwapPage([swap with { PacksIn = [pack], PacksOut = [new() { PackId = "q", Bay = "A2" }] }], Next: 2);
+        var first = new SwapPage([swap with { PacksIn = [pack], PacksOut = [new() { PackId = "q", Bay = "A2" }] }], next: 2);
         using var file = new MemoryStream();
         await SwapCsv.Of(first, before => Task.FromResult(new SwapPage([swap with { Id = "x", Number = before - 1, State = SwapState.TimedOut, Customer = null, Owed = -1 }], null)))
             .ExecuteAsync(new DefaultHttpContext { Response = { Body = file } });

@@ -1,4 +1,7 @@
+using GaugeActors.Hub.Queries;
 using GaugeActors.Hub.Storage;
+using GaugeActors.Hub.Writing;
+using GaugeActors.Simulation;
 using GaugeActors.Tests.Fleet;
 using GaugeActors.Uplink.Protocol;
 
@@ -66,14 +69,80 @@ public abstract class HubStoreTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_withdrawn_stay_leaves_no_trace_though_an_older_report_of_it_comes_late()
+    {
+        var real = new StayReport { PackId = "A", Id = 1, Station = "south", StartedAtMs = 1000, DurationMs = 900_000, IsTimeSure = true, ChargedAh = 2 };
+        var misnamed = real with { Id = 2, Station = "north", StartedAtMs = 2000, ChargedAh = 1, HasEnded = true, Learning = [1] };
+        var provisional = misnamed with { PackId = "bay-north.B1", Learning = null };
+        Put(real, misnamed, provisional);
+        Assert.Equal([("A", "north", true), ("bay-north.B1", "north", false)], Rows());
+
+        Put(misnamed with { NamedAs = "B", ChargedAh = 0, Learning = null }, provisional with { NamedAs = "B", ChargedAh = 0 });
+        Assert.Equal([("A", "south", false)], Rows());
+        Put(misnamed, provisional);
+        Assert.Equal([("A", "south", false)], Rows());
+        Assert.Empty(Database.Read(session => LearningStore.For(session, "east", ["A"])));
+
+        List<(string, string, bool)> Rows() =>
+            Database.Read(session => session.Rows(row => (row.GetString(0), row.GetString(1), row.GetInt64(2) > 0), "SELECT id, station, twin_at FROM packs ORDER BY id"));
+    }
+
+    [SkippableFact]
+    public void An_id_is_listed_as_in_two_places_until_30_days_after_it_last_was()
+    {
+        const long Day = TimeSpan.MillisecondsPerDay;
+        var parked = new StayReport { PackId = "A", Id = 1, Station = "north", StartedAtMs = Day, DurationMs = 60 * Day, IsTimeSure = true };
+        Put(parked);
+        foreach (var day in (int[])[2, 50])
+            Put(parked with { Id = (ulong)day, Station = "south", StartedAtMs = day * Day, DurationMs = Day, HasEnded = true });
+
+        Assert.Equal([(1, 1L), (0, 0L)], ((long[])[80 * Day, 82 * Day]).Select(nowMs =>
+            Database.Read(session => (PackFilters.InTwoPlaces(nowMs)(session, PackKey.Start, 10).Count, PackFilters.CountInTwoPlaces(session, nowMs)))));
+    }
+
+    [SkippableFact]
+    public void A_station_that_reports_late_does_not_replace_newer_learning_while_the_pack_is_in_a_third()
+    {
+        var older = new StayReport { PackId = "A", Id = 1, Station = "north", StartedAtMs = 1000, IsTimeSure = true, HasEnded = true, Learning = [1] };
+        Put(older with { Id = 3, Station = "south", StartedAtMs = 9000, HasEnded = false, Learning = null });
+        Put(older with { Id = 2, Station = "east", StartedAtMs = 5000, Learning = [2] });
+        Put(older);
+
+        Assert.Equal([2], Database.Read(session => LearningStore.For(session, "south", ["A"])).Single().State);
+    }
+
+    [SkippableFact]
+    public void The_end_of_a_wait_that_was_cut_does_not_take_a_waiting_station_offline()
+    {
+        var clock = new VirtualClock();
+        var presence = new StationPresence(clock);
+        var cut = presence.OnWait("north", Minutes(4));
+        clock.Advance(Minutes(3));
+        var live = presence.OnWait("north", Minutes(4));
+        clock.Advance(Minutes(1));
+        presence.OnWaitEnded("north", cut, wasDropped: false);
+        Assert.True(IsOnlineAfter(Minutes(2)));
+
+        presence.OnWaitEnded("north", live, wasDropped: true);
+        Assert.False(IsOnlineAfter(Seconds(6)));
+
+        bool IsOnlineAfter(TimeSpan time)
+        {
+            presence.Store(Database);
+            clock.Advance(time);
+            return Database.Read(session => FleetStation.Find(session, "north", clock.GetUtcNow().ToUnixTimeMilliseconds()))!.Online;
+        }
+    }
+
+    [SkippableFact]
     public void The_newest_learning_goes_to_other_stations_though_an_older_one_arrives_later()
     {
         var older = new StayReport { PackId = "A", Id = 1, Station = "north", StartedAtMs = 1000, IsTimeSure = true, HasEnded = true, Learning = [1] };
         Put(older with { Id = 2, Station = "east", StartedAtMs = 5000, Learning = [2] });
         Put(older);
 
-        Assert.Equal([2], Database.Read(session => StayStore.LearningFor(session, "south", ["A", "unknown"])).Single().State);
-        Assert.Empty(Database.Read(session => StayStore.LearningFor(session, "east", ["A"])));
+        Assert.Equal([2], Database.Read(session => LearningStore.For(session, "south", ["A", "unknown"])).Single().State);
+        Assert.Empty(Database.Read(session => LearningStore.For(session, "east", ["A"])));
     }
 
     [SkippableFact]

@@ -32,7 +32,7 @@ public sealed class PackFilterTests
         (PackFilter Filter, PackKey After)[] pages =
         [
             (PackFilters.All, middle), (PackFilters.At("north"), start), (PackFilters.At("south"), middle), (PackFilters.ToRetire, start), (PackFilters.Quarantined, start),
-            (PackFilters.InTwoPlaces, start), (PackFilters.UnseenSince(2), start), (PackFilters.UnseenSince(2000), middle with { Number = 1000 }),
+            (PackFilters.InTwoPlaces(nowMs: 0), start), (PackFilters.UnseenSince(2), start), (PackFilters.UnseenSince(2000), middle with { Number = 1000 }),
             (PackFilters.Search("0"), middle), (PackFilters.Search("7"), start), (PackFilters.Search("7"), new(1, "000057")),
         ];
         return

@@ -19,7 +19,7 @@ public sealed class MqttVersionTests
         using var home = await Subscriber.ConnectAsync(broker);
         await home.SendAsync("gaugeactors/bay/gone/availability", "online", retain: true);
         await using var station = new PublishingStation();
-        await station.StartAsync(old.Port, options => options.Timeout = Seconds(refusal == Version5Refusal.Silence ? 3 : 15));
+        await station.StartAsync(old.Port, options => (options.Timeout, options.ForgetAfter) = (Seconds(refusal == Version5Refusal.Silence ? 3 : 15), Seconds(0.1)));
 
         await home.HearAsync(Status, "online");
         await home.HearJsonAsync(station.PackDiscovery);

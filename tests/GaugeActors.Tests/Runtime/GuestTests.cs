@@ -83,7 +83,7 @@ public sealed class GuestTests : IDisposable
         }));
         using var host = builder.Build();
         await host.StartAsync();
-        Assert.Equal("hush", GaugeActors.Mqtt.Secrets.Password(GaugeActors.Mqtt.MqttRules.Load(Actors(host).Settings.Config, null)));
+        Assert.Equal("hush", GaugeActors.Mqtt.MqttRules.Load(Actors(host).Settings.Config, null).PasswordSource.Read());
         await host.StopAsync();
     }
 

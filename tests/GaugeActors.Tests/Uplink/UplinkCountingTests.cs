@@ -110,6 +110,7 @@ public sealed class UplinkCountingTests : IAsyncLifetime
 
         Assert.Equal(0.2, _fleet.Ledger("P").ChargedAh, 0.001);
         Assert.Equal((0.0, 0.0), (_fleet.Ledger("bay-north.B1").ChargedAh, _fleet.Ledger("slip").ChargedAh));
+        Assert.Equal(["P"], _fleet.Hub.Database.Read(session => session.Rows(row => row.GetString(0), "SELECT id FROM packs")));
     }
 
     [Theory]
@@ -144,6 +145,41 @@ public sealed class UplinkCountingTests : IAsyncLifetime
         _fleet.ReplaceHub();
         await north.SyncAsync();
         _fleet.AssertTotals(id, chip.CountedChargeAh, chip.CountedDischargeAh);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_hub_that_is_restored_from_a_backup_is_sent_what_it_lost_and_gives_its_new_holds(bool stationRestarts)
+    {
+        var north = await _fleet.AddAsync("north");
+        var (chip, id) = Insert(north);
+        Draw(-1, 10);
+        await north.SyncAsync();
+        var backup = _fleet.BackUpHub();
+        Draw(0.5, 10);
+        north.Bay.Pull();
+        _fleet.Run(Minutes(1));
+        _fleet.Hub.Quarantine("another", "Lost with the database", null);
+        await north.SyncAsync();
+
+        // The new hold takes the number of the lost one.
+        _fleet.ReplaceHub(backup);
+        _fleet.Hub.Quarantine(id, "Recalled", null);
+        if (stationRestarts)
+        {
+            await north.CrashAsync();
+            await north.StartAsync();
+        }
+
+        await north.SyncAsync();
+        _fleet.AssertTotals(id, chip.CountedChargeAh, chip.CountedDischargeAh);
+        Assert.Equal("Recalled", north.Station.Pack(id)!.Quarantine);
+
+        await north.SyncAsync();
+        north.Uploads.Clear();
+        await north.SyncAsync();
+        Assert.Empty(north.Uploads.SelectMany(upload => upload.Stays));
     }
 
     [Fact]

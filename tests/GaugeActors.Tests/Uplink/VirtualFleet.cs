@@ -27,10 +27,18 @@ internal sealed class VirtualFleet : IAsyncDisposable
 
     public HubNode Hub { get; private set; } = null!;
 
-    public void ReplaceHub()
+    /// <summary>Returns the folder of a copy of the hub's database.</summary>
+    public string BackUpHub()
+    {
+        var folder = Directory.CreateDirectory(Folder[$"hub{++_hubs}"]).FullName;
+        Hub.Database.Read(session => session.Run("VACUUM INTO @0", Path.Combine(folder, HubDatabase.FileName)));
+        return folder;
+    }
+
+    public void ReplaceHub(string? backup = null)
     {
         Hub?.Database.Dispose();
-        var database = HubDatabase.Open(null, Folder[$"hub{++_hubs}"]);
+        var database = HubDatabase.Open(null, backup ?? Folder[$"hub{++_hubs}"]);
         Hub = new HubNode(new HubOptions { Clock = Clock }, database, _system.ActorOf(StayWriter.Props(database)), isSharded: false);
     }
 

@@ -12,7 +12,7 @@ const LISTS = new Map([
   ['retire', { title: 'To retire', about: 'A station has flagged these to be pulled.', none: 'No pack is flagged.' }],
   ['quarantined', { title: 'Quarantined', about: 'No station charges these or hands them out.', none: 'No pack is quarantined.' }],
   ['unseen', { title: 'Not seen for long', about: 'The longest unseen come first.', none: 'Every pack has been seen in that time.' }],
-  ['twins', { title: 'One id in two places', about: 'Each of these ids was at two stations at once, so its totals mix two packs.', none: 'No id has been in two places.' }],
+  ['twins', { title: 'One id in two places', about: 'Each of these ids was at two stations at once in the last 30 days, so its totals mix two packs.', none: 'No id has been in two places lately.' }],
 ]);
 
 /** @param {Record<string, string>} filter */
