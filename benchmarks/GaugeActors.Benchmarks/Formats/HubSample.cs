@@ -15,7 +15,7 @@ internal sealed class HubSample : IAsyncDisposable
 
     private readonly ActorSystem _system = ActorSystem.Create("hub", "akka.loglevel = off, akka.stdout-loglevel = off");
     private readonly string _output;
-    private Upload _lastWithStays = new();
+    private Upload _sample = new();
 
     public HubSample(TimeProvider clock, string folder, string output)
     {
@@ -28,7 +28,8 @@ internal sealed class HubSample : IAsyncDisposable
 
     public Task<UploadAnswer> TakeAsync(Upload upload, CancellationToken cancel)
     {
-        _lastWithStays = upload.Stays.Length > 1 ? upload : _lastWithStays;
+        // A station sends its status only when that changes, so the sample is given the latest.
+        _sample = (upload.Stays.Length > 1 ? upload : _sample) with { Status = upload.Status ?? _sample.Status };
         return Node.UploadAsync(upload, cancel);
     }
 
@@ -43,7 +44,7 @@ internal sealed class HubSample : IAsyncDisposable
         Node.Refresh();
 
         await File.WriteAllBytesAsync(Path.Combine(_output, "enrolment.bin"), UplinkWire.Encode(enrolment));
-        await File.WriteAllBytesAsync(Path.Combine(_output, "upload.bin"), UplinkWire.Encode(_lastWithStays));
+        await File.WriteAllBytesAsync(Path.Combine(_output, "upload.bin"), UplinkWire.Encode(_sample));
         await File.WriteAllBytesAsync(Path.Combine(_output, "answer.bin"), UplinkWire.Encode(answer));
         await File.WriteAllTextAsync(Path.Combine(_output, "postgres.sql"), string.Join('\n', Node.Database.Read(ForPostgres)) + "\n");
         Node.Database.Read(session => session.Run("VACUUM INTO @0", Path.Combine(_output, HubDatabase.FileName)));

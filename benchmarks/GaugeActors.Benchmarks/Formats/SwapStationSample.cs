@@ -37,7 +37,7 @@ internal sealed class SwapStationSample(CellProfile worn, string work, string ou
             NameAndOrder();
             FindATwin();
             Swap();
-            Overheat();
+            RaiseAnAlarm();
             hub.Node.Quarantine(IdOf(Ready), "Recalled", "Ana");
             await uplink.SyncNowAsync();
             QueueForABackOffice();
@@ -132,9 +132,9 @@ internal sealed class SwapStationSample(CellProfile worn, string work, string ou
         Pull("A");
     }
 
-    private void Overheat()
+    private void RaiseAnAlarm()
     {
-        ((ModelCell)Bay("B").Chip!.Cell).SetTemperature(75);
+        ((ModelCell)Bay("B").Chip!.Cell).ForceCellVoltage(4.4, number: 2);
         _station.Run(FromMinutes(10));
     }
 

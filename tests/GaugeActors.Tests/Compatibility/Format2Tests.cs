@@ -61,7 +61,7 @@ public sealed class Format2Tests : IDisposable
         var worn = station.Pack("worn")!;
         Assert.Equal(1, worn.ChargedAh, 0.01);
         Assert.Equal(85, worn.CapacityHealthPercent!.Value, 8.0);
-        Assert.Equal([GaugeActors.Devices.Alarm.OverTemperature], worn.LastingAlarms);
+        Assert.Equal([GaugeActors.Devices.Alarm.OverVoltage], worn.LastingAlarms);
         Assert.Equal(("Recalled", null), (station.Pack(Taken)!.Quarantine, station.Pack("named")!.Quarantine));
         Assert.Contains(station.Ask<HistoryPage>(new GetHistory("named")).Entries, entry => entry.By == "Ben");
         Assert.Equal(1, station.Pack(Traveller)!.DischargedAh, 0.001);
@@ -111,13 +111,18 @@ public sealed class Format2Tests : IDisposable
         var chip = (SimulatedMonitor)rig.AddBay("A", rig.AddHdqLine("hdq"), "bq2019").Insert(new ModelCell(_clock, charge: 0.85));
         Convert.FromHexString(File.ReadAllText(Sample("pack-memory.hex")).Trim()).CopyTo(chip.Flash);
         chip.Reset();
+        var bay = rig.AddBay("B", rig.AddI2cBus("i2c"), "ina228", SimulatedRig.DefaultCell with { Profiles = [CellProfile.Shipped("generic-nmc")!] });
         await using var station = await VirtualStation.StartAsync(rig);
         station.Run(Seconds(1));
         Assert.Equal((90, 1), (Math.Round(station.Packs[0].SocPercent!.Value), station.Packs[0].CycleCount));
 
         var export = JsonSerializer.Deserialize<PackExport>(File.ReadAllText(Sample("export.json")), JsonSerializerOptions.Web)!;
         Assert.Equal("Dented", station.Ask<PackAnswer>(new ImportPack(export)).Pack!.Quarantine);
-        Assert.Equal(1.667, station.Ask<HealthReport>(new GetHealthReport("named")).Cycles.Single().DischargedAh, 0.01);
+        bay.Insert(new ModelCell(_clock, charge: 0.8));
+        station.Run(Seconds(20));
+        station.Ask<Akka.Done>(new NamePack("B", "named"));
+        station.Run(Minutes(2));
+        Assert.Equal(1, station.Pack("named")!.CycleCount);
     }
 
     [Fact]
