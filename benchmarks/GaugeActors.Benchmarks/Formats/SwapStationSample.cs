@@ -34,6 +34,7 @@ internal sealed class SwapStationSample(CellProfile worn, string work, string ou
                 HubSample.Station, new StationAccess((request, _) => Task.FromResult(_station.AskAll([request])[0]), () => StationAccess.PacksIn(_folder)), hub.TakeAsync);
             await uplink.SyncNowAsync();
             GaugeByModel();
+            await uplink.SyncNowAsync();
             NameAndOrder();
             FindATwin();
             Swap();

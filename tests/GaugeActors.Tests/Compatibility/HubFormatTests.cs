@@ -52,7 +52,7 @@ public sealed class HubFormatTests(Postgres postgres) : IDisposable
         var (upload, answer, enrolment) = (Read<Upload>("upload"), Read<UploadAnswer>("answer"), Read<Enrolment>("enrolment"));
 
         Assert.Null(UploadRules.Check(upload));
-        Assert.Equal(("north", 5, Traveller), (upload.Station, upload.Status!.Bays, upload.Newest!.PackId));
+        Assert.Equal(("north", 5, "worn"), (upload.Station, upload.Status!.Bays, upload.Newest!.PackId));
         Assert.Equal(0.3, upload.Stays.Single(stay => stay.PackId == "named").DischargedAh, 0.001);
         Assert.Equal(16, upload.Stays.Single(stay => stay.PackId == Taken).Counters!.Scale!.Bits);
         Assert.Contains(upload.Holds, hold => hold is { PackId: "named", Reason: "Dented", By: "Ana", IsReleased: true, ReleasedBy: "Ben" });
