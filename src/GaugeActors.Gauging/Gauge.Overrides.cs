@@ -58,7 +58,7 @@ public sealed partial class Gauge
             || (!CapacityMargin.IsLabel(theirs.CapacityAh, Cell.CapacityAh) && saved.CycleCount >= state.CycleCount);
         var count = isNews ? theirs
             : theirs.RemainingAh is null ? ours.Count
-            : ours.Count.WithLevel(Math.Max(0, ours.Count.CapacityAh - theirs.DepthAh), theirs.MarginAh);
+            : ours.Count.WithLevelFromElsewhere(Math.Max(0, ours.Count.CapacityAh - theirs.DepthAh), theirs.MarginAh);
         return ours with { Count = count, Wear = state.Wear.Merge(Wear.From(saved)) };
     }
 
@@ -74,7 +74,7 @@ public sealed partial class Gauge
             Estimate = null,
             Wear = state.Wear.Merge(theirs.Wear),
             Model = theirs.Model,
-            Count = state.Count.RemainingAh / state.Count.CapacityAh is { } share ? count.WithLevel(share * count.CapacityAh, state.Count.MarginAh) : count,
+            Count = state.Count.RemainingAh / state.Count.CapacityAh is { } share ? count.WithLevelFromElsewhere(share * count.CapacityAh, state.Count.MarginAh) : count,
         };
     }
 

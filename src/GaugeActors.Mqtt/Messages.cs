@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using GaugeActors.Gauging;
+using GaugeActors.Numbers;
 using GaugeActors.Swaps;
 
 namespace GaugeActors.Mqtt;
@@ -17,7 +18,10 @@ internal sealed class Messages(GaugeMqttOptions options, Topics topics)
     {
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        TypeInfoResolver = RoundedJson.Resolver,
     };
+
+    private static readonly Rounding Percent = Rounding.For(nameof(PackStatus.SocPercent));
 
     private readonly HomeAssistantDevices _devices = new(topics);
 
@@ -81,8 +85,8 @@ internal sealed class Messages(GaugeMqttOptions options, Topics topics)
 
         // A bay carries no totals: they would seem to reset at each swap.
         var state = JsonSerializer.SerializeToNode(change.Bay, Json)!;
-        state["socPercent"] = change.Pack?.SocPercent;
-        state["marginPercent"] = change.Pack?.MarginPercent;
+        state["socPercent"] = Percent.Apply(change.Pack?.SocPercent);
+        state["marginPercent"] = Percent.Apply(change.Pack?.MarginPercent);
         state["isReady"] = change.Pack?.IsReady ?? false;
         state["alarms"] = JsonSerializer.SerializeToNode(change.Pack?.Alarms, Json);
         state["lastingAlarms"] = JsonSerializer.SerializeToNode(change.Pack?.LastingAlarms, Json);

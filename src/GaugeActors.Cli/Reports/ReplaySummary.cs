@@ -30,7 +30,7 @@ internal sealed class ReplaySummary(ReplayPlan plan)
         var sense = plan.Chip.CreateReader is null ? FormattableString.Invariant($" on {plan.SenseMilliohms:G3} mΩ") : "";
         yield return ("Replayed", $"{plan.Log.RowCount} rows over {hours:F1} h, in {_polls} updates of a simulated {plan.Chip.Name}{sense}");
         yield return ("Counted", $"{last.ChargedAh - first.ChargedAh:F4} Ah in, {last.DischargedAh - first.DischargedAh:F4} Ah out, {_last.NetAh:F4} Ah net");
-        yield return ("Charge", $"{first.SocPercent:F1} % at the start, {last.SocPercent:F1} % at the end: {last.RemainingAh:F3} of {last.FullAh:F3} Ah, ± {last.DepthMarginAh:F3}");
+        yield return ("Charge", $"{first.SocPercent:F1} % at the start, {last.SocPercent:F1} % at the end: {last.RemainingAh:F3} of {last.FullAh:F3} Ah, ± {last.MarginPercent / 100 * last.FullAh:F3}; the full charge may be out by {last.FullMarginAh:0.000} Ah");
         yield return ("Capacity", $"{last.CapacityAh:F3} Ah against a design of {plan.Cell.CapacityAh} Ah; cycle count {last.CycleCount}");
     }
 

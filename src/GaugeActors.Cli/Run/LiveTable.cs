@@ -64,7 +64,7 @@ internal sealed class LiveTable : StationView
         [
             State(pack),
             Show(pack.SocPercent, "F1"),
-            Show(100 * pack.DepthMarginAh / pack.CapacityAh, "F0"),
+            Show(pack.MarginPercent, "F0"),
             Show(pack.RemainingAh, "F2"),
             Show(pack.VoltageV, "F2"),
             Show(pack.CurrentA, "+0.00;-0.00;0.00"),

@@ -89,7 +89,7 @@ internal sealed class GaugeConfiguration(GaugeChip chip, DriverContext context, 
         if (chip.Memory == GaugeMemory.UnconfirmedFlash)
             throw new ChipRefusedException($"The {chip.Name}'s design capacity is not the cell's, and its flash offsets are unconfirmed: provision it from a FlashStream file.");
         if (commands.VoltageV < LeastFlashVolts)
-            throw new ChipRefusedException(FormattableString.Invariant($"The {chip.Name} needs {LeastFlashVolts} V to write its flash, and has {commands.VoltageV} V."));
+            throw new ChipRefusedException(FormattableString.Invariant($"The {chip.Name} needs {LeastFlashVolts} V to write its flash, and has {commands.VoltageV:0.###} V."));
 
         var wasSealed = await control.UnsealAsync();
         await _memory.WriteAsync(

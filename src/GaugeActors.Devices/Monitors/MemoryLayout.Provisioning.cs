@@ -44,7 +44,7 @@ internal static partial class MemoryLayout
         image[LoadLoss] = (byte)Math.Round(Within("load loss in %", design.LoadLossPercent, 0, MostLossPercent) ?? 0xFF);
 
         return ReadDesign(image, cell) is not null ? image : throw Refusal(
-            $"The design does not suit the bay's cell: the empty voltage must be under {cell.FullVoltage * cell.Series} V, and the taper current at most C/2.");
+            $"The design does not suit the bay's cell: the empty voltage must be under {cell.FullVoltage * cell.Series:0.###} V, and the taper current at most C/2.");
     }
 
     private static void PutText(Span<byte> field, string what, string? text)

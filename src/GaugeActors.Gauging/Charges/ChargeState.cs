@@ -60,6 +60,10 @@ internal sealed record ChargeState
     [DataMember(Order = 14)]
     public int Profile { get; init; }
 
+    /// <summary>The record's charge when the pack became full.</summary>
+    [DataMember(Order = 15)]
+    public double FullAt { get; init; }
+
     /// <summary>The fit gives the pack's depth, in place of the depth filter.</summary>
     public bool IsFollowed => IsOpen && Fit is not null;
 }

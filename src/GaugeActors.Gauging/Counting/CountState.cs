@@ -44,6 +44,14 @@ internal readonly record struct CountState
     [DataMember(Order = 9)]
     public double? CapacityMarginAh { get; init; }
 
+    /// <summary>Counting only: the charge that was missing when the state of charge was last known. A wrong capacity moves it in step with what was counted since.</summary>
+    [DataMember(Order = 10)]
+    public double LevelDepthAh { get; init; }
+
+    /// <summary>Counting only: the part of the depth that was not counted, but taken as a share of the capacity. It is as doubtful as the capacity.</summary>
+    [DataMember(Order = 11)]
+    public double InferredDepthAh { get; init; }
+
     public static CountState From(SavedVariables? saved, Cell cell, ref Findings findings)
     {
         var count = new CountState { CapacityAh = saved?.CapacityAh ?? cell.CapacityAh };
@@ -54,14 +62,25 @@ internal readonly record struct CountState
         var learning = saved.LearningDischargeAh is { } discharged
             ? Learning.FromFull with { DischargedAh = discharged, SelfDischargeAh = saved.LearningSelfDischargeAh }
             : default;
-        return count.WithLevel(Math.Clamp(remaining, 0, count.CapacityAh), SavedMargin * count.CapacityAh) with { Learning = learning };
+        return count.WithLevelFromElsewhere(Math.Clamp(remaining, 0, count.CapacityAh), SavedMargin * count.CapacityAh) with { Learning = learning };
     }
 
     /// <summary>What was learned of the pack, without its state of charge.</summary>
     public CountState Learned() => new() { CapacityAh = CapacityAh, CapacityMarginAh = CapacityMarginAh, Cells = Cells };
 
-    public CountState WithLevel(double remainingAh, double marginAh) =>
-        this with { RemainingAh = remainingAh, DepthAh = CapacityAh - remainingAh, MarginAh = marginAh, RestAssumed = false };
+    /// <summary>Sets a level that is known as a share of the capacity: full, empty, a resting voltage, or an operator's word.</summary>
+    public CountState WithLevel(double remainingAh, double marginAh) => this with
+    {
+        RemainingAh = remainingAh,
+        DepthAh = CapacityAh - remainingAh,
+        LevelDepthAh = CapacityAh - remainingAh,
+        InferredDepthAh = CapacityAh - remainingAh,
+        MarginAh = marginAh,
+        RestAssumed = false,
+    };
+
+    /// <summary>Sets a level that another count arrived at. That may have begun anywhere, even at full.</summary>
+    public CountState WithLevelFromElsewhere(double remainingAh, double marginAh) => WithLevel(remainingAh, marginAh) with { LevelDepthAh = 0 };
 
     public CountState Add(double ah, double addedMarginAh) => this with
     {

@@ -41,6 +41,9 @@ public readonly record struct Sample
 
     internal double NetAh => ChargedAh - DischargedAh;
 
+    /// <summary>The mean current since the previous sample is at least this, allowing for the counter's step.</summary>
+    internal double LeastMeanA => Seconds > 0 ? 3600 * (NetAh - ResolutionAh) / Seconds : 0;
+
     internal double Seconds => Elapsed.TotalSeconds;
 
     internal void Check()

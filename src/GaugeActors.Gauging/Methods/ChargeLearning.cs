@@ -78,6 +78,8 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         {
             var endsPhase = (now.IsFull && !before.IsFull) || model.Relaxation.IsRelaxed;
             charges = Add(charges, model, now, sample, observation, endsPhase, ref findings);
+            if (now.IsFull && !before.IsFull)
+                charges = charges with { FullAt = charges.Record!.Charged };
         }
 
         model.Charges = charges;
@@ -99,8 +101,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         return fit.TimeToCharge(kind.Curves, charger, depth, toDepth);
     }
 
-    // A finding is made as the pack becomes full, so its place marks that.
-    private static bool HasEnded(ChargeState charges, bool isFull) => charges.Record!.IsFloating || (isFull && charges.Record.Charged - charges.ReportedAt > MostPastFull);
+    private static bool HasEnded(ChargeState charges, bool isFull) => charges.Record!.IsFloating || (isFull && charges.Record.Charged - charges.FullAt > MostPastFull);
 
     // Late in a taper, too little is left of a charge to learn from.
     private bool CanBegin(ChargeState charges, ModelState model, in Observation observation) =>
@@ -122,9 +123,8 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         var discharged = charges.Discharged + (observation.Seconds <= LongestSampleSeconds ? Math.Max(0, -observation.Net) : 0);
         var ends = charges.Fit is null || discharged >= EndingDischarge || observation.Seconds > LongestSampleSeconds;
         var releases = discharged >= EndingDischarge;
-        var mixture = model.Mixture;
-        for (var index = 0; releases && charges.CapacityStdDev is { } stdDev && index < mixture.Count; index++)
-            mixture[index].Variance(StateVariable.LogCapacity) += stdDev * stdDev;
+        if (releases && charges.CapacityStdDev is { } stdDev)
+            WidenCapacity(model.Mixture, stdDev * stdDev);
 
         return charges with
         {
@@ -134,6 +134,12 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
             IsMeasured = charges.IsMeasured || discharged >= MeasuringDischarge,
             SecondsAway = discharged >= MeasuringDischarge ? 0 : charges.SecondsAway,
         };
+    }
+
+    private static void WidenCapacity(Mixture mixture, double variance)
+    {
+        for (var index = 0; index < mixture.Count; index++)
+            mixture[index].Variance(StateVariable.LogCapacity) += variance;
     }
 
     private ChargeState Begin(ChargeState charges, ModelState? old, ModelState model, GaugeState before, in Sample sample, in Observation observation, bool starts)
@@ -151,9 +157,9 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         }
 
         // The time away is now part of the prior, and must stay part of the margin until the charge has taught something.
-        var (mixture, wearVariance) = (model.Mixture, WearBelief.WearVariance(charges.SecondsAway, settings.ChargeTuning));
-        for (var index = 0; charges.CapacityStdDev is null && index < mixture.Count; index++)
-            mixture[index].Variance(StateVariable.LogCapacity) += wearVariance;
+        var wearVariance = WearBelief.WearVariance(charges.SecondsAway, settings.ChargeTuning);
+        if (charges.CapacityStdDev is null)
+            WidenCapacity(model.Mixture, wearVariance);
 
         // A pack in series is followed by its median cell, which is taken to have moved as the pack did.
         var rested = !starts && before.Flow == Flow.Resting && (before.CurrentA is not null || charges.ArrivedAtRest);
@@ -173,6 +179,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
             SecondsAway = 0,
             IsMeasured = false,
             ReportedAt = 0,
+            FullAt = 0,
             SecondsToFull = null,
             Taper = charges.Taper with { ForecastSeconds = 0 },
         };
@@ -181,10 +188,9 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     private ChargeState Add(ChargeState charges, ModelState model, GaugeState now, in Sample sample, in Observation observation, bool endsPhase, ref Findings findings)
     {
         var (kind, temperatureC) = (Kind(model), observation.TemperatureC);
-        var highestV = CellVoltages.Of(sample, cell.Series)?.HighestV ?? observation.CellV;
         var record = charges.Record!.Add(new ChargeSample(
             observation.Seconds, observation.Net, observation.Rate, sample.CurrentA is null ? observation.RateStdDev : 0, observation.CellV,
-            cell.FullVoltage - highestV ?? 1, kind.ColdFactor(temperatureC), kind.KelvinOff(temperatureC), endsPhase));
+            cell.FullVoltage - observation.HighestCellV ?? 1, kind.ColdFactor(temperatureC), kind.KelvinOff(temperatureC), endsPhase));
 
         var isLongEnough = record.Seconds >= LeastSeconds && record.Charged >= LeastCharged && record.Points.Length > 0;
         var isDue = isLongEnough && (charges.Fit is null || record.Numbers != charges.Record.Numbers);

@@ -87,13 +87,21 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
         var fullAh = count.CapacityAh * ReachableShare(state, ExpectedLoadA(state));
         var remainingAh = RemainingAh(state, ExpectedLoadA(state));
         var amps = Math.Abs(state.CurrentA ?? 0);
+        var (levelMarginAh, capacityMarginAh) = (count.MarginAh + SpreadMargin * (count.Cells?.Share ?? 0) * count.CapacityAh, CapacityMarginAh(count));
+        var unreachableMarginAh = UnreachableMargin * (count.CapacityAh - fullAh);
+
+        // Doubt about where the pack will be empty counts for nothing at full, and for all of it near empty.
+        var emptyMarginAh = double.Hypot(
+            CapacityMargin.OfStateOfCharge(count, capacityMarginAh, cell.CapacityAh) * count.CapacityAh,
+            state.IsEmpty ? 0 : (1 - remainingAh / fullAh) * unreachableMarginAh);
         return new Estimate
         {
             DepthAh = count.DepthAh,
-            DepthMarginAh = count.MarginAh + SpreadMargin * (count.Cells?.Share ?? 0) * count.CapacityAh,
+            DepthMarginAh = double.Hypot(levelMarginAh, capacityMarginAh * count.InferredDepthAh / count.CapacityAh),
+            SocMarginAh = double.Hypot(levelMarginAh, emptyMarginAh),
             RemainingAh = remainingAh,
             FullAh = fullAh,
-            FullMarginAh = double.Hypot(CapacityMarginAh(count), UnreachableMargin * (count.CapacityAh - fullAh)),
+            FullMarginAh = double.Hypot(capacityMarginAh, unreachableMarginAh),
             CapacityAh = count.CapacityAh,
             CapacityHealthPercent = 100 * count.CapacityAh / cell.CapacityAh,
             SecondsToFull = state.Flow != Flow.Charging ? null : state.IsFull ? 0 : Taper.Seconds(cell, count.CapacityAh - uncompensated, 0, amps, state.VoltageV),
@@ -142,7 +150,7 @@ internal sealed class CountingMethod(Cell cell, GaugeSettings settings) : IMetho
         var anchored = (count with { CapacityAh = capacityAh, CapacityMarginAh = marginAh ?? count.CapacityMarginAh, Learning = default })
             .WithLevel(Math.Max(0, capacityAh * (1 - reachable) - overshootAh), cell.PercentAh(settings.LearningStepPercent));
         var countIsSurer = count.RemainingAh is not null && count.MarginAh < anchored.MarginAh;
-        return countIsSurer ? anchored with { DepthAh = count.DepthAh, MarginAh = count.MarginAh } : anchored;
+        return countIsSurer ? anchored with { DepthAh = count.DepthAh, InferredDepthAh = count.InferredDepthAh, MarginAh = count.MarginAh } : anchored;
     }
 
     private double MarginAtFlow(double marginAh, Flow flow) =>

@@ -48,7 +48,7 @@ internal sealed class ModelMethod : IMethod
         var uncounted = sample.UncountedAh / _cell.CapacityAh;
         var starts = old is null || before.Estimate is null || uncounted >= LostAfter;
         var model = old ?? new ModelState { Basis = _basis };
-        var observation = Observe(model, starts, before, now, sample, cellV);
+        var observation = Observe(model, starts, before, now, sample, cellV) with { HighestCellV = cells?.HighestV ?? cellV };
         var mixture = starts
             ? ModelStart.InitialMixture(_profiles, _cell, before.Count.Add(sample.NetAh, sample.UncountedAh), observation.Rate, old?.Mixture)
             : model.Mixture.Copy();

@@ -34,5 +34,8 @@ internal readonly record struct Observation
 
     public double? CellV { get; init; }
 
+    /// <summary>The voltage of the cell that will be full first.</summary>
+    public double? HighestCellV { get; init; }
+
     public double TemperatureC { get; init; }
 }

@@ -68,4 +68,8 @@ public sealed record Estimate
 
     /// <summary>Relative state of charge: <see cref="RemainingAh"/> over <see cref="FullAh"/>.</summary>
     public double SocPercent => FullAh > 0 ? 100 * RemainingAh / FullAh : 0;
+
+    /// <summary>Counting only: the margin of the state of charge, times <see cref="FullAh"/>. Otherwise <see cref="DepthMarginAh"/> stands for it.</summary>
+    [DataMember(Order = 16)]
+    internal double? SocMarginAh { get; init; }
 }

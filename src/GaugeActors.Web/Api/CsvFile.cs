@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using GaugeActors.Numbers;
 using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Api;
@@ -26,10 +27,11 @@ internal sealed class CsvFile(string name, IEnumerable<string> columns, IAsyncEn
         var (response, cancel) = (httpContext.Response, httpContext.RequestAborted);
         var fileName = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-' ? letter : '_'));
         (response.ContentType, response.Headers.ContentDisposition) = ($"{ContentType}; charset=utf-8", $"attachment; filename={fileName}.csv");
+        var roundings = columns.Select(Rounding.For).ToList();
         var chunk = new StringBuilder().AppendJoin(',', columns).Append("\r\n");
         await foreach (var row in rows.WithCancellation(cancel))
         {
-            if (chunk.AppendJoin(',', row.Select(HealthReport.CsvField)).Append("\r\n").Length < ChunkLength)
+            if (chunk.AppendJoin(',', row.Zip(roundings, HealthReport.CsvField)).Append("\r\n").Length < ChunkLength)
                 continue;
             await response.WriteAsync(chunk.ToString(), cancel);
             chunk.Clear();

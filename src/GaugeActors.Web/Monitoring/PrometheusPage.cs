@@ -3,6 +3,7 @@ using System.Globalization;
 using System.IO.Pipelines;
 using System.Text;
 using System.Text.Unicode;
+using GaugeActors.Numbers;
 using Microsoft.AspNetCore.Http;
 
 namespace GaugeActors.Web.Monitoring;
@@ -26,17 +27,18 @@ internal sealed class PrometheusPage(Meter meter) : IResult
             if (instrument.Meter == meter)
                 instruments.Add(instrument);
         };
-        Instrument? introduced = null;
+        var (introduced, rounding) = (default(Instrument), default(Rounding));
         listener.SetMeasurementEventCallback<double>((instrument, value, labels, _) =>
         {
             if (instrument != introduced)
                 Write(page, $"# HELP {instrument.Name} {instrument.Description}\n# TYPE {instrument.Name} {(instrument is ObservableCounter<double> ? "counter" : "gauge")}\n");
             introduced = instrument;
-            WriteSample(page, instrument.Name, labels, value);
+            WriteSample(page, instrument.Name, labels, rounding.Apply(value));
         });
         listener.Start();
         foreach (var instrument in instruments)
         {
+            rounding = Rounding.For(instrument.Name);
             listener.EnableMeasurementEvents(instrument);
             listener.RecordObservableInstruments();
             listener.DisableMeasurementEvents(instrument);

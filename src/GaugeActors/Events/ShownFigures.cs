@@ -81,9 +81,13 @@ internal sealed record ShownFigures
     [DataMember(Order = 23)]
     public float? FullMarginAh { get; init; }
 
+    /// <summary>Null where <see cref="DepthMarginAh"/> stands for it.</summary>
+    [DataMember(Order = 24)]
+    public float? SocMarginAh { get; init; }
+
     public double? SocPercent => Widen(ChipSocPercent ?? (FullAh <= 0 ? 0 : (float?)(100.0 * RemainingAh / FullAh)));
 
-    public double? MarginPercent => FullAh > 0 ? Widen(Math.Min(100, 100 * (DepthMarginAh ?? 0) / FullAh.Value)) : null;
+    public double? MarginPercent => FullAh > 0 ? Widen(Math.Min(100, 100 * (SocMarginAh ?? DepthMarginAh ?? 0) / FullAh.Value)) : null;
 
     public static ShownFigures Of(PackGauged reading)
     {
@@ -94,6 +98,7 @@ internal sealed record ShownFigures
             FullAh = (float?)estimate?.FullAh,
             FullMarginAh = ToTwoDigits(estimate?.FullMarginAh),
             DepthMarginAh = (float?)estimate?.DepthMarginAh,
+            SocMarginAh = (float?)estimate?.SocMarginAh,
             VoltageV = (float?)gauge.VoltageV,
             CurrentA = (float?)gauge.CurrentA,
             TemperatureC = (float?)gauge.TemperatureC,

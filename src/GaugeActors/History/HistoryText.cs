@@ -31,32 +31,23 @@ internal static class HistoryText
         var entry = new HistoryEntry { Sequence = sequence, At = happened.At.Utc, Kind = kind, Text = text, By = happened.By };
         entry = ((happened as GaugeAdjusted)?.Outcome ?? happened) switch
         {
-            PackUpdated reading => With(entry, reading.Findings, reading.Totals) with
-            {
-                SocPercent = reading.Shown.SocPercent,
-                MarginPercent = reading.Shown.MarginPercent,
-                VoltageV = ShownFigures.Widen(reading.Shown.VoltageV),
-                CurrentA = ShownFigures.Widen(reading.Shown.CurrentA),
-                TemperatureC = ShownFigures.Widen(reading.Shown.TemperatureC),
-            },
-            PackGauged { Gauge: var gauge } reading => With(entry, reading.Findings, reading.Totals) with
-            {
-                SocPercent = reading.Chip?.Report.SocPercent ?? gauge.Estimate?.SocPercent,
-                MarginPercent = gauge.Estimate is { FullAh: > 0 } estimate ? Math.Min(100, 100 * estimate.DepthMarginAh / estimate.FullAh) : null,
-                VoltageV = gauge.VoltageV,
-                CurrentA = gauge.CurrentA,
-                TemperatureC = gauge.TemperatureC,
-            },
+            PackUpdated reading => With(entry, reading),
+            PackGauged reading => With(entry, PackUpdated.ShortFormOf(reading)),
             _ => entry,
         };
         return entry.By is null ? entry : entry with { Text = $"{entry.Text} (By {entry.By}.)".TrimStart() };
     }
 
-    private static HistoryEntry With(HistoryEntry entry, Gauging.Finding[] findings, ChargeTotals totals) => entry with
+    private static HistoryEntry With(HistoryEntry entry, PackUpdated reading) => entry with
     {
-        Text = findings.Length == 0 ? null : string.Join(' ', findings.Select(finding => finding.Reason)),
-        Findings = findings,
-        ChargedAh = totals.ChargedAh,
-        DischargedAh = totals.DischargedAh,
+        Text = reading.Findings.Length == 0 ? null : string.Join(' ', reading.Findings.Select(finding => finding.Reason)),
+        Findings = reading.Findings,
+        ChargedAh = reading.ChargedAh,
+        DischargedAh = reading.DischargedAh,
+        SocPercent = reading.Shown.SocPercent,
+        MarginPercent = reading.Shown.MarginPercent,
+        VoltageV = ShownFigures.Widen(reading.Shown.VoltageV),
+        CurrentA = ShownFigures.Widen(reading.Shown.CurrentA),
+        TemperatureC = ShownFigures.Widen(reading.Shown.TemperatureC),
     };
 }

@@ -88,6 +88,7 @@ internal static class Thinning
                 RemainingAh = shown.RemainingAh,
                 FullAh = shown.FullAh,
                 DepthMarginAh = shown.DepthMarginAh,
+                SocMarginAh = shown.SocMarginAh,
                 VoltageV = shown.VoltageV,
                 CurrentA = shown.CurrentA,
                 TemperatureC = shown.TemperatureC,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GaugeActors.Events;
+using GaugeActors.Numbers;
 
 namespace GaugeActors;
 
@@ -98,7 +99,7 @@ public sealed record HealthReport
     {
         var columns = typeof(HealthReport).GetProperties().Where(property => property.Name is not (nameof(Cycles) or nameof(Visits))).ToList();
         return string.Join(',', columns.Select(column => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Name))) + "\r\n"
-            + string.Join(',', columns.Select(column => CsvField(column.GetValue(this)))) + "\r\n";
+            + string.Join(',', columns.Select(column => CsvField(column.GetValue(this), Rounding.For(column.Name)))) + "\r\n";
     }
 
     internal static HealthReport Of(PackStatus pack, PackState state)
@@ -139,12 +140,14 @@ public sealed record HealthReport
         };
     }
 
-    internal static string CsvField(object? value) => value switch
+    internal static string CsvField(object? value, Rounding rounding) => value switch
     {
         string text => $"\"{(text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         IEnumerable<PullReason> flags => string.Join(' ', flags),
         DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
         DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
-        _ => string.Create(CultureInfo.InvariantCulture, $"{value:0.####}"),
+        double number => rounding.Apply(number).ToString("0.##########", CultureInfo.InvariantCulture),
+        float number => CsvField(rounding.Apply(number), rounding),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{value}"),
     };
 }

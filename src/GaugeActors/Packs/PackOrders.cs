@@ -52,7 +52,7 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         if (Tasks is null || State is not { Last: { Chip: null } last, Insertion: { } insertion, Imported: null, HasReturned: false } || order.First.At.Since(insertion.At) is null)
             return Refusal.Conflict($"Pack {Status.Id} is not in the visit that the learning is for.");
         if (!IsSameDesign(insertion, order.Learning))
-            return Refusal.Conflict($"The learning is of a {order.Learning.DesignCapacityAh} Ah pack, but here {Status.Id} is {insertion.DesignCapacityAh} Ah.");
+            return Refusal.Conflict($"The learning is of a {order.Learning.DesignCapacityAh:G6} Ah pack, but here {Status.Id} is {insertion.DesignCapacityAh:G6} Ah.");
 
         var gauge = Tasks.Regauge(order, last, insertion);
         var finding = new Gauging.Finding(Gauging.FindingKind.Adopted, $"Took up what {order.Station} learned: {gauge.Estimate?.CapacityAh:F3} Ah after {gauge.CycleCount} cycles.");
@@ -101,7 +101,7 @@ internal sealed record PackOrders(PackState State, PackStatus Status, PackTasks?
         if (learning is null)
             return refusal!;
         if (State.Insertion is { } here && !IsSameDesign(here, learning))
-            return Refusal.Conflict($"The export is of a {learning.DesignCapacityAh} Ah pack, but here {Status.Id} is {here.DesignCapacityAh} Ah.");
+            return Refusal.Conflict($"The export is of a {learning.DesignCapacityAh:G6} Ah pack, but here {Status.Id} is {here.DesignCapacityAh:G6} Ah.");
         return new Decision(learning with
         {
             At = Now,

@@ -7,7 +7,7 @@ public class LayeringTests
     // A folder may use only those before it.
     private static readonly string[] CoreFolders =
     [
-        "Time", "Actors", "Options", "Configuration", "Events", "Storage", "Buses", "Stays", "Bays", "History", "Packs", "Charging",
+        "Time", "Numbers", "Actors", "Options", "Configuration", "Events", "Storage", "Buses", "Stays", "Bays", "History", "Packs", "Charging",
         "HandOut", "Swaps", "Stations", FolderGraph.Root,
     ];
 

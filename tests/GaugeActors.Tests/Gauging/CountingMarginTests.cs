@@ -1,9 +1,10 @@
 using GaugeActors.Gauging;
 using GaugeActors.Gauging.Counting;
+using Xunit.Abstractions;
 
 namespace GaugeActors.Tests.Gauging;
 
-public class CountingMarginTests
+public class CountingMarginTests(ITestOutputHelper output)
 {
     private static readonly Gauge Gauge = new(GaugeRun.Plain);
 
@@ -18,6 +19,55 @@ public class CountingMarginTests
         }
 
         Assert.InRange(run.Estimate.FullMarginAh!.Value, 0.02, 0.1);
+    }
+
+    [Theory]
+    [InlineData("full")]
+    [InlineData("rest, then a discharge")]
+    [InlineData("rest, then a charge")]
+    public void Every_margin_covers_a_capacity_that_is_not_learned_yet_from(string start)
+    {
+        var (random, rows, covered) = (new Random(18), 0, new int[3]);
+        for (var pack = 0; pack < 100; pack++)
+        {
+            var (trueAh, share) = (2 * (0.7 + 0.35 * random.NextDouble()), start == "full" ? 1 : 0.1 + 0.85 * random.NextDouble());
+            var restingV = RestingCurve.Voltage(GaugeRun.Plain, share) + 0.06 * (random.NextDouble() - 0.5);
+            var run = start == "full" ? new GaugeRun().ToFull() : new GaugeRun(volts: restingV).Flow(0, 1, restingV);
+            for (var amps = start.EndsWith("a charge", StringComparison.Ordinal) ? 1 : -1; share is > 0 and <= 1; share += amps / 30.0 / trueAh, run.Flow(amps, 2), rows++)
+            {
+                var estimate = run.Estimate;
+                covered[0] += Math.Abs(estimate.SocPercent / 100 - share) * estimate.FullAh <= estimate.SocMarginAh ? 1 : 0;
+                covered[1] += Math.Abs(estimate.DepthAh - (1 - share) * trueAh) <= estimate.DepthMarginAh ? 1 : 0;
+                covered[2] += Math.Abs(estimate.FullAh - trueAh) <= estimate.FullMarginAh ? 1 : 0;
+            }
+        }
+
+        output.WriteLine($"State of charge, depth and full charge were covered in {string.Join(", ", covered.Select(count => $"{100.0 * count / rows:F1} %"))} of {rows} rows.");
+        Assert.All(covered, count => Assert.InRange(count, 0.95 * rows, rows));
+    }
+
+    [Fact]
+    public void A_fall_to_empty_lies_within_the_margin_which_narrows_once_the_capacity_is_learned()
+    {
+        static double MarginPercent(GaugeRun run) => 100 * run.Estimate.SocMarginAh!.Value / run.Estimate.FullAh;
+        var run = new GaugeRun().ToFull();
+        Assert.InRange(MarginPercent(run), 0.5, 1.5);
+
+        run.Flow(-1, 1.72 * 60);
+        Assert.Equal(14, run.Estimate.SocPercent, 6);
+        Assert.InRange(MarginPercent(run), 14, 15);
+
+        run.ToEmpty(0.1).ToFull().Flow(-1, 1.56 * 60);
+        Assert.Equal(14, run.Estimate.SocPercent, 0);
+        Assert.InRange(MarginPercent(run), 2, 4);
+    }
+
+    [Fact]
+    public void A_pack_charged_from_a_resting_start_is_sure_enough_to_hand_out_before_it_is_full()
+    {
+        var run = new GaugeRun(volts: 3.5).Flow(0, 1, 3.5).Flow(1, 75);
+        Assert.InRange(run.Estimate.SocPercent, 80, 85);
+        Assert.InRange(100 * run.Estimate.SocMarginAh!.Value / run.Estimate.FullAh, 15, 25);
     }
 
     [Fact]

@@ -10,7 +10,10 @@ public class CountingTests
     {
         var run = new GaugeRun(volts: 3.71).Flow(0, 1, 3.71);
         Assert.InRange(run.Estimate.SocPercent, 45, 55);
-        Assert.InRange(run.Estimate.DepthMarginAh, 0.1, 0.3);
+        Assert.InRange(run.Estimate.SocMarginAh!.Value, 0.1, 0.3);
+
+        // Half of a capacity that may be 30 % out is missing.
+        Assert.InRange(run.Estimate.DepthMarginAh, 0.3, 0.4);
     }
 
     [Fact]

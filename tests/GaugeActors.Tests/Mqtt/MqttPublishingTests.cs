@@ -30,6 +30,7 @@ public sealed class MqttPublishingTests
         await home.HearJsonAsync($"{station.PackTopic}/event", finding => (string?)finding["event_type"] == "chargeSet");
         await home.HearJsonAsync($"{station.PackTopic}/state", pack => (double?)pack["socPercent"] is > 79 and < 81);
         await home.HearJsonAsync("gaugeactors/bay/A1/state", bay => (double?)bay["socPercent"] is > 79 and < 81);
+        Assert.All(home.Heard.All, message => FloatNoise.AssertNone(message.Topic, message.Payload));
 
         var announced = home.Heard.All.Count(message => message.Topic == station.PackDiscovery);
         await home.SendAsync("homeassistant/status", "online");

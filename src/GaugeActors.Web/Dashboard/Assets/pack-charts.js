@@ -14,8 +14,9 @@ export function packCharts() {
     ['currentA', chart({ title: 'Current', unit: 'A', digits: 2, leastSpan: 0.2, label: moment })],
     ['temperatureC', chart({ title: 'Temperature', unit: '°C', digits: 1, leastSpan: 10, label: moment })],
   ];
+  let lastCycle = 0;
   const capacity = chart({
-    title: 'Capacity over cycles', unit: 'Ah', digits: 2, leastSpan: 0.2, label: cycle => `cycle ${cycle}`,
+    title: 'Capacity over cycles', unit: 'Ah', digits: 2, leastSpan: 0.2, label: cycle => cycle > lastCycle ? 'now' : `cycle ${cycle}`,
   });
   const visits = chart({ title: 'Capacity over visits', unit: 'Ah', digits: 2, leastSpan: 0.2, label: moment });
 
@@ -25,11 +26,16 @@ export function packCharts() {
     /** @param {Entry[]} entries Newest first. */
     showReadings: entries => overTime.forEach(([figure, { show }]) => show(runsOf(entries.toReversed(), figure))),
 
-    /** @param {Cycle[]} cycles */
-    showCycles(cycles) {
+    /**
+     * A cycle is counted before the pack is empty, which is when its capacity is learned. So the line goes on to the present figure.
+     * @param {{cycles: Cycle[], capacityAh: ?number}} report
+     */
+    showCycles({ cycles, capacityAh }) {
       // A swap station sees no discharge, and so never counts a cycle.
       capacity.element.hidden = cycles.length === 0;
-      capacity.show([cycles.flatMap(({ cycle, capacityAh }) => capacityAh === null ? [] : { x: cycle, y: capacityAh })]);
+      lastCycle = cycles.at(-1)?.cycle ?? 0;
+      const untilNow = [...cycles, { cycle: lastCycle + 1, capacityAh }];
+      capacity.show([untilNow.flatMap(each => each.capacityAh === null ? [] : { x: each.cycle, y: each.capacityAh })]);
     },
 
     /** @param {Visit[]} all */

@@ -82,7 +82,7 @@ export function packView(id) {
       const [history, report] = await Promise.all([get(`${path}/history?limit=${CHARTED_ENTRIES}`), get(`${path}/report`)]);
       charts.showReadings(history.entries);
       charts.showVisits(report.visits);
-      charts.showCycles(report.cycles);
+      charts.showCycles(report);
       await events.refresh(history.entries);
     } catch (error) {
       hasChanged = true;
