@@ -20,7 +20,6 @@ public sealed class CapacityChartTests
         await dashboard.SeeAsync("figure:has([aria-label^='Capacity over cycles']) figcaption", $"{learned}  · now");
         await dashboard.SeeAsync("figure:has([aria-label^='Capacity over visits']) figcaption", learned);
         Assert.Empty(dashboard.Errors);
-        await dashboard.Page.ScreenshotAsync("/tmp/gauge-plot.png", new() { FullPage = true });
     }
 
     // The hosted station's pack, worn to 1.8 Ah, goes through one cycle in virtual time.

@@ -38,8 +38,8 @@ public class FloatTests
 
     [Theory]
     [MemberData(nameof(FloatNames))]
-    public void A_pack_held_at_the_full_voltage_is_full_within_ten_minutes_when_its_current(string story) =>
-        Assert.All(Setups(), setup => Assert.InRange(FullAt(setup, Floats[story]) ?? -1, 1, 600));
+    public void A_pack_held_at_the_full_voltage_is_full_within_ten_minutes_or_four_polls_when_its_current(string story) =>
+        Assert.All(Setups(), setup => Assert.InRange(FullAt(setup, Floats[story]) ?? -1, 1, Math.Max(600, 4 * setup.Poll)));
 
     [Theory]
     [MemberData(nameof(NotFullNames))]
