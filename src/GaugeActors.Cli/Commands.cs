@@ -58,7 +58,7 @@ internal static class Commands
     private static int Report(Terminal terminal, IEnumerable<string> lines, int status)
     {
         foreach (var line in lines)
-            terminal.Error.WriteLine($"error: {line}");
+            terminal.Error.WriteLine($"error: {Terminal.Printable(line)}");
         return status;
     }
 }

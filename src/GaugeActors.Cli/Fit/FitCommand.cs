@@ -37,7 +37,7 @@ internal sealed class FitCommand : Command
     {
         var (paths, cell, outPath) = (args.GetRequiredValue(_logs), _cell.Read(args), args.GetRequiredValue(_out));
         using var output = new OutputFile(outPath, paths);
-        var logs = Array.ConvertAll(paths, path => new LogFile(path, cell, _hints.Read(args)));
+        var logs = Array.ConvertAll(paths, path => _hints.Open(path, cell, args, _terminal));
         foreach (var (index, log) in logs.Index())
             log.Describe(_terminal, withColumns: index == 0 || log.Columns != logs[index - 1].Columns);
 
@@ -45,10 +45,7 @@ internal sealed class FitCommand : Command
         {
             var fitter = new ProfileFitter(cell);
             foreach (var (index, log) in logs.Index())
-            {
-                fitter.Add(log.Path, log.Rows);
-                progress(Reading * (index + 1) / paths.Length);
-            }
+                fitter.Add(log.Path, log.MeanCellRows(cell.Series, share => progress(Reading * (index + share) / paths.Length)));
 
             return fitter.Fit(Path.GetFileNameWithoutExtension(outPath), args.GetValue(_credit), share => progress(double.Lerp(Reading, 1, share)));
         });

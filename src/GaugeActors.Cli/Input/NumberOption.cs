@@ -20,7 +20,7 @@ internal sealed class NumberOption : Option<double?>
             }
 
             result.AddError(FormattableString.Invariant(
-                $"{name}: expected a {(whole ? "whole " : "")}number from {least:0.######} to {most:0.######}, found \"{text}\"."));
+                $"{name}: expected a {(whole ? "whole " : "")}number from {least:0.##########} to {most:0.######}, found \"{text}\"."));
             return null;
         };
     }

@@ -31,18 +31,24 @@ internal static class TextFile
     /// <summary>Unpacks gzip, and decodes as <see cref="Configuration.TextEncoding"/> finds, unless it is told how.</summary>
     public static StreamReader Open(string path, Encoding? encoding = null)
     {
-        var start = new byte[16_384];
+        encoding ??= Configuration.TextEncoding.Detect(Start(path, 16_384, out _));
+        return new StreamReader(Unpack(path), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    /// <summary>A file's first bytes, unpacked if it is gzip.</summary>
+    public static byte[] Start(string path, int mostBytes, out bool isGzip)
+    {
+        var start = new byte[mostBytes];
         try
         {
             using var first = Unpack(path);
-            encoding ??= Configuration.TextEncoding.Detect(start.AsSpan(0, first.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)));
+            isGzip = first is GZipStream;
+            return start[..first.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         }
         catch (InvalidDataException)
         {
             throw new BadInputException($"{path}: the gzip file is damaged or cut short.");
         }
-
-        return new StreamReader(Unpack(path), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
     public static string ReadAll(string path)

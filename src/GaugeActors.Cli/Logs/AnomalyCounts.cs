@@ -10,7 +10,9 @@ internal enum RowAnomaly
     OutOfOrder,
     Repeated,
     Restarted,
+    NextSheet,
     NoTemperature,
+    NoCells,
     RestGap,
     HeldGap,
     AwayGap,
@@ -40,12 +42,15 @@ internal sealed class AnomalyCounts
             RowAnomaly.OutOfOrder => ("skipped, with a time out of order", true),
             RowAnomaly.Repeated => ("with the time of the row before, and so no charge", false),
             RowAnomaly.Restarted => ("where the time starts again", false),
-            RowAnomaly.NoTemperature => ("with no believable temperature, given the last one", true),
-            RowAnomaly.RestGap => ("after a long gap, in which the cell is taken to have rested (--gaps hold says otherwise)", true),
+            RowAnomaly.NoTemperature => ($"with no believable temperature ({entry.Value.Cause}), given the last one", true),
+            RowAnomaly.NoCells => ($"with no believable voltage for a cell ({entry.Value.Cause}), given the last spread between the cells", true),
+            RowAnomaly.NextSheet => ("where the log goes on in another sheet", false),
+            RowAnomaly.RestGap => ("after a long gap, in which the cell is taken to have rested (--gaps hold or --gaps away says otherwise)", true),
             RowAnomaly.AwayGap => ("where the pack returns from time away", false),
             _ => ("after a long gap, across which that row's current is counted (--gaps rest says otherwise)", false),
         };
-        var first = table.Place(entry.Value.Line);
-        return (FormattableString.Invariant($"{entry.Value.Count} {(entry.Value.Count == 1 ? "row" : "rows")} {what}, first at {first[(first.LastIndexOf(", ", StringComparison.Ordinal) + 2)..]}"), isWarning);
+        var place = table.Place(entry.Value.Line);
+        var first = place[(place.LastIndexOf(", ", StringComparison.Ordinal) + 2)..] + (table.SheetOf(entry.Value.Line) is var sheet && sheet != table.SheetOf(0) ? $" of sheet \"{sheet}\"" : "");
+        return (FormattableString.Invariant($"{entry.Value.Count} {(entry.Value.Count == 1 ? "row" : "rows")} {what}, first at {first}"), isWarning);
     });
 }

@@ -10,18 +10,18 @@ internal sealed partial class ColumnName
     // Each word's score for each quantity. A column needs one word that scores 10 or more; an unknown word scores -2.
     private static readonly Dictionary<Quantity, Dictionary<string, int>> Scores = new()
     {
-        [Quantity.Time] = Words(
+        [Quantity.Time] = Scored(
             (10, "time zeit temps tiempo t 时间"), (9, "duration dauer"), (7, "date timestamp datum 日期 绝对时间"), (16, "elapsed 总时间 测试时间"), (12, "test"), (4, "step 工步时间 相对时间"),
             (6, "total run prog program programm gesamt experiment cumulative accumulated"), (-3, "stamp unix epoch absolute abs real dpt system sys utc clock"), (0, "and"), (-6, "set relative cycle cyc schritt")),
-        [Quantity.Current] = Words(
+        [Quantity.Current] = Scored(
             (10, "current strom courant corriente 电流"), (9, "curr cur i ibat ibatt icell ipack"), (1, "measured meas actual cell battery batt bat pack instant"), (-1, "avg average mean")),
-        [Quantity.Voltage] = Words(
+        [Quantity.Voltage] = Scored(
             (10, "voltage potential spannung tension voltaje ecell 电压"), (9, "volt vol u v ewe vbat vbatt ubat ubatt vcell ucell vpack vbus"),
             (1, "ece measured meas actual battery batt bat pack terminal total"), (-1, "cell avg average"), (-4, "aux")),
-        [Quantity.Temperature] = Words(
+        [Quantity.Temperature] = Scored(
             (10, "temperature temp temperatur temperatura thermocouple t tc ts tcell tbat tbatt ntc 温度"), (3, "cell surface surf skin battery batt bat pack can"), (0, "aux measured meas log avg"),
             (Surroundings, "chamber ambient amb tamb environment env tenv ev oven air room kammer circuit board fet internal int die")),
-        [Quantity.State] = Words((10, "state status mode md command type name zustand 状态 工步类型"), (0, "step")),
+        [Quantity.State] = Scored((10, "state status mode md command type name zustand 状态 工步类型"), (0, "step")),
     };
 
     // These make a column a setting, a statistic or a slope, whatever else it says.
@@ -29,6 +29,10 @@ internal sealed partial class ColumnName
         [.. "setpoint target limit max maximum minimum control range cutoff cut delta dv di dt dq end start onset oneset initial final standby empty full row remaining density counter ocv".Split(' ')];
 
     private static readonly HashSet<string> Vocabulary = [.. Scores.Values.SelectMany(words => words.Keys), .. Never, .. Unit.All.SelectMany(unit => unit.Spellings)];
+
+    // All that the name of one cell's voltage may say besides its number.
+    private static readonly HashSet<string> CellWords = [.. "cell cells vcell ucell ecell cellv cellvol cel zelle zellspannung cellule celda 单体 单体电压 电芯 电芯电压".Split(' ')];
+    private static readonly HashSet<string> OtherCellWords = [.. "c cv vc voltc voltages group block bms b bat batt battery pack module mod m s no nr ch channel aux".Split(' ')];
 
     private readonly List<string> _words = [];
     private readonly bool _hasOtherUnit;
@@ -39,9 +43,9 @@ internal sealed partial class ColumnName
     public ColumnName(int index, string text, string unitText = "")
     {
         (Index, Text) = (index, text.Trim());
-        var plain = text.Length > LongestName ? "" : Plain(text);
+        var plain = text.Length > LongestName || text == Unnamed(index) ? "" : Plain(text);
         var marks = MarkedUnit().Matches(plain);
-        var marked = marks.LastOrDefault(mark => Unit.Find(mark.Value) is not null) ?? marks.LastOrDefault(mark => !mark.Value.StartsWith('/') && !IsRemark(mark.Value));
+        var marked = marks.LastOrDefault(mark => Unit.Find(mark.Value) is not null) ?? marks.LastOrDefault(mark => !mark.Value.StartsWith('/') && !IsRemark(mark.Value) && mark.Value.Any(char.IsLetter));
         var stated = Plain(unitText) is var below && below.Any(char.IsAsciiLetter) && (Unit.Find(below) is not null || !IsRemark(below)) ? below : marked?.Value ?? "";
         _words.AddRange(WordsOf(marked is null ? plain : plain.Replace(marked.Value, " ")));
 
@@ -61,6 +65,24 @@ internal sealed partial class ColumnName
 
     public Unit? Unit { get; }
 
+    /// <summary>Its unit is only that of a cell below it.</summary>
+    public bool HasUnitFromCells { get; init; }
+
+    public IReadOnlyList<string> Words => _words;
+
+    /// <summary>What it shares with names that differ only in their numbers; null if it has no number.</summary>
+    public string? Family => _words.Exists(IsDigits) ? string.Join(' ', _words.Select(word => IsDigits(word) ? "#" : word)) : null;
+
+    /// <summary>Its numbers, written so that names of one family sort by them.</summary>
+    public string Numbers => string.Concat(_words.Where(IsDigits).Select(word => word.PadLeft(9, '0')));
+
+    public bool SaysCell => _words.Exists(CellWords.Contains);
+
+    /// <summary>It could be the voltage of one of a pack's cells, as "Cell 3 (mV)" and "V3" could.</summary>
+    public bool CouldBeCellVoltage => Family is not null && !_hasOtherUnit && (Unit?.Quantity ?? Quantity.Voltage) == Quantity.Voltage
+        && _words.TrueForAll(word => IsDigits(word) || CellWords.Contains(word) || OtherCellWords.Contains(word) || NamesVoltage(word) || Unit.Find(word)?.Quantity == Quantity.Voltage || (word != "total" && SaysCell && Unit is not null && !Vocabulary.Contains(word)))
+        && (Unit is not null || SaysCell || _words.Exists(word => NamesVoltage(word) || word is "c" or "cv" or "vc" or "voltc" or "voltages" or "mv"));
+
     /// <summary>It counts from the start of each step, not of the test.</summary>
     public bool IsStepTime => Score(Quantity.Time) is not null && _words.Any(word => word is "step" or "schritt" or "relative" or "工步时间" or "相对时间") && (Unit is not null || _words.Count > 1 || _words[0] != "step");
 
@@ -69,6 +91,9 @@ internal sealed partial class ColumnName
 
     /// <summary>It is the temperature of a chamber or a circuit, not of the cell.</summary>
     public bool IsOfSurroundings => _words.Exists(word => Scores[Quantity.Temperature].GetValueOrDefault(word) == Surroundings);
+
+    /// <summary>What a column is called in a log with no header.</summary>
+    public static string Unnamed(int index) => FormattableString.Invariant($"#{index + 1}");
 
     /// <summary>How well it names a quantity; null if it can't be that.</summary>
     public int? Score(Quantity quantity)
@@ -100,6 +125,10 @@ internal sealed partial class ColumnName
         var score = (named is null ? _words.Count == 0 ? 10 : 3 : worth[named]) + others + (Unit is null ? 0 : 1);
         return score > 0 ? score : null;
     }
+
+    private static bool IsDigits(string word) => char.IsAsciiDigit(word[0]);
+
+    private static bool NamesVoltage(string word) => Scores[Quantity.Voltage].GetValueOrDefault(word) >= 7;
 
     private static string Plain(string text) => string.Concat(text.Trim().Select(letter => letter switch
     {
@@ -137,7 +166,7 @@ internal sealed partial class ColumnName
         return null;
     }
 
-    private static Dictionary<string, int> Words(params (int Scores, string Words)[] groups) =>
+    private static Dictionary<string, int> Scored(params (int Scores, string Words)[] groups) =>
         groups.SelectMany(group => group.Words.Split(' ').Select(word => (word, group.Scores))).ToDictionary();
 
     [GeneratedRegex(@"\([^()]*\)|\[[^\[\]]*\]|/[^/()\[\]]*$")]

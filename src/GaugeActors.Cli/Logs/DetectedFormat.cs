@@ -8,16 +8,18 @@ namespace GaugeActors.Cli.Logs;
 /// <param name="SignWarning">A warning for the user, if the sign is unusual or uncertain.</param>
 internal sealed record DetectedFormat(LogStatistics Statistics, Sign Sign, string? SignWarning = null)
 {
-    // No cell gives this C-rate, or this many capacities in one discharge. Such a current must be in milliamps.
+    // No cell gives this C-rate, or this many capacities in one discharge. Such a current must be in a smaller unit.
     private const double MostRate = 200, MostCapacities = 8;
 
     public static DetectedFormat Of(string path, LogHints hints, Cell cell)
     {
-        var statistics = WithTime(Layout.Of(Header.Find(path, hints), cell), cell);
+        var statistics = WithTime(Layout.Of(CellSelection.Apply(Header.Find(path, hints)), cell));
         var layout = statistics.Layout;
-        if (layout.Current is { IsGuessed: true, Unit.Name: "A" } && (Math.Max(statistics.MostA, -statistics.LeastA) > MostRate * cell.CapacityAh || statistics.SwingAh > MostCapacities * cell.CapacityAh))
-            statistics = new LogStatistics(layout = layout with { Current = InMilliamps(layout.Current), Outflow = layout.Outflow is { } outflow ? InMilliamps(outflow) : null }, cell);
-        layout.CheckVoltage(path, statistics.MeanV, cell);
+
+        // A coin cell's current may be in microamps.
+        while (layout.Current is { IsGuessed: true, Unit.Name: "A" or "mA" } && (Math.Max(statistics.MostA, -statistics.LeastA) > MostRate * cell.CapacityAh || statistics.SwingAh > MostCapacities * cell.CapacityAh))
+            statistics = new LogStatistics(layout = layout with { Current = InThousandths(layout.Current), Outflow = layout.Outflow is { } outflow ? InThousandths(outflow) : null });
+        layout.CheckVoltage(path, statistics.MeanV);
         if (hints.Sign is Sign.ChargePositive or Sign.DischargePositive)
             return new(statistics, hints.Sign.Value);
 
@@ -28,7 +30,7 @@ internal sealed record DetectedFormat(LogStatistics Statistics, Sign Sign, strin
         foreach (var state in isNeverNegative || isNeverPositive || mustUseState ? layout.States : [])
         {
             // A column that is not named as a state may be just a title, so the voltage must confirm it.
-            var signed = new LogStatistics(layout with { State = state }, cell);
+            var signed = new LogStatistics(layout with { State = state });
             var isNamed = layout.Header.Candidates(Quantity.State).Contains(state);
             var isConfirmed = signed.Evidence.Agrees ?? (isNamed && isNeverNegative);
             if (mustUseState ? signed.LeastA < 0 : isConfirmed && (signed.LeastA < statistics.LeastA || signed.MostA > Math.Max(statistics.MostA, noiseA)))
@@ -40,7 +42,7 @@ internal sealed record DetectedFormat(LogStatistics Statistics, Sign Sign, strin
             : ByVoltage(path, statistics, cell, isNeverNegative, isNeverPositive);
     }
 
-    private static Column InMilliamps(Column column) => column with { Unit = Unit.Named("mA") };
+    private static Column InThousandths(Column column) => column with { Unit = Unit.Named(column.Unit.Name == "A" ? "mA" : "uA") };
 
     private static DetectedFormat ByVoltage(string path, LogStatistics statistics, Cell cell, bool isNeverNegative, bool isNeverPositive)
     {
@@ -63,7 +65,7 @@ internal sealed record DetectedFormat(LogStatistics Statistics, Sign Sign, strin
     }
 
     // Picks the likeliest time column that increases. Of two date orders, it takes the one that reads more rows, or else spans less time.
-    private static LogStatistics WithTime(List<Layout> layouts, Cell cell)
+    private static LogStatistics WithTime(List<Layout> layouts)
     {
         var (first, fallback) = ((BadInputException?)null, (LogStatistics?)null);
         foreach (var column in layouts.GroupBy(layout => layout.Time.Column.Index))
@@ -73,9 +75,9 @@ internal sealed record DetectedFormat(LogStatistics Statistics, Sign Sign, strin
             {
                 try
                 {
-                    candidates.Add(new LogStatistics(layout, cell));
+                    candidates.Add(new LogStatistics(layout));
                 }
-                catch (BadInputException refusal)
+                catch (BadInputException refusal) when (!refusal.IsFinal)
                 {
                     first ??= refusal;
                 }

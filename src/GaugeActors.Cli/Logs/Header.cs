@@ -21,12 +21,22 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
 
     private readonly Dictionary<Quantity, List<ColumnName>> _candidates = [];
 
+    /// <summary>Each set of numbered columns that could be a pack's cells, in the order of their numbers. The likeliest set is first.</summary>
+    public List<List<ColumnName>> CellGroups { get; } = [.. Names.Where(name => name.CouldBeCellVoltage).GroupBy(name => name.Family)
+        .Select(family => family.DistinctBy(name => name.Numbers).OrderBy(name => name.Numbers, StringComparer.Ordinal).ToList())
+        .Where(family => family.Count > 1).OrderByDescending(family => family[0].SaysCell)];
+
+    /// <summary>The sheets of its workbook that hold records like its own.</summary>
+    public IReadOnlyList<string> Sheets { get; private init; } = [];
+
+    private bool HasRunningTime => Candidates(Quantity.Time).Exists(name => !name.IsStepTime);
+
     /// <summary>A test's plan and its summary of steps have these columns too. The records are the table with a running time and the most rows.</summary>
     public static Header Find(string path, LogHints hints)
     {
         (Header Header, Quantity[] Missing)? nearest = null;
         var (found, isEmpty) = (new List<(Header Header, int Rows)>(), true);
-        foreach (var table in Table.In(path, new TableHints(hints.Delimiter, hints.Sheet, hints.Encoding)).TakeWhile(table => found.Count == 0 || table is SheetTable))
+        foreach (var table in Table.In(path, new TableHints(hints.Delimiter, hints.Sheet, hints.Encoding) { Progress = hints.Progress }).TakeWhile(table => found.Count == 0 || table is SheetTable))
         {
             var rows = new List<TableRow>();
             using var head = table.Head().Where(row => row.Cells.Any(cell => cell.Length > 0)).GetEnumerator();
@@ -64,7 +74,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
         // A repeat of the same header continues the same records.
         var tables = found.GroupBy(one => string.Join('\n', one.Header.Names.Select(name => name.Text)), (_, parts) => (parts.First().Header, Rows: parts.Sum(part => part.Rows))).ToList();
         if (tables.Count > 0)
-            return tables.MaxBy(one => (one.Header.Candidates(Quantity.Time).Exists(name => !name.IsStepTime), one.Rows)).Header;
+            return tables.MaxBy(one => (one.Header.HasRunningTime, one.Rows)).Header.Among(found);
 
         if (nearest is (var whole, []))
             throw whole.HasNoRows();
@@ -77,6 +87,10 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
 
     /// <summary>The columns that could be a quantity, likeliest first.</summary>
     public List<ColumnName> Candidates(Quantity quantity) => _candidates.TryGetValue(quantity, out var known) ? known : _candidates[quantity] = Rank(quantity);
+
+    /// <summary>The columns that a flag means, by a header's text or a number from 1.</summary>
+    public IEnumerable<ColumnName> Named(string wanted) =>
+        Names.Where(name => IsNumber(wanted) ? name.Index + 1 == int.Parse(wanted, CultureInfo.InvariantCulture) : name.Text.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
 
     public string Lacks(Quantity quantity)
     {
@@ -91,33 +105,55 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
         var cells =
             from row in Table.Head().Where(row => row.Line > Line).Take(RowsToData)
             from name in (ColumnName[])[Candidates(Quantity.Voltage)[0], Candidates(Quantity.Current)[0]]
-            where !CellText.IsBlank(row[name.Index]) && CellText.Number(row[name.Index], false) is null
-            select $" {name.Text} is \"{string.Concat(row[name.Index].Take(40))}\"; expected a bare number, such as 1234.5.";
+            where !CellText.IsBlank(row[name.Index]) && Measurement.In(row[name.Index]) is null
+            select $" {name.Text} is \"{string.Concat(row[name.Index].Take(40))}\"; expected a number, such as 1234.5.";
         return new($"{Table.Place(Line)}: there are no rows of numbers below this header.{cells.FirstOrDefault()}");
     }
 
+    public BadInputException HasSeveralCells() =>
+        new($"{Table.Place(Line)}: the sheets {string.Join(", ", Sheets.Select(name => $"\"{name}\""))} don't go on from each other, so they seem to be the logs of different cells. Choose one with --sheet, or list one cell's sheets there with commas.") { IsFinal = true };
+
+    public bool HasNumbers(TableRow row) =>
+        row.Line > Line && Candidates(Quantity.Voltage).Exists(name => Measurement.In(row[name.Index]) is not null)
+        && Candidates(Quantity.Current).Exists(name => Measurement.In(row[name.Index]) is not null);
+
+    // Records under the same header may go on from these, which their times will show. Those under another, or named for another cell, can't.
+    private Header Among(List<(Header Header, int Rows)> found)
+    {
+        bool IsSame(Header other) => other.Names.Select(name => name.Text).SequenceEqual(Names.Select(name => name.Text));
+        var rows = found.Where(one => IsSame(one.Header)).Max(one => one.Rows);
+        var sheets = found.Where(one => one.Header.Table.SheetOf(0) is { } name && (IsSame(one.Header) || (one.Header.HasRunningTime && 2 * one.Rows >= rows && !SummarySheet().IsMatch(name))))
+            .OrderBy(one => !IsSame(one.Header)).Select(one => (Name: one.Header.Table.SheetOf(0)!, IsSame: IsSame(one.Header))).DistinctBy(sheet => sheet.Name).ToList();
+        var header = this with { Sheets = [.. sheets.Select(sheet => sheet.Name)] };
+        var cells = sheets.Select(sheet => CellInName().Match(sheet.Name).Groups[1].Value.ToUpperInvariant()).Where(cell => cell.Length > 0).Distinct();
+        return sheets.Exists(sheet => !sheet.IsSame) || (Hints.Sheet is null && cells.Count() > 1) ? throw header.HasSeveralCells() : header;
+    }
+
     private List<ColumnName> Rank(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)
-        ? [.. Names.Where(name => IsNumber(wanted) ? name.Index + 1 == int.Parse(wanted, CultureInfo.InvariantCulture) : name.Text.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))]
-        : [.. Names.Where(name => name.Score(quantity) is not null).OrderByDescending(name => name.Score(quantity))];
+        ? [.. Named(wanted)]
+        : [.. Names.Where(name => name.Score(quantity) is not null).OrderByDescending(name => name.Score(quantity)).Union(quantity == Quantity.Voltage ? CellGroups.Select(cells => cells[0]) : [])];
 
     // A whole line taken as one cell may hold all the words.
     private static int Nearness(Header header, Quantity[] missing) => Math.Min(Needed.Length - missing.Length, header.Names.Length - 1);
 
-    private bool HasNumbers(TableRow row) =>
-        row.Line > Line && Candidates(Quantity.Voltage).Exists(name => CellText.Number(row[name.Index], false) is not null)
-        && Candidates(Quantity.Current).Exists(name => CellText.Number(row[name.Index], false) is not null);
-
     private static Header From(Table table, TableRow row, TableRow below, LogHints hints)
     {
-        if (row.Cells.Count(cell => CellText.FormOf(cell) is not null) >= Needed.Length)
-            return new(table, row.Line - 1, [.. row.Cells.Select((_, index) => new ColumnName(index, $"#{index + 1}"))], hints);
+        static bool IsValue(string cell) => CellText.FormOf(cell) is not null || Measurement.In(cell)?.Unit is not null;
+        if (row.Cells.Count(IsValue) >= Needed.Length)
+            return new(table, row.Line - 1, [.. row.Cells.Select((cell, index) => WithUnitOf(cell, new ColumnName(index, ColumnName.Unnamed(index))))], hints);
 
-        var hasUnits = below.Cells is { } cells && cells.Any(cell => Unit.Find(cell) is not null) && !cells.Any(cell => CellText.FormOf(cell) is not null);
+        var hasUnits = below.Cells is { } cells && cells.Any(cell => Unit.Find(cell) is not null) && !cells.Any(IsValue);
 
         // Maccor follows each auxiliary input with a column that holds its unit.
         string UnitOf(int index) => hasUnits ? below[index] : below.Cells is not null && row[index + 1].Trim().ToLowerInvariant() is "unit" or "units" ? below[index + 1] : "";
-        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => new ColumnName(index, cell, UnitOf(index)))], hints);
+        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => WithUnitOf(below.Cells is null ? "" : below[index], new ColumnName(index, cell, UnitOf(index))))], hints);
     }
+
+    // A unit in the cells tells what a column is, if its name doesn't.
+    private static ColumnName WithUnitOf(string cell, ColumnName name) =>
+        name.Unit is null && (name.Text.Length == 1 || Enum.GetValues<Quantity>().All(quantity => name.Score(quantity) is null)) && Measurement.In(cell)?.Unit is { } unit
+            ? new(name.Index, name.Text, unit.Name) { HasUnitFromCells = true }
+            : name;
 
     // TI's GPC tool numbers its columns from 0.
     private static LogHints WithGpcSetting(LogHints hints, string cell)
@@ -135,4 +171,10 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
 
     [GeneratedRegex(@"^\s*(?:Elapsed)?(Time|Current|Voltage|Temperature)Column\s*=\s*([0-9]{1,4})", RegexOptions.IgnoreCase)]
     private static partial Regex GpcColumn();
+
+    [GeneratedRegex("stat|cycle|step|summar|info|plan|result|循环|工步", RegexOptions.IgnoreCase)]
+    private static partial Regex SummarySheet();
+
+    [GeneratedRegex(@"(?:cell|battery|pack|sample|zelle)[ _#-]*([a-z]?[0-9]+|(?<=[ _#-])[a-z](?![a-z]))", RegexOptions.IgnoreCase)]
+    private static partial Regex CellInName();
 }

@@ -3,30 +3,17 @@ using GaugeActors.Gauging;
 
 namespace GaugeActors.Cli.Logs;
 
-/// <summary>A column, and the unit that it is read in.</summary>
-internal sealed record Column(ColumnName Name, Unit Unit, bool IsGuessed)
-{
-    public int Index => Name.Index;
-
-    public override string ToString() => $"\"{Name.Text}\" in {Unit.Name}{(IsGuessed ? " (guessed)" : "")}";
-}
-
-/// <summary>A column of times, and how they are written.</summary>
-internal sealed record TimeColumn(Column Column, TimeForm Form, bool DayFirst = false)
-{
-    public override string ToString() => Form switch
-    {
-        TimeForm.Number => $"{Column}",
-        TimeForm.Clock => $"\"{Column.Name.Text}\" as hh:mm:ss",
-        _ => $"\"{Column.Name.Text}\" as dates",
-    };
-}
-
 /// <summary>All that is needed to turn a table's rows into a log's.</summary>
-internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Column Voltage, Column? Temperature, bool CommaIsDecimal)
+/// <param name="Header">Its header.</param>
+/// <param name="Cell">The cell, with as many in series as the log has columns for.</param>
+/// <param name="Time">Its time.</param>
+/// <param name="Current">Its current.</param>
+/// <param name="Voltage">The pack's voltage; null if that is the sum of <see cref="Cells"/>.</param>
+/// <param name="Temperatures">Its temperature is the hottest of these, which may be none.</param>
+/// <param name="CommaIsDecimal">Its decimal mark.</param>
+internal sealed record Layout(Header Header, Cell Cell, TimeColumn Time, Column Current, Column? Voltage, IReadOnlyList<Column> Temperatures, bool CommaIsDecimal)
 {
-    // Units and the decimal mark are judged on this many rows.
-    private const int Sampled = 2000;
+    private const int MostInSeries = CellOptions.MostInSeries;
 
     // A voltage fits the cell if it is within this factor of its range.
     private const double VoltageTolerance = 1.2;
@@ -52,83 +39,110 @@ internal sealed record Layout(Header Header, TimeColumn Time, Column Current, Co
     /// <summary>Where records are nested in steps and cycles, this many cells at their start are empty.</summary>
     public int Indent { get; init; }
 
+    /// <summary>Each cell's voltage, if it is a pack's log with a column for each.</summary>
+    public CellColumns? Cells { get; init; }
+
+    /// <summary>Why columns that look like a pack's cells are not used.</summary>
+    public string? CellsWarning { get; init; }
+
+    /// <summary>The rows, with at least the columns that are read.</summary>
+    public IEnumerable<TableRow> Rows => Header.Table
+        .Only(new[] { Time.Column, StepTime?.Column, Current, Outflow, Voltage }.Concat(Temperatures).Concat(Cells?.Cells ?? []).Select(column => column?.Index).Append(State?.Index).OfType<int>())
+        .After(Header.Line);
+
+    public string VoltageText => Voltage is null ? $"the sum of {Cells}" : Cells is null ? $"{Voltage}" : $"{Voltage} over {Cells}";
+
     /// <summary>A layout for each way to read the time, likeliest first.</summary>
     public static List<Layout> Of(Header header, Cell cell)
     {
-        var (hints, sample) = (header.Hints, header.Table.After(header.Line).Take(Sampled).ToList());
-        var indent = header.Names.TakeWhile(name => name.Text.Length == 0).Count();
-        if (sample.Exists(row => row.IsIndented(indent) && CellText.Number(row[header.Candidates(Quantity.Voltage)[0].Index], false) is not null))
-            sample.RemoveAll(row => !row.IsIndented(indent));
-        else
-            indent = 0;
+        var (hints, sample) = (header.Hints, new RowSample(header));
+        var (current, outflow) = Currents(sample);
+        var cells = CellColumns.Of(sample, out var cellsWarning);
+        if (cells is not null)
+            cell = WithSeries(cell, cells, current, sample);
 
-        var (current, outflow) = Currents(header, sample);
-        var voltage = Only(header, Quantity.Voltage, sample);
-        var marks = sample.SelectMany(row => row.Cells).Where(text => CellText.Number(text, false) is not null && header.Table.IsAsWritten(text)).Select(CellText.DecimalComma).ToLookup(mark => mark);
-        var comma = hints.CommaIsDecimal ?? (marks.Contains(true) || marks.Contains(false) ? marks[true].Count() > marks[false].Count() : sample.Exists(row => row[voltage.Index].Contains(',')));
-        double? Median(ColumnName name) => sample.Select(row => CellText.Number(row[name.Index], comma)).OfType<double>().Order().ToList() is { Count: > 0 } all ? all[all.Count / 2] : null;
-        Column In(ColumnName name, Quantity quantity, Func<string> guess) => (hints.Units.GetValueOrDefault(quantity) ?? (name.Unit?.Quantity == quantity ? name.Unit : null)) is { } stated
-            ? new(name, stated, IsGuessed: false)
-            : new(name, Unit.Named(guess()), IsGuessed: true);
-
-        // A gauge's own log has both in thousandths.
-        var volts = In(voltage, Quantity.Voltage, () => (Median(voltage) / cell.Series) switch { > 500_000 => "uV", > 500 => "mV", _ => "V" });
-        var amps = In(current, Quantity.Current, () => volts.Unit.Name == "V" ? "A" : volts.Unit.Name.Replace('V', 'A'));
-
-        // An input with no probe on it reads exactly zero.
-        var temperature = hints.TemperatureC is not null ? null : header.Candidates(Quantity.Temperature)
-            .Where(name => Median(name) is not null)
-            .OrderBy(name => sample.TrueForAll(row => CellText.Number(row[name.Index], comma) is null or 0))
-            .ThenBy(name => name.IsOfSurroundings)
-            .Select(name => In(name, Quantity.Temperature, () => TemperatureUnit(header, name, Median(name)!.Value)))
-            .FirstOrDefault(column => IsTemperature(column.Unit.Convert(Median(column.Name)!.Value)));
-        if (temperature is null && hints.TemperatureC is null && hints.Columns.ContainsKey(Quantity.Temperature) && header.Candidates(Quantity.Temperature).Count == 0)
-            throw new BadInputException($"{header.Table.Place(header.Line)}: {header.Lacks(Quantity.Temperature)}");
+        // A gauge's own log has both in thousandths. A BMS gives its cells in millivolts, but its current may have a fraction.
+        var volts = cells is null ? sample.Volts(Only(sample, Quantity.Voltage), cell.Series) : cells.Pack;
+        var prefixed = volts?.Unit ?? (sample.Numbers(current).All(double.IsInteger) ? cells!.Cells[0].Unit : null);
+        var amps = sample.Column(current, Quantity.Current, () => prefixed?.Name is "mV" or "uV" ? prefixed.Name.Replace('V', 'A') : "A");
+        var temperatures = hints.TemperatureC is null ? TemperaturesOf(sample, isPack: cells is not null) : [];
 
         IEnumerable<TimeColumn> Times(ColumnName name)
         {
-            var form = sample.Select(row => CellText.FormOf(row[name.Index])).OfType<TimeForm>().CountBy(one => one).OrderByDescending(count => count.Value).Select(count => (TimeForm?)count.Key).FirstOrDefault();
-            var column = TimeUnit.Of(header, name, sample, comma);
+            var form = sample.Rows.Select(row => Measurement.FormOf(row[name.Index])).OfType<TimeForm>().CountBy(one => one).OrderByDescending(count => count.Value).Select(count => (TimeForm?)count.Key).FirstOrDefault();
+            var column = TimeUnit.Of(sample, name);
             bool[] orders = form != TimeForm.Date ? [false] : hints.DayFirst is { } told ? [told] : [false, true];
             return form is null ? [] : orders.Select(dayFirst => new TimeColumn(column, form.Value, dayFirst));
         }
 
         var step = header.Names.Where(name => name.IsStepTime).SelectMany(Times).FirstOrDefault(time => time.Form != TimeForm.Date);
-        var worded = header.Names.Where(name => !hints.Columns.ContainsKey(Quantity.State) && sample.Exists(row => CellText.SaysDischarge(row[name.Index]) || CellText.SaysCharge(row[name.Index])));
+        var worded = header.Names.Where(name => !hints.Columns.ContainsKey(Quantity.State) && sample.Rows.Exists(row => CellText.SaysDischarge(row[name.Index]) || CellText.SaysCharge(row[name.Index])));
         List<ColumnName> states = [.. header.Candidates(Quantity.State).Take(4).Union(worded.Take(2))];
-        List<Layout> layouts = [.. header.Candidates(Quantity.Time).Take(4).SelectMany(Times).Select(time => new Layout(header, time, amps, volts, temperature, comma)
+        List<Layout> layouts = [.. header.Candidates(Quantity.Time).Take(4).SelectMany(Times).Select(time => new Layout(header, cell, time, amps, volts, temperatures, sample.CommaIsDecimal)
         {
-            Indent = indent,
+            Indent = sample.Indent,
             StepTime = step is null || step.Column.Index == time.Column.Index ? null : TimeUnit.Beside(time, step),
             States = states,
-            MostV = StrayVoltage * Math.Max(volts.Unit.Convert(Median(voltage) ?? 0), cell.FullVoltage * cell.Series),
+            MostV = StrayVoltage * Math.Max(volts is null ? 0 : sample.Median(volts) ?? 0, cell.FullVoltage * cell.Series),
             Outflow = outflow is null ? null : amps with { Name = outflow },
+            Cells = cells,
+            CellsWarning = cells is null ? cellsWarning : null,
         })];
         return layouts.Count > 0 ? layouts : throw new BadInputException(
-            $"{header.Table.Place(sample[0].Line)}: the time \"{sample[0][header.Candidates(Quantity.Time)[0].Index]}\" is no number, hh:mm:ss, or date with its time. Name another column with --time-column.");
+            $"{header.Table.Place(sample.Rows[0].Line)}: the time \"{string.Concat(sample.Rows[0][header.Candidates(Quantity.Time)[0].Index].Take(40))}\" is no number, hh:mm:ss, or date with its time. Name another column with --time-column.");
     }
 
     public static bool IsTemperature(double celsius) => celsius is >= -60 and <= 150;
 
-    public void CheckVoltage(string path, double meanV, Cell cell)
+    public void CheckVoltage(string path, double meanV)
     {
-        var (least, most) = (cell.EmptyVoltage * cell.Series, cell.FullVoltage * cell.Series);
+        var (least, most) = (Cell.EmptyVoltage * Cell.Series, Cell.FullVoltage * Cell.Series);
         if (meanV > most * VoltageTolerance || meanV < least / VoltageTolerance)
-            throw new BadInputException($"{path}: the voltage {Voltage} averages {meanV:G4} V, but {cell.Series} in series should be {least:G4} to {most:G4} V. Check --series, --full-voltage and --voltage-unit.");
+            throw new BadInputException($"{path}: the voltage {VoltageText} averages {meanV:G4} V, but {Cell.Series} in series should be {least:G4} to {most:G4} V. Check {(Cells is null ? "--series" : "--empty-voltage")}, --full-voltage and --voltage-unit.");
     }
 
-    private static (ColumnName Current, ColumnName? Outflow) Currents(Header header, List<TableRow> sample)
+    private static Cell WithSeries(Cell cell, CellColumns cells, ColumnName current, RowSample sample)
     {
-        var best = header.Candidates(Quantity.Current).Take(2).OrderBy(name => CellText.SaysDischarge(name.Text)).ToList();
+        var (header, count) = (sample.Header, cells.Cells.Count);
+        var place = header.Table.Place(header.Line);
+        if (cells.Pack is null && count > 1 && current.Family is not null && header.Candidates(Quantity.Current).Find(other => other != current && other.Family == current.Family) is { } second)
+            throw new BadInputException($"{place}: \"{current.Text}\" and \"{second.Text}\" seem to be the currents of separate cells. Choose one cell with --current-column and --voltage-column.");
+        if (header.Hints.SeriesIsStated && cell.Series != count)
+            throw new BadInputException($"{place}: --series is {cell.Series}, but the log has {cells}. Leave --series out, or give {count}.");
+        return count <= MostInSeries ? cell with { Series = count } : throw new BadInputException($"{place}: expected at most {MostInSeries} cells in series, found {cells}.");
+    }
+
+    // A pack has several sensors, and a station gauges at the hottest. An input with no probe on it reads exactly zero.
+    private static List<Column> TemperaturesOf(RowSample sample, bool isPack)
+    {
+        var header = sample.Header;
+        if (header.Hints.Columns.ContainsKey(Quantity.Temperature) && header.Candidates(Quantity.Temperature).Count == 0)
+            throw new BadInputException($"{header.Table.Place(header.Line)}: {header.Lacks(Quantity.Temperature)}");
+
+        bool IsUnused(ColumnName name) => sample.Numbers(name).All(number => number == 0);
+        IEnumerable<Column> Believable(IEnumerable<ColumnName> names) => names
+            .Select(name => sample.Column(name, Quantity.Temperature, () => TemperatureUnit(header, name, sample.Median(name)!.Value)))
+            .Where(column => sample.Median(column) is { } celsius && IsTemperature(celsius));
+
+        var names = header.Candidates(Quantity.Temperature).FindAll(name => sample.Median(name) is not null);
+        return Believable(names.OrderBy(IsUnused).ThenBy(name => name.IsOfSurroundings)).FirstOrDefault() is not { } first ? []
+            : !isPack || first.Name.Family is null ? [first]
+            : [.. Believable(names.Where(name => name == first.Name || (name.Family == first.Name.Family && !IsUnused(name))))];
+    }
+
+    private static (ColumnName Current, ColumnName? Outflow) Currents(RowSample sample)
+    {
+        var best = sample.Header.Candidates(Quantity.Current).Take(2).OrderBy(name => CellText.SaysDischarge(name.Text)).ToList();
         return best is [var inflow, var outflow] && CellText.SaysCharge(inflow.Text) && CellText.SaysDischarge(outflow.Text) && inflow.Unit == outflow.Unit
             ? (inflow, outflow)
-            : (Only(header, Quantity.Current, sample), null);
+            : (Only(sample, Quantity.Current), null);
     }
 
-    private static ColumnName Only(Header header, Quantity quantity, List<TableRow> sample)
+    private static ColumnName Only(RowSample sample, Quantity quantity)
     {
-        var found = header.Candidates(quantity).FindAll(name => sample.Exists(row => CellText.Number(row[name.Index], false) is not null));
-        if (found is [var one, var other, ..] && one.Score(quantity) == other.Score(quantity) && one.Unit == other.Unit && sample.Exists(row => row[one.Index] != row[other.Index]))
+        var header = sample.Header;
+        var found = header.Candidates(quantity).FindAll(name => sample.Numbers(name).Any());
+        if (found is [var one, var other, ..] && one.Score(quantity) == other.Score(quantity) && one.Unit == other.Unit && sample.Rows.Exists(row => row[one.Index] != row[other.Index]))
             throw new BadInputException($"{header.Table.Place(header.Line)}: \"{one.Text}\" and \"{other.Text}\" could each be the {LogOptions.Lower(quantity)}. Choose with {LogOptions.Flag(quantity, "column")}.");
         return found.Count > 0 ? found[0] : throw header.HasNoRows();
     }

@@ -38,6 +38,15 @@ internal sealed record LogHints
 
     public Encoding? Encoding { get; init; }
 
+    /// <summary>Only rows with these values are read. Several values for one column are alternatives.</summary>
+    public IReadOnlyList<(string Column, string Value)> Selected { get; init; } = [];
+
+    /// <summary>The user gave the number of cells in series, so a log with a column for each must agree.</summary>
+    public bool SeriesIsStated { get; init; }
+
+    /// <summary>Is told how far each pass over the file has come, from 0 to 1.</summary>
+    public Action<double>? Progress { get; init; }
+
     /// <summary>Whether the pack was away between two rows.</summary>
     public bool IsAway(double fromS, double toS) => GapsAreAway && toS - fromS > AwaySeconds;
 }

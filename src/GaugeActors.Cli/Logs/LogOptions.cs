@@ -21,7 +21,8 @@ internal sealed class LogOptions
     private readonly Option<bool> _restarts = new("--time-restarts") { Description = "A time that falls has started again from zero." };
     private readonly NumberOption _header = new("--header-line", "N", "The line of the column names.", 1, Table.MostTitleRows, whole: true);
     private readonly Option<string> _delimiter = Choice("--delimiter", "What parts the cells.", [.. TextTable.Delimiters.Keys]);
-    private readonly Option<string> _sheet = Text("--sheet", "NAME", "The workbook's sheet.");
+    private readonly Option<string> _sheet = Text("--sheet", "NAME", "The workbook's sheet, or one cell's sheets with commas between.");
+    private readonly Option<string[]> _select = new("--select") { HelpName = "COLUMN=VALUE", Description = "In a log of several cells, read only the rows with this value, such as Channel=3. It may be repeated." };
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "The text's encoding, such as gbk or windows-1252.");
 
     public static string Flag(Quantity quantity, string what) => $"--{Lower(quantity)}-{what}";
@@ -30,11 +31,15 @@ internal sealed class LogOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[.. _columns.Values, .. _units.Values, _sign, _temperature, _dates, _decimal, _gaps, _restarts, _header, _delimiter, _sheet, _encoding])
+        foreach (var option in (Option[])[.. _columns.Values, .. _units.Values, _sign, _temperature, _dates, _decimal, _gaps, _restarts, _header, _delimiter, _sheet, _select, _encoding])
             command.Add(option);
     }
 
-    public LogHints Read(ParseResult args)
+    /// <summary>Opens a log and detects its format, showing how far that has come.</summary>
+    public LogFile Open(string path, Gauging.Cell cell, ParseResult args, Terminal terminal) =>
+        terminal.WithProgress($"Reading {Path.GetFileName(path)}", progress => new LogFile(path, cell, Read(args) with { Progress = progress }));
+
+    private LogHints Read(ParseResult args)
     {
         IEnumerable<(Quantity, string Value)> Given(Dictionary<Quantity, Option<string>> options) =>
             options.Where(option => args.GetValue(option.Value) is not null).Select(option => (option.Key, args.GetValue(option.Value)!));
@@ -54,6 +59,10 @@ internal sealed class LogOptions
             HeaderLine = (int?)args.GetValue(_header),
             Delimiter = args.GetValue(_delimiter),
             Sheet = args.GetValue(_sheet),
+            Selected = [.. (args.GetValue(_select) ?? []).Select(choice => choice.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } column, { Length: > 0 } value]
+                ? (column, value)
+                : throw new BadInputException($"--select: expected a column and a value, such as Channel=3, found \"{choice}\"."))],
+            SeriesIsStated = CellOptions.StatesSeries(args),
             Encoding = args.GetValue(_encoding) is { } name ? EncodingNamed(name) : null,
         };
     }

@@ -8,6 +8,9 @@ internal sealed class LogStatistics
     // If more than these shares of the rows are unreadable or out of order, the layout is rejected.
     private const double MostUnreadable = 0.1, MostOutOfOrder = 0.3;
 
+    /// <summary>A long gap is over this many usual intervals.</summary>
+    public const double GapIntervals = 20;
+
     // Intervals are counted in bins a tenth of a decade wide, from a microsecond up.
     private const int BinsPerDecade = 10, LeastDecade = -6;
 
@@ -15,9 +18,9 @@ internal sealed class LogStatistics
     private double _netAh, _leastAh, _mostAh;
 
     /// <exception cref="BadInputException">The layout does not fit the rows.</exception>
-    public LogStatistics(Layout layout, Cell cell)
+    public LogStatistics(Layout layout)
     {
-        (Layout, Evidence) = (layout, new SignEvidence(cell));
+        (Layout, Evidence) = (layout, new SignEvidence(layout.Cell));
         var (table, reader) = (layout.Header.Table, new RowReader(layout, Anomalies));
         foreach (var entry in reader.Read())
             Add(entry.Row);
@@ -76,6 +79,12 @@ internal sealed class LogStatistics
         if (Layout.Header.Hints.IsAway(Last.TimeS, row.TimeS))
         {
             (Last, _netAh) = (row, 0);
+            Evidence.BeginVisit();
+        }
+        else if (row.TimeS - Last.TimeS > LogHints.AwaySeconds && row.TimeS - Last.TimeS > GapIntervals * TypicalSeconds && Rows > 2)
+        {
+            // A charger's log has such gaps between its charges, whether or not a flag says so.
+            Last = row;
             Evidence.BeginVisit();
         }
 

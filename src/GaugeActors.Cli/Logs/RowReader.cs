@@ -7,7 +7,8 @@ namespace GaugeActors.Cli.Logs;
 /// <param name="Line">Where it is.</param>
 /// <param name="Row">Its values; the temperature is not a number if it has none.</param>
 /// <param name="StepSeconds">The time since its step began, if the log says.</param>
-internal readonly record struct Entry(long Line, LogRow Row, double? StepSeconds);
+/// <param name="CellsV">Each cell's voltage, if the row has them all.</param>
+internal readonly record struct Entry(long Line, LogRow Row, double? StepSeconds, double[]? CellsV);
 
 /// <summary>One pass over a table. It yields the usable rows in order of time, and counts the others as anomalies.</summary>
 internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
@@ -19,6 +20,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
     private const double MostSeconds = 1e11, MostAmps = 1e6;
 
     private long? _firstTicks;
+    private long _sheetsFirstLine = -1;
 
     private Table Table => layout.Header.Table;
 
@@ -56,7 +58,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
             yield return Keep(final, ref kept);
     }
 
-    public BadInputException Falls(long line) => new(
+    public BadInputException Falls(long line) => line == _sheetsFirstLine && layout.Header.Sheets.Count > 1 ? layout.Header.HasSeveralCells() : new(
         $"{Table.Place(line)}: the time {layout.Time} falls here, and stays behind. If it starts again from zero, give --time-restarts; else sort the rows, or name another column with --time-column.");
 
     private Entry Keep(Entry entry, ref double kept)
@@ -72,17 +74,27 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
     {
         const double Day = 86_400, NearMidnight = 3600;
         var restarts = layout.Header.Hints.TimeRestarts || layout.Time.Column.Name.IsStepTime;
-        var (offset, last) = (0.0, double.NegativeInfinity);
-        foreach (var row in Table.After(layout.Header.Line))
+        var (offset, last, first, sheet) = (0.0, double.NegativeInfinity, (double?)null, Table.SheetOf(layout.Header.Line));
+        foreach (var row in layout.Rows)
         {
             if (Parse(row) is not { } entry)
                 continue;
 
-            var time = entry.Row.TimeS;
+            var (time, lastOnAxis) = (entry.Row.TimeS, last + offset);
             if (time < last && (restarts || (layout.Time.Form == TimeForm.Clock && last < Day && time + Day - last < NearMidnight)))
             {
                 offset += restarts ? last : Day;
                 anomalies.Add(RowAnomaly.Restarted, row.Line);
+            }
+
+            // A sheet may repeat the last few rows of the one before, but one that goes halfway back is another cell's.
+            first ??= time;
+            if (Table.SheetOf(row.Line) is var name && name != sheet)
+            {
+                (sheet, _sheetsFirstLine) = (name, row.Line);
+                if (time + offset < (first + lastOnAxis) / 2)
+                    throw Falls(row.Line);
+                anomalies.Add(RowAnomaly.NextSheet, row.Line, name);
             }
 
             last = time;
@@ -98,11 +110,13 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
             return null;
         }
 
-        var (time, amps, volts) = (Seconds(row, layout.Time), Amps(row), Value(row, layout.Voltage));
+        var cellsV = layout.Cells?.Read(row, layout.CommaIsDecimal);
+        var (time, amps, volts) = (Seconds(row, layout.Time), Amps(row), layout.Voltage is { } pack ? Value(row, pack) : cellsV is null ? null : Math.Round(cellsV.Sum(), 9));
         var isVoltage = volts >= -1 && volts < layout.MostV;
         if (time is not (> -MostSeconds and < MostSeconds) || amps is not (> -MostAmps and < MostAmps) || volts is null || !isVoltage)
         {
-            Skip(row, [(layout.Time.Column, time < MostSeconds && time > -MostSeconds), (layout.Current, Math.Abs(amps ?? MostAmps) < MostAmps), (layout.Voltage, isVoltage)]);
+            var voltage = layout.Voltage ?? layout.Cells!.Unread(row, layout.CommaIsDecimal) ?? layout.Cells.Cells[0];
+            Skip(row, [(layout.Time.Column, time < MostSeconds && time > -MostSeconds), (layout.Current, Math.Abs(amps ?? MostAmps) < MostAmps), (voltage, isVoltage)]);
             return null;
         }
 
@@ -115,8 +129,19 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
         var signed = layout.State is not { } state ? amps.Value
             : CellText.SaysDischarge(row[state.Index]) ? -Math.Abs(amps.Value)
             : CellText.SaysCharge(row[state.Index]) ? Math.Abs(amps.Value) : amps.Value;
-        var celsius = layout.Temperature is { } column && Value(row, column) is { } read && Layout.IsTemperature(read) ? read : double.NaN;
-        return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, celsius), layout.StepTime is { } step ? Seconds(row, step) : null);
+        if (cellsV is null && layout.Cells?.Unread(row, layout.CommaIsDecimal) is { } unread)
+            anomalies.Add(RowAnomaly.NoCells, row.Line, unread.Fault(row));
+        return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, Celsius(row)), layout.StepTime is { } step ? Seconds(row, step) : null, cellsV);
+    }
+
+    private double Celsius(TableRow row)
+    {
+        var hottest = double.NaN;
+        for (var index = 0; index < layout.Temperatures.Count; index++)
+            hottest = Value(row, layout.Temperatures[index]) is { } read && Layout.IsTemperature(read) ? double.MaxNumber(hottest, read) : hottest;
+        if (double.IsNaN(hottest) && layout.Temperatures.Count > 0)
+            anomalies.Add(RowAnomaly.NoTemperature, row.Line, layout.Temperatures[0].Fault(row));
+        return hottest;
     }
 
     private void Skip(TableRow row, (Column Column, bool IsRead)[] cells)
@@ -130,7 +155,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
         else if (bad is null)
             anomalies.Add(RowAnomaly.Missing, row.Line);
         else
-            anomalies.Add(RowAnomaly.Unreadable, row.Line, $"{bad.Name.Text} is \"{string.Concat(row[bad.Index].Take(40))}\"");
+            anomalies.Add(RowAnomaly.Unreadable, row.Line, bad.Fault(row));
     }
 
     // Of a pair of columns, the one that is idle may be left empty.
@@ -143,7 +168,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
         return Size(layout.Current, outflow) - Size(outflow, layout.Current);
     }
 
-    private double? Value(TableRow row, Column column) => CellText.Number(row[column.Index], layout.CommaIsDecimal) is { } value ? column.Unit.Convert(value) : null;
+    private double? Value(TableRow row, Column column) => column.Read(row, layout.CommaIsDecimal);
 
     private double? Seconds(TableRow row, TimeColumn time) => time.Form switch
     {

@@ -14,13 +14,17 @@ internal static class TimeUnit
     // Unix time from 2001 to 2096, in seconds.
     private const double FirstUnix = 1e9, LastUnix = 4e9;
 
-    public static Column Of(Header header, ColumnName name, List<TableRow> sample, bool comma)
+    public static Column Of(RowSample sample, ColumnName name)
     {
+        var (header, comma) = (sample.Header, sample.CommaIsDecimal);
         var stated = name.Unit?.Quantity == Quantity.Time ? name.Unit : null;
         if (header.Hints.Units.GetValueOrDefault(Quantity.Time) is { } told)
             return new(name, name.IsStepTime && name != header.Candidates(Quantity.Time)[0] ? stated ?? told : told, IsGuessed: false);
 
-        var rows = sample.FindAll(row => CellText.Number(row[name.Index], comma) is not null);
+        if (sample.Rows.Exists(row => Measurement.In(row[name.Index])?.Unit is not null) && sample.Stated(name, Quantity.Time) is { } inCells)
+            return inCells;
+
+        var rows = sample.Rows.FindAll(row => CellText.Number(row[name.Index], comma) is not null);
         if (rows.Count == 0)
             return new(name, stated ?? Unit.Named("s"), stated is null);
 
@@ -32,12 +36,12 @@ internal static class TimeUnit
             return new(name, stated, IsGuessed: false);
 
         var isDays = first is > FirstDay and < LastDay && (name.Text.Contains("date", StringComparison.OrdinalIgnoreCase) || last - first < MostDaysApart * (rows.Count - 1));
-        return new(name, measured.FirstOrDefault() ?? Unit.Named(first > 1000 * FirstUnix ? "ms" : isDays ? "d" : "s"), IsGuessed: true);
+        return new(name, measured.FirstOrDefault() ?? Unit.Named(first > 1e6 * FirstUnix ? "us" : first > 1000 * FirstUnix ? "ms" : isDays ? "d" : "s"), IsGuessed: true);
     }
 
     /// <summary>A step's time that is labelled like the test's is in the same unit, whatever that proved to be.</summary>
     public static TimeColumn Beside(TimeColumn time, TimeColumn step) =>
-        time.Form == TimeForm.Number && step.Column.Name.Unit == time.Column.Name.Unit ? step with { Column = step.Column with { Unit = time.Column.Unit } } : step;
+        time.Form == TimeForm.Number && step.Column.Name.Unit == time.Column.Name.Unit && step.Column is { IsGuessed: true } or { Name.Unit: not null } ? step with { Column = step.Column with { Unit = time.Column.Unit } } : step;
 
     // The units in which a span agrees with the dates beside it, closest first.
     private static List<Unit> ByCalendar(Header header, ColumnName name, TableRow first, TableRow last, double span, bool comma)

@@ -11,13 +11,13 @@ namespace GaugeActors.Cli.Replay;
 internal sealed class ReplayCommand : Command
 {
     private readonly Terminal _terminal;
-    private readonly Argument<string> _log = new("LOG") { Description = "A cycler's or a gauge's export, as text, gzip or a workbook, with time, current and voltage." };
+    private readonly Argument<string> _log = new("LOG") { Description = "A cycler's or a gauge's export, as text, gzip, a workbook or Parquet, with time, current, and the voltage of the pack or of each cell." };
     private readonly CellOptions _cell = new();
     private readonly LogOptions _hints = new();
     private readonly Option<string> _method = new("--method") { Description = "How to gauge. [default: model if the cell has a profile]" };
-    private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => "ina228" };
+    private readonly Option<string> _chip = new("--chip") { Description = "The chip to simulate.", HelpName = "NAME", DefaultValueFactory = _ => ReplayPlan.WidestChip };
     private readonly NumberOption _poll = new("--poll", "SECONDS", "Update at this interval. [default: at each row]", 0.1, 86_400);
-    private readonly NumberOption _load = new("--load", "AMPERES", "State remaining and full charge for this load. [default: the load last seen]", 0.000_001, 1_000_000);
+    private readonly NumberOption _load = new("--load", "AMPERES", "State remaining and full charge for this load. [default: the load last seen]", 1e-9, 1_000_000);
     private readonly Option<string> _data = new("--data") { Description = "Keep the journal in this folder. [default: in memory]", HelpName = "DIR" };
     private readonly Option<string> _out = new("--out") { Description = "Write a row for each poll.", HelpName = "FILE.csv" };
     private readonly Option<string> _report = new("--report") { Description = "Write a page with plots and findings.", HelpName = "FILE.html" };
@@ -51,27 +51,31 @@ internal sealed class ReplayCommand : Command
         };
         if (chip.CreateReader is not null && cell.Profiles.Count == 0)
             _terminal.Warn($"The cell has no profile, so the charge shown is the simulated {chip.Name}'s own count. Give --cell to see ours.");
-        var plan = new ReplayPlan(new LogFile(args.GetRequiredValue(_log), cell, _hints.Read(args)), cell, chip, args.GetValue(_poll), args.GetValue(_data));
+        var data = args.GetValue(_data);
+        if (data is not null && (string.IsNullOrWhiteSpace(data) || File.Exists(data)))
+            throw new BadInputException($"--data: expected a folder, found \"{data}\".");
+        var log = _hints.Open(args.GetRequiredValue(_log), cell, args, _terminal);
+        var plan = new ReplayPlan(log, log.Cell, chip, args.GetValue(_poll), data);
 
         if (args.GetValue(_out) is { Length: > 0 } one && args.GetValue(_report) is { Length: > 0 } other && Path.GetFullPath(one) == Path.GetFullPath(other))
             throw new BadInputException($"--out and --report both name {one}; expected a file for each.");
 
         using var page = args.GetValue(_report) is { } pagePath ? new OutputFile(pagePath, plan.Log.Path) : null;
-        using var report = page is null ? null : new ReplayReport(plan);
+        using var report = page is null ? null : _terminal.WithProgress("Finding discharges", progress => new ReplayReport(plan, progress));
         using var table = args.GetValue(_out) is { } path ? new OutputFile(path, plan.Log.Path) : null;
         plan.Log.Describe(_terminal);
         table?.Writer.WriteLine(ReplayRow.Header);
         var summary = new ReplaySummary(plan);
         await using (var replay = await LogReplay.StartAsync(plan, new TerminalLog(_terminal.Warn)))
         {
-            _terminal.WithProgress(Path.GetFileName(plan.Log.Path), progress =>
+            _terminal.WithProgress($"Replaying {Path.GetFileName(log.Path)}", progress =>
             {
                 foreach (var row in replay.Rows())
                 {
-                    table?.Writer.WriteLine(row.ToCsv());
+                    table?.Writer.WriteLine(row.ToCsv(cell.CapacityAh));
                     summary.Add(row);
                     report?.Add(row);
-                    progress(plan.Share(row.TimeS));
+                    progress(log.Share(row.TimeS));
                 }
 
                 return summary;

@@ -8,7 +8,8 @@ internal sealed class ReplayCharts
 {
     private readonly (string Name, double Seconds) _unit;
     private readonly double _startS, _length;
-    private readonly Trace _shown, _delivered, _error, _depth, _margin, _measured, _modelled, _current;
+    private readonly Trace _shown, _delivered, _error, _depth, _margin, _measured, _modelled, _current, _lowest, _highest;
+    private readonly ChargeUnit _charge;
 
     public ReplayCharts(ReplayPlan plan)
     {
@@ -25,18 +26,21 @@ internal sealed class ReplayCharts
 
         Trace New() => new(0, _length);
         (_shown, _delivered, _error, _depth, _margin) = (New(), New(), New(), New(), New());
-        (_measured, _modelled, _current) = (New(), New(), New());
+        (_measured, _modelled, _current, _lowest, _highest) = (New(), New(), New(), New(), New());
+        _charge = new ChargeUnit(plan.Cell.CapacityAh);
     }
 
     public LineChart Charge => Chart("State of charge, %", new("really left", _delivered, Colour: 1), new("shown", _shown));
 
     public LineChart Error => Chart("Error by TI's measure, points", new Series("shown less really left", _error));
 
-    public LineChart Depth => Chart("Depth of discharge, Ah", new("95 % margin", _margin, IsBand: true), new("estimate", _depth));
+    public LineChart Depth => Chart($"Depth of discharge, {_charge.Name}", new("95 % margin", _margin, IsBand: true), new("estimate", _depth));
 
     public LineChart Voltage => Chart("Voltage, V", new("measured", _measured), new("modelled", _modelled, Colour: 1));
 
-    public LineChart Current => Chart("Current, A", new Series("positive charges", _current));
+    public LineChart Cells => Chart("Cell voltages, V", new("highest", _highest), new("lowest", _lowest, Colour: 1));
+
+    public LineChart Current => Chart($"Current, {_charge.CurrentName}", new Series("positive charges", _current));
 
     public void Add(ReplayRow row, double? truePercent)
     {
@@ -44,11 +48,13 @@ internal sealed class ReplayCharts
         _shown.Add(x, pack.SocPercent);
         _delivered.Add(x, truePercent is { } percent ? Math.Clamp(percent, 0, 100) : null);
         _error.Add(x, pack.SocPercent - truePercent);
-        _depth.Add(x, pack.DepthAh);
-        _margin.Add(x, pack.DepthAh - pack.DepthMarginAh, pack.DepthAh + pack.DepthMarginAh);
+        _depth.Add(x, _charge.PerAh * pack.DepthAh);
+        _margin.Add(x, _charge.PerAh * (pack.DepthAh - pack.DepthMarginAh), _charge.PerAh * (pack.DepthAh + pack.DepthMarginAh));
         _measured.Add(x, pack.VoltageV);
         _modelled.Add(x, pack.ModelVoltageV);
-        _current.Add(x, pack.CurrentA);
+        _current.Add(x, _charge.PerAh * pack.CurrentA);
+        _lowest.Add(x, pack.CellVoltagesV?.Min());
+        _highest.Add(x, pack.CellVoltagesV?.Max());
     }
 
     private LineChart Chart(string title, params Series[] series) => new(title, $"{_unit.Name} from the first row", Axis.Over(0, _length), series);

@@ -6,7 +6,7 @@ using static System.Net.WebUtility;
 namespace GaugeActors.Cli.Reports;
 
 /// <summary>A replay as one HTML page that needs no network and no scripts. Its size does not grow with the log's.</summary>
-internal sealed class ReplayReport(ReplayPlan plan) : IDisposable
+internal sealed class ReplayReport(ReplayPlan plan, Action<double> progress) : IDisposable
 {
     private const int FindingsShown = 200;
 
@@ -25,8 +25,9 @@ internal sealed class ReplayReport(ReplayPlan plan) : IDisposable
         tr > :not(:nth-child(2)) { text-align: right; font-variant-numeric: tabular-nums }
         """;
 
+    private readonly ChargeUnit _unit = new(plan.Cell.CapacityAh);
     private readonly ReplayCharts _charts = new(plan);
-    private readonly UsableError _error = new(plan);
+    private readonly UsableError _error = new(plan, progress);
     private readonly Queue<(double TimeS, Finding Finding)> _latest = new();
     private long _findings;
 
@@ -56,11 +57,12 @@ internal sealed class ReplayReport(ReplayPlan plan) : IDisposable
             </head>
             <body>
             <h1>{title}</h1>
-            <dl>{string.Concat(lines.Select(line => $"<dt>{line.Label}</dt><dd>{HtmlEncode(Invariant(line.Text))}</dd>"))}</dl>
+            <dl>{string.Concat(lines.Select(line => $"<dt>{line.Label}</dt><dd>{HtmlEncode(line.Text.ToString(Figures.Format))}</dd>"))}</dl>
             {_charts.Charge.ToSvg()}
             {ErrorSection()}
             {_charts.Depth.ToSvg()}
             {_charts.Voltage.ToSvg()}
+            {(plan.Log.CellNames.Count > 0 ? _charts.Cells.ToSvg() : "")}
             {_charts.Current.ToSvg()}
             <h2>Findings</h2>
             {(_findings > _latest.Count ? Invariant($"<p>The last {_latest.Count} of {_findings}.</p>") : "")}
@@ -87,11 +89,11 @@ internal sealed class ReplayReport(ReplayPlan plan) : IDisposable
 
     private string FindingsTable() => _findings == 0 ? "<p>None.</p>" : $"""
         <table>
-        <tr><th>Log time, s</th><th>What the gauge concluded</th><th>Change, Ah</th></tr>
+        <tr><th>Log time, s</th><th>What the gauge concluded</th><th>Change, {_unit.Name}</th></tr>
         {string.Join('\n', _latest.Select(entry => FindingRow(entry.TimeS, entry.Finding)))}
         </table>
         """;
 
-    private static string FindingRow(double timeS, Finding finding) =>
-        Invariant($"<tr><td>{timeS:F0}</td><td>{HtmlEncode(finding.Reason)}</td><td>{finding.CorrectionAh:+0.0000;−0.0000;''}</td></tr>");
+    private string FindingRow(double timeS, Finding finding) =>
+        Invariant($"<tr><td>{timeS:F0}</td><td>{HtmlEncode(finding.Reason)}</td><td>{(_unit.IsZero(finding.CorrectionAh) ? "" : (finding.CorrectionAh > 0 ? "+" : "−") + _unit.Number(Math.Abs(finding.CorrectionAh)))}</td></tr>");
 }

@@ -11,9 +11,16 @@ internal sealed class UsableError : IDisposable
     private double _sum;
     private long _rows;
 
-    public UsableError(ReplayPlan plan)
+    public UsableError(ReplayPlan plan, Action<double> progress)
     {
-        _discharges = Discharge.In(plan.Log.Rows, plan.Cell).GetEnumerator();
+        // A pack is empty when its lowest cell is, and full when its highest is.
+        var rows = plan.Log.PackRows.Select(logged =>
+        {
+            var (row, cellsV) = logged;
+            progress(plan.Log.Share(row.TimeS));
+            return cellsV.Length == 0 ? row : row with { VoltageV = cellsV.Length * (row.CurrentA < 0 ? cellsV.Min() : cellsV.Max()) };
+        });
+        _discharges = Discharge.In(rows, plan.Cell).GetEnumerator();
         _hasDischarge = _discharges.MoveNext();
     }
 

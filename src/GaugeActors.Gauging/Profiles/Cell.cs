@@ -26,7 +26,7 @@ public enum GaugingMethod
 public sealed record Cell
 {
     /// <summary>The design capacity.</summary>
-    [Range(0.001, 100_000)]
+    [Range(0.000_001, 100_000)]
     public required double CapacityAh { get; init; }
 
     /// <summary>The pack is empty when a cell stays at or below this voltage.</summary>
@@ -38,7 +38,7 @@ public sealed record Cell
     public required double FullVoltage { get; init; }
 
     /// <summary>The pack is full when the charge current falls to this. Set it a little above where the charger stops.</summary>
-    [Range(0.000_01, 10_000)]
+    [Range(1e-9, 10_000)]
     public required double TaperCurrentA { get; init; }
 
     /// <summary>Cells in series. The default is 1.</summary>
@@ -79,7 +79,7 @@ public sealed record Cell
     public double LoadLossPercent { get; init; } = 2;
 
     /// <summary>The steady load that remaining and full charge are stated for. The default is the load that the pack was last seen under.</summary>
-    [Range(0.000_001, 1_000_000)]
+    [Range(1e-9, 1_000_000)]
     public double? LoadA { get; init; }
 
     /// <summary>Its limits for charging and for alarms.</summary>

@@ -60,6 +60,13 @@ public sealed class SimulatedBay
         return cell?.VoltageV;
     }
 
+    internal IReadOnlyList<double>? ReadCellVoltages()
+    {
+        var cell = Chip?.Cell;
+        cell?.CatchUp();
+        return cell?.CellVoltagesV;
+    }
+
     private SimulatedChip? Exchange(SimulatedChip? pack)
     {
         var previous = Interlocked.Exchange(ref _chip, pack);

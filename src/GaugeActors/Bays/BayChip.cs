@@ -34,6 +34,7 @@ internal sealed class BayChip
     private readonly string? _builtIn;
     private readonly bool _probesVoltage, _isReversed;
     private readonly Sensor? _voltage, _thermistor;
+    private readonly Func<IReadOnlyList<double>?>? _readCells;
 
     /// <param name="station">The station's settings.</param>
     /// <param name="bay">The bay's name.</param>
@@ -47,6 +48,7 @@ internal sealed class BayChip
         var cell = station.Cells[options.Cell];
         (_bay, _builtIn, _isReversed) = (bay, options.Pack ?? options.KnownPack, options.Reversed);
         _voltage = options.Voltage is null ? null : Sensor.Voltage(options.Voltage, cell, connect);
+        _readCells = options.ReadCellVoltages;
         _thermistor = options.Thermistor is null ? null : Sensor.Thermistor(options.Thermistor, connect);
         Driver = station.FindChip(options.Chip)!.CreateDriver(new DriverContext(link, cell)
         {
@@ -117,6 +119,8 @@ internal sealed class BayChip
     {
         if (_voltage is not null)
             reading = reading with { VoltageV = await _voltage.ReadAsync() };
+        if (_readCells is not null)
+            reading = reading with { CellVoltagesV = _readCells() };
         return _thermistor is null ? reading : reading with { TemperatureC = await _thermistor.ReadAsync() };
     }
 

@@ -94,6 +94,9 @@ public sealed class BayOptions
     /// <summary>In a replay: the id of the one pack that comes and goes, where the chip has none.</summary>
     internal string? KnownPack { get; set; }
 
+    /// <summary>In a replay: gives the cells' voltages that the log has, in place of any that the chip reports.</summary>
+    internal Func<IReadOnlyList<double>?>? ReadCellVoltages { get; set; }
+
     internal RegisterMap? RegisterMap { get; set; }
 
     internal Route Route => Mux?.Route ?? new(Channel);

@@ -3,9 +3,11 @@ using System.IO.Compression;
 namespace GaugeActors.Cli.Logs.Tables;
 
 /// <summary>Enforces the size limits while text is read. Every line end becomes a line feed, and NUL and Ctrl-Z are dropped.</summary>
-internal sealed class LineReader(StreamReader text, Table table) : TextReader
+internal sealed class LineReader(StreamReader text, Table table, Action<double>? progress) : TextReader
 {
     private readonly char[] _one = new char[1];
+    private readonly Stream _file = FileOf(text);
+    private readonly double _fileBytes = Math.Max(1, FileOf(text).Length);
     private long _line = 1, _total;
     private int _length;
     private bool _afterReturn;
@@ -39,12 +41,15 @@ internal sealed class LineReader(StreamReader text, Table table) : TextReader
         base.Dispose(disposing);
     }
 
+    private static Stream FileOf(StreamReader text) => (text.BaseStream as GZipStream)?.BaseStream ?? text.BaseStream;
+
     private int Fill(Span<char> buffer)
     {
         try
         {
             var read = text.Read(buffer);
-            return Table.UnpacksTooFar(((text.BaseStream as GZipStream)?.BaseStream ?? text.BaseStream).Position, _total += read)
+            progress?.Invoke(_file.Position / _fileBytes);
+            return Table.UnpacksTooFar(_file.Position, _total += read)
                 ? throw new BadInputException($"{table.Place(_line)}: expected at most {Table.MostUnpackedBytes >> 30} GB of text, and at most {Table.MostPacking} times its packed size.")
                 : read;
         }

@@ -8,7 +8,7 @@ internal readonly record struct TableRow(long Line, string[] Cells)
     public bool IsIndented(int cells) => cells == 0 || Cells.Take(cells).All(string.IsNullOrWhiteSpace);
 }
 
-/// <summary>One way to see a file as rows: text split at one delimiter, or one sheet of a workbook.</summary>
+/// <summary>One way to see a file as rows: text split at one delimiter, a sheet of a workbook, or a Parquet file.</summary>
 internal abstract class Table
 {
     /// <summary>The limits are far above any real export, and stop a wrong file quickly.</summary>
@@ -29,13 +29,13 @@ internal abstract class Table
     public virtual bool IsAsWritten(string number) => true;
 
     /// <summary>Every way in which a file might be a table.</summary>
-    public static IEnumerable<Table> In(string path, TableHints hints)
+    /// <exception cref="BadInputException">It is in a binary format that is not read.</exception>
+    public static IEnumerable<Table> In(string path, TableHints hints) => FileKinds.Of(path, hints.Encoding) switch
     {
-        using var file = TextFile.OpenBytes(path);
-        Span<byte> start = stackalloc byte[4];
-        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        return start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] ? SheetTable.Of(path, hints) : TextTable.Of(path, hints);
-    }
+        FileKind.Workbook => SheetTable.Of(path, hints),
+        FileKind.Parquet => [ParquetTable.Of(path, hints)],
+        _ => TextTable.Of(path, hints),
+    };
 
     public static bool UnpacksTooFar(double packedBytes, double unpackedBytes) =>
         unpackedBytes > Math.Clamp(MostPacking * packedBytes, SmallBytes, MostUnpackedBytes);
@@ -46,4 +46,10 @@ internal abstract class Table
     public abstract IEnumerable<TableRow> After(long line);
 
     public abstract string Place(long line);
+
+    /// <summary>The same rows, in which the other columns may be left empty, where that saves time and memory.</summary>
+    public virtual Table Only(IEnumerable<int> columns) => this;
+
+    /// <summary>The name of the sheet that a line is on; null if the file has no sheets.</summary>
+    public virtual string? SheetOf(long line) => null;
 }

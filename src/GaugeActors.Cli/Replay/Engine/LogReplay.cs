@@ -20,13 +20,13 @@ internal sealed class LogReplay : IAsyncDisposable
     private readonly SimulatedBay _bay;
     private readonly VirtualStation _station;
     private readonly TimerOptions _timers;
-    private readonly IEnumerator<LogRow> _rows;
+    private readonly IEnumerator<(LogRow Row, double[] CellsV)> _rows;
     private readonly List<Finding> _findings = [];
     private PackStatus? _pack;
 
     private LogReplay(ReplayPlan plan, VirtualClock clock, SimulatedBay bay, VirtualStation station, TimerOptions timers)
     {
-        (_plan, _clock, _bay, _station, _timers, _rows) = (plan, clock, bay, station, timers, plan.Log.Rows.GetEnumerator());
+        (_plan, _clock, _bay, _station, _timers, _rows) = (plan, clock, bay, station, timers, plan.PackRows.GetEnumerator());
         _rows.MoveNext();
         Insert(plan.Log.First.TimeS);
         station.Updated += update =>
@@ -42,6 +42,10 @@ internal sealed class LogReplay : IAsyncDisposable
         var rig = new SimulatedRig(clock);
         var bay = rig.AddBay($"log-{Serial(plan.Cell):X8}", rig.AddBusFor(plan.Chip.Name, "replay"), plan.Chip.Name, plan.Cell);
         bay.Options.SenseMilliohms = plan.SenseMilliohms;
+
+        // A BMS reports the cells itself. Any other chip gets them as it gets a voltage that it can't measure.
+        if (plan.Log.CellNames.Count > 0 && !plan.ChipReportsCells)
+            bay.Options.ReadCellVoltages = bay.ReadCellVoltages;
 
         // For a chip with no identity. It is the id under which release 1.0 kept the pack in a --data folder.
         bay.Options.KnownPack = new Stay { Bay = bay.Name }.ProvisionalId;
@@ -129,16 +133,16 @@ internal sealed class LogReplay : IAsyncDisposable
     }
 
     // All the visits share one pass over the log.
-    private IEnumerable<LogRow> VisitFrom(double timeS)
+    private IEnumerable<(LogRow Row, double[] CellsV)> VisitFrom(double timeS)
     {
-        while (_rows.Current.TimeS < timeS && _rows.MoveNext())
+        while (_rows.Current.Row.TimeS < timeS && _rows.MoveNext())
         {
         }
 
-        LogRow last;
+        (LogRow Row, double[] CellsV) last;
         do
             yield return last = _rows.Current;
-        while (_rows.MoveNext() && !_plan.Log.Hints.IsAway(last.TimeS, _rows.Current.TimeS));
+        while (_rows.MoveNext() && !_plan.Log.Hints.IsAway(last.Row.TimeS, _rows.Current.Row.TimeS));
     }
 
     private void AwaitFirstReading()
@@ -151,8 +155,8 @@ internal sealed class LogReplay : IAsyncDisposable
 
     private PackStatus Current(double timeS) => _pack is { Stale: false } pack
         ? pack
-        : throw new InvalidOperationException(
-            FormattableString.Invariant($"At {timeS} s of the log the pack could not be gauged. {_station.Bays[0].Fault}"));
+        : throw new BadInputException(
+            $"At {timeS} s of the log the simulated {_plan.Chip.Name} could not be read{(_plan.Chip.Name == ReplayPlan.WidestChip ? "" : $"; --chip {ReplayPlan.WidestChip} suits any cell")}. {_station.Bays[0].Fault}");
 
     // The same cell is the same pack, so that replays into one --data folder build on each other.
     private static uint Serial(Cell cell) => BitConverter.ToUInt32(SHA256.HashData(Encoding.UTF8.GetBytes(
