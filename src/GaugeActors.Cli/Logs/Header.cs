@@ -59,7 +59,10 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
                 }
 
                 (isEmpty, told) = (false, WithGpcSetting(told, rows[at][0]));
-                if ((hints.HeaderLine ?? rows[at].Line) != rows[at].Line || (isBelowOne && told.Columns.Values.Any(IsNumber)))
+
+                // Columns given by number would fit any row, even a setting that a spreadsheet has padded with empty cells.
+                var isTitle = hints.HeaderLine is null && rows[at].Cells.Count(cell => cell.Length > 0) == 1;
+                if ((hints.HeaderLine ?? rows[at].Line) != rows[at].Line || ((isBelowOne || isTitle) && told.Columns.Values.Any(IsNumber)))
                     continue;
 
                 var header = From(table, rows[at], rows.ElementAtOrDefault(at + 1), told);

@@ -18,12 +18,12 @@ public sealed class LoggedCell : SimulatedCell
     /// <param name="clock">The simulation's clock.</param>
     /// <param name="rows">At least one row, with times that rise.</param>
     public LoggedCell(TimeProvider clock, IEnumerable<LogRow> rows)
-        : this(clock, rows.Select(row => (row, Array.Empty<double>())))
+        : this(rows.Select(row => (row, Array.Empty<double>())), clock)
     {
     }
 
     /// <summary>Makes a pack from rows that each have the same number of cells' voltages, which may be none.</summary>
-    internal LoggedCell(TimeProvider clock, IEnumerable<(LogRow Row, double[] CellsV)> rows)
+    internal LoggedCell(IEnumerable<(LogRow Row, double[] CellsV)> rows, TimeProvider clock)
         : base(clock)
     {
         _rows = rows.GetEnumerator();

@@ -54,7 +54,7 @@ public sealed class ReplayTests : IDisposable
     [InlineData("3.9,26", "oops,26", "--capacity 2", "line 4: voltage_v is \"oops\"")]
     [InlineData("current_a", "x", "--capacity 2", "no column is a current")]
     [InlineData("", "", "--capacity 2 --series 4", "Check --series")]
-    [InlineData("", "", "--capacity 0", "--capacity: expected a number from 0.001")]
+    [InlineData("", "", "--capacity 0", "--capacity: expected a number from 0.000001")]
     [InlineData("", "", "--capacity 2 --chip bq2109", "Did you mean \"bq2019\"?")]
     [InlineData("", "", "", "--capacity")]
     public async Task Bad_input_gets_its_cause_and_place_and_spoils_no_result(string from, string to, string args, string message)

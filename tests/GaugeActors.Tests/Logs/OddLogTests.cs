@@ -23,7 +23,7 @@ public sealed class OddLogTests : IDisposable
         Assert.StartsWith(
             $"""
             Read      {_log.Path}: comma-separated text; 122 rows used, 4 skipped; positive charges
-            Columns   time "Time (s)" in s, current "Current (mA)" in mA, voltage "Voltage" in V (guessed), temperature 25 C as stated
+            Columns   time "Time (s)" in s, current "Current (mA)" in mA, voltage "Voltage" in V (guessed), temperature 25 °C assumed
                       1 row with the time of the row before, and so no charge, first at line 34
             """,
             replay.Out);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ClosedXML.Excel;
 using GaugeActors.Cli;
 using GaugeActors.Cli.Logs;
 using GaugeActors.Gauging;
@@ -31,6 +32,16 @@ internal sealed class SampleLog : IDisposable
 
     public static double NetAh(IEnumerable<LogRow> rows) => rows.Zip(rows.Skip(1), (last, row) => row.CurrentA * (row.TimeS - last.TimeS)).Sum() / 3600;
 
+    public static byte[] Workbook(params (string Name, IEnumerable<object[]> Rows)[] sheets)
+    {
+        using var book = new XLWorkbook();
+        foreach (var (name, rows) in sheets)
+            book.AddWorksheet(name).Cell(1, 1).InsertData(rows);
+        using var saved = new MemoryStream();
+        book.SaveAs(saved);
+        return saved.ToArray();
+    }
+
     /// <summary>Its times may count from anywhere.</summary>
     public static void AssertClean(LogFile log) =>
         Assert.Equal(Clean, log.Rows.Select(row => row with { TimeS = Math.Round(row.TimeS - log.First.TimeS, 3) }));
@@ -43,7 +54,9 @@ internal sealed class SampleLog : IDisposable
         return new LogFile(Path, SimulatedRig.DefaultCell, hints);
     }
 
-    public string Refusal(string text) => Assert.Throws<BadInputException>(() => Open(text)).Message;
+    public string Refusal(string text, LogHints? hints = null) => Refusal(System.Text.Encoding.UTF8.GetBytes(text), hints);
+
+    public string Refusal(byte[] bytes, LogHints? hints = null) => Assert.Throws<BadInputException>(() => Open(bytes, hints)).Message;
 
     public Task<Command> ReplayAsync(string text, params string[] flags)
     {

@@ -30,7 +30,7 @@ public class ConfigurationTests
     [InlineData("timers.update = 600", "timers.update: expected a duration with its unit")]
     [InlineData("timers = 5", "timers: expected a section")]
     [InlineData("cells.mine.capacity-ah = two", "cells.mine.capacity-ah: expected a number, such as 2.5, found \"two\".")]
-    [InlineData("cells.mine.capacity-ah = -1", "cells.mine.capacity-ah: expected 0.001 to 100000, found -1.")]
+    [InlineData("cells.mine.capacity-ah = -1", "cells.mine.capacity-ah: expected 0.000001 to 100000, found -1.")]
     [InlineData("cells.mine.empty-voltage = 4.5", "cells.mine.empty-voltage: expected less than the full voltage")]
     [InlineData("cells.mine.series = 3", "bays.A1.cell: a full pack is 12.6 V")]
     [InlineData("cells.b { capacity-ah = 1, empty-voltage = 3, full-voltage = 4 }", "cells.b.taper-current-a: is missing")]

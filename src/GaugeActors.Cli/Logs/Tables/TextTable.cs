@@ -88,13 +88,14 @@ internal sealed partial class TextTable(string path, TableHints hints, string de
     // The space between a date and its time is not a delimiter, whether the header has one name for them or two.
     private static string[] Words(string[] cells)
     {
-        var words = new List<string>();
+        // Nor is the space before a unit. A lone letter may be a state, so a row must have units in several cells.
+        var (words, hasUnits) = (new List<string>(), cells.Any(cell => cell is "V" or "mV") && cells.Count(UnitWord().IsMatch) >= 2);
         foreach (var cell in cells.Where(cell => cell.Length > 0))
         {
             var goesOn = words is [.., var last] && (cell.Contains(':') || cell is "AM" or "PM"
                 ? CellText.FormOf($"{last} {cell}") == TimeForm.Date && (cell.Length == 2 || !last.Contains(':'))
                 : $"{last} {cell}".Equals("date time", StringComparison.OrdinalIgnoreCase));
-            if (goesOn)
+            if (goesOn || (hasUnits && words is [.., var number] && CellText.Number(number, false) is not null && UnitWord().IsMatch(cell)))
                 words[^1] += $" {cell}";
             else
                 words.Add(cell);
@@ -128,4 +129,7 @@ internal sealed partial class TextTable(string path, TableHints hints, string de
 
     [GeneratedRegex("""^\s*"((?>[^"]+|"")*)"[,;\s]*$""")]
     private static partial Regex QuotedRow();
+
+    [GeneratedRegex("^([kmuµμ]?[AVW]h?|m?s|sec|min|h|°?[CF]|K|%)$")]
+    private static partial Regex UnitWord();
 }

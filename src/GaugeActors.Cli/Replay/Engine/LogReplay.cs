@@ -125,7 +125,7 @@ internal sealed class LogReplay : IAsyncDisposable
     // The chip is new at each visit, with the same identity: it has counted nothing, and remembers nothing.
     private void Insert(double timeS)
     {
-        var (cell, chip) = (_plan.Cell, SimulatedChip.Create(_plan.Chip.Name, new LoggedCell(_clock, VisitFrom(timeS)), Serial(_plan.Cell), _plan.SenseMilliohms));
+        var (cell, chip) = (_plan.Cell, SimulatedChip.Create(_plan.Chip.Name, new LoggedCell(VisitFrom(timeS), _clock), Serial(_plan.Cell), _plan.SenseMilliohms));
         (chip as SimulatedImpedanceTrack)?.Program(cell.CapacityAh);
         if (chip is SimulatedBms board)
             (board.DesignCapacityAh, board.FullCellV, board.EmptyCellV) = (cell.CapacityAh, cell.FullVoltage, cell.EmptyVoltage);
