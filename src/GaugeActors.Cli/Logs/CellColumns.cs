@@ -14,9 +14,10 @@ internal sealed record CellColumns(IReadOnlyList<Column> Cells, Column? Pack)
     private const double LargestMismatch = 0.1;
 
     /// <param name="sample">The log's first rows.</param>
+    /// <param name="fullV">One cell's voltage at full.</param>
     /// <param name="warning">Why columns that look like a pack's cells are not used.</param>
     /// <returns>Null if the log has none that can be used.</returns>
-    public static CellColumns? Of(RowSample sample, out string? warning)
+    public static CellColumns? Of(RowSample sample, double fullV, out string? warning)
     {
         (var header, warning) = (sample.Header, null);
         var isTold = header.Hints.Columns.ContainsKey(Quantity.Voltage);
@@ -28,8 +29,10 @@ internal sealed record CellColumns(IReadOnlyList<Column> Cells, Column? Pack)
 
             var sumV = cells.Sum(cell => sample.Median(cell)!.Value);
             List<Column> others = [.. header.Candidates(Quantity.Voltage).Where(name => !header.CellGroups.Exists(group => group.Contains(name))).Select(name => sample.Volts(name, cells.Count))];
+
+            // The two electrodes of one cell may come close to its voltage too.
             if (others.Find(pack => Math.Abs(sample.Median(pack) - sumV ?? sumV) < LargestMismatch * sumV) is { } total)
-                return cells.Count > 1 ? new(cells, total) : null;
+                return cells.Count > 1 && sample.Median(total) > (1 + LargestMismatch) * fullV ? new(cells, total) : null;
 
             // Beside named cells, a lower voltage is their mean or a charger's. Beside V1 and V2, it may be the one cell's.
             var rival = others.Find(other => sample.Median(other) > (names[0].SaysCell && !isTold ? sumV : LeastV));

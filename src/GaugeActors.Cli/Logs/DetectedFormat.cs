@@ -53,7 +53,7 @@ internal sealed record DetectedFormat(LogStatistics Statistics, Sign Sign, strin
                 $"{path}: the current is never {(isNeverNegative ? "negative" : "positive")}, yet the voltage both rises and falls under it, so it seems to have no sign. Name a column that tells charge from discharge with --state-column, or give --sign.");
         }
 
-        return evidence.Agrees switch
+        return (evidence.Agrees ?? (isNeverNegative || isNeverPositive ? null : evidence.Leans)) switch
         {
             false => new(statistics, Sign.DischargePositive, "the voltage falls with positive current, so that is read as discharge (--sign charge-positive says otherwise)"),
             true when isNeverNegative && evidence.HasSpansBothWays =>

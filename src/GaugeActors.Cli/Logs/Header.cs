@@ -77,7 +77,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
         // A repeat of the same header continues the same records.
         var tables = found.GroupBy(one => string.Join('\n', one.Header.Names.Select(name => name.Text)), (_, parts) => (parts.First().Header, Rows: parts.Sum(part => part.Rows))).ToList();
         if (tables.Count > 0)
-            return tables.MaxBy(one => (one.Header.HasRunningTime, one.Rows)).Header.Among(found);
+            return tables.MaxBy(one => (one.Header.HasRunningTime, one.Header.Table.SheetOf(0)?.Contains("statist", StringComparison.OrdinalIgnoreCase) != true, one.Rows)).Header.Among(found);
 
         if (nearest is (var whole, []))
             throw whole.HasNoRows();

@@ -57,7 +57,7 @@ internal sealed record Layout(Header Header, Cell Cell, TimeColumn Time, Column 
     {
         var (hints, sample) = (header.Hints, new RowSample(header));
         var (current, outflow) = Currents(sample);
-        var cells = CellColumns.Of(sample, out var cellsWarning);
+        var cells = CellColumns.Of(sample, cell.FullVoltage, out var cellsWarning);
         if (cells is not null)
             cell = WithSeries(cell, cells, current, sample);
 

@@ -23,12 +23,15 @@ internal sealed class SignEvidence(Cell cell)
     // A load that falls by this share has eased. A smaller move of the voltage than EasedV is then a charger's ripple.
     private const double Eased = 0.05, EasedV = 0.01;
 
+    // A cold cell that warms by this much loses resistance, which moves its voltage as an easing load does.
+    private const double ColdC = 10, WarmedC = 1;
+
     // The voltage follows the current at once, and with lags of about these lengths.
     private const double FastSeconds = 60, SlowSeconds = 600;
 
     // The current, and the same after each lag: now, summed over the span by its charge, and as the mean of the span before.
     private Vector3 _lagged, _spanLoad, _lastLoad;
-    private double _spanWeight, _voltsPerSecond;
+    private double _spanWeight, _voltsPerSecond, _spanStartC, _nowC;
 
     // How far the current has fallen while the voltage was held at full, with the current's sign.
     private double _taperedA;
@@ -49,6 +52,9 @@ internal sealed class SignEvidence(Cell cell)
         (var steps, _) when _steps.Count >= ManySteps || Spans.Count == 0 => steps,
         var (steps, spans) => steps == spans ? steps : null,
     };
+
+    /// <summary>What the steps say, if most of the spans say so too. That is enough for a current that is known to have a sign.</summary>
+    public bool? Leans => Verdict(_steps) is { } steps && steps == Spans.For > Spans.Against ? steps : null;
 
     /// <summary>The voltage went with the current in part, and against it in part.</summary>
     public bool IsMixed => Agrees is null && _steps.Count + Spans.Count > 0;
@@ -76,8 +82,9 @@ internal sealed class SignEvidence(Cell cell)
         double Lag(double lagged, double lagSeconds) => double.Lerp(row.CurrentA, lagged, Math.Exp(-seconds / lagSeconds));
         _lagged = new Vector3((float)row.CurrentA, (float)Lag(_lagged.Y, FastSeconds), (float)Lag(_lagged.Z, SlowSeconds));
         (_spanLoad, _spanWeight) = (_spanLoad + (float)Math.Abs(ah) * _lagged, _spanWeight + Math.Abs(ah));
+        _nowC = row.TemperatureC;
         if (_lastV is null)
-            _lastLoad = _lagged;
+            (_lastLoad, _spanStartC) = (_lagged, _nowC);
 
         if (Math.Abs(row.CurrentA) <= RestRate * cell.CapacityAh)
             (_loadsAh, _load) = (WithLoad(row.VoltageV / cell.Series), (row.VoltageV / cell.Series, 0, 0, null));
@@ -91,7 +98,7 @@ internal sealed class SignEvidence(Cell cell)
             (_ah, _wh) = ah * _ah < 0 ? (ah, ah * row.VoltageV / cell.Series) : (_ah + ah, _wh + ah * row.VoltageV / cell.Series);
         _lastV ??= row.VoltageV / cell.Series;
         if (Math.Abs(_ah) >= Span * cell.CapacityAh)
-            (_spans, _lastV, _lastLoad, _ah, _wh, _spanLoad, _spanWeight) = (Close(), _wh / _ah, _spanLoad / (float)_spanWeight, 0, 0, default, 0);
+            (_spans, _lastV, _lastLoad, _ah, _wh, _spanLoad, _spanWeight, _spanStartC) = (Close(), _wh / _ah, _spanLoad / (float)_spanWeight, 0, 0, default, 0, _nowC);
     }
 
     // Returns how far a cell's voltage moved, beyond where it was going already.
@@ -121,7 +128,7 @@ internal sealed class SignEvidence(Cell cell)
     {
         var load = _spanLoad / (float)_spanWeight;
         var change = Math.Sign(_ah) * (load - _lastLoad);
-        var hasEased = Math.Min(change.X, Math.Min(change.Y, change.Z)) < -Eased * Math.Abs(load.X);
+        var hasEased = Math.Min(change.X, Math.Min(change.Y, change.Z)) < -Eased * Math.Abs(load.X) || (_nowC < ColdC && _nowC - _spanStartC > WarmedC);
         return !hasEased && _wh / _ah - _lastV is { } rise && Math.Abs(rise) >= SpanV ? Vote(_spans, Math.Sign(rise * _ah)) : _spans;
     }
 

@@ -21,7 +21,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     /// <summary>A text without control characters, which a file could bring into a message and a terminal would obey.</summary>
     public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
 
-    public void Say(FormattableString line) => Write(Out, line.ToString(Gauging.Figures.Format));
+    public void Say(FormattableString line) => Write(Out, Gauging.Figures.Text(line));
 
     public void Warn(string line) => Write(Error, $"warning: {line}");
 

@@ -66,7 +66,7 @@ internal sealed class ReplayCommand : Command
         plan.Log.Describe(_terminal);
         table?.Writer.WriteLine(ReplayRow.Header);
         var summary = new ReplaySummary(plan);
-        await using (var replay = await LogReplay.StartAsync(plan, new TerminalLog(_terminal.Warn)))
+        await using (var replay = await LogReplay.StartAsync(plan, new TerminalLog(line => _terminal.Warn(line.Replace($"Bay {LogReplay.BayName(plan.Cell)}", "The simulated bay")))))
         {
             _terminal.WithProgress($"Replaying {Path.GetFileName(log.Path)}", progress =>
             {

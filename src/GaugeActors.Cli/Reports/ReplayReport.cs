@@ -57,7 +57,7 @@ internal sealed class ReplayReport(ReplayPlan plan, Action<double> progress) : I
             </head>
             <body>
             <h1>{title}</h1>
-            <dl>{string.Concat(lines.Select(line => $"<dt>{line.Label}</dt><dd>{HtmlEncode(line.Text.ToString(Figures.Format))}</dd>"))}</dl>
+            <dl>{string.Concat(lines.Select(line => $"<dt>{line.Label}</dt><dd>{HtmlEncode(Figures.Text(line.Text))}</dd>"))}</dl>
             {_charts.Charge.ToSvg()}
             {ErrorSection()}
             {_charts.Depth.ToSvg()}

@@ -54,7 +54,7 @@ internal sealed class ReplaySummary(ReplayPlan plan)
         }
 
         foreach (var (label, text) in Lines())
-            terminal.Say($"{label,-10}{text.ToString(Figures.Format)}");
+            terminal.Say($"{label,-10}{Figures.Text(text)}");
         if (_findings > _latest.Count)
             terminal.Say($"The last {_latest.Count} of {_findings} findings:");
         foreach (var (timeS, finding) in _latest)

@@ -46,7 +46,7 @@ internal sealed class Coverage(List<Residual> rows, Cell cell, double deepestSha
     {
         var (mostOut, mostIn) = (-rows.Min(row => row.Point.Rate), Math.Max(0, rows.Max(row => row.Point.Rate)));
         var deepestAh = deepestShare * cell.CapacityAh;
-        return Invariant(
+        return Figures.Text(
             $"{Math.Round(ColdestC) + 0.0} to {Math.Round(HottestC) + 0.0} °C; full to {deepestAh:F2} Ah; up to {mostOut * cell.CapacityAh:G3} A out and {mostIn * cell.CapacityAh:G3} A in");
     }
 

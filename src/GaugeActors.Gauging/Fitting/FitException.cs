@@ -4,7 +4,7 @@ namespace GaugeActors.Gauging;
 public sealed class FitException : Exception
 {
     internal FitException(FormattableString message)
-        : base(FormattableString.Invariant(message))
+        : base(Figures.Text(message))
     {
     }
 }

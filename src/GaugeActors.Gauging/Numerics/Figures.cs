@@ -8,8 +8,11 @@ internal sealed class Figures : IFormatProvider, ICustomFormatter
     // Smaller than this, a number is a rounding error.
     private const double Least = 1e-10;
 
-    /// <summary>The invariant culture, but <c>F3</c> keeps three digits of a number under 0.01, and <c>G</c> writes no exponent.</summary>
+    /// <summary>The invariant culture, but <c>F2</c> to <c>F4</c> keep two or three digits of a small number, and <c>G</c> writes no exponent.</summary>
     public static Figures Format { get; } = new();
+
+    /// <summary>A sentence, with its numbers in <see cref="Format"/>.</summary>
+    public static string Text(FormattableString text) => text.ToString(Format);
 
     /// <summary>A number with this many significant digits at most.</summary>
     public static string Significant(double value, int digits) => !double.IsFinite(value) || Math.Abs(value) >= 1e15 ? value.ToString($"G{digits}", CultureInfo.InvariantCulture)
@@ -33,6 +36,7 @@ internal sealed class Figures : IFormatProvider, ICustomFormatter
     string ICustomFormatter.Format(string? format, object? arg, IFormatProvider? formatProvider) => (format, arg) switch
     {
         ("F3" or "F4", double value) when Math.Abs(value) is >= Least and < 0.01 => Significant(value, 3),
+        ("F2", double value) when Math.Abs(value) is >= Least and < 0.1 => Significant(value, 2),
         (['G', >= '1' and <= '9' and var digits], double value) => Significant(value, digits - '0'),
         (null, double value) when Math.Abs(value) is >= Least and < 0.001 => Significant(value, 9),
         (_, IFormattable value) => value.ToString(format, CultureInfo.InvariantCulture),

@@ -82,7 +82,7 @@ public sealed record Finding
     }
 
     internal Finding(FindingKind kind, FormattableString reason, double correctionAh = 0) =>
-        (Kind, Reason, CorrectionAh) = (kind, reason.ToString(Figures.Format), correctionAh);
+        (Kind, Reason, CorrectionAh) = (kind, Figures.Text(reason), correctionAh);
 
     /// <summary>What kind of thing happened.</summary>
     [DataMember(Order = 1)]

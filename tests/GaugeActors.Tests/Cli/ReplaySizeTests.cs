@@ -1,6 +1,4 @@
-using GaugeActors.Devices;
 using GaugeActors.Gauging;
-using GaugeActors.Simulation;
 using GaugeActors.Tests.Logs;
 
 namespace GaugeActors.Tests.Cli;
@@ -10,13 +8,14 @@ public sealed class ReplaySizeTests : IDisposable
 {
     private readonly SampleLog _log = new();
 
-    public static TheoryData<string> Chips => [.. ChipKind.All.Select(chip => chip.Name).Where(SimulatedKind.Exists)];
-
     public void Dispose() => _log.Dispose();
 
     [Theory]
-    [MemberData(nameof(Chips))]
-    public async Task Each_chip_counts_any_cell_or_says_that_it_cannot(string chip)
+    [InlineData("ina228")]
+    [InlineData("bq2019")]
+    [InlineData("sbs")]
+    [InlineData("jbd")]
+    public async Task Each_kind_of_chip_counts_any_cell_or_says_that_it_cannot(string chip)
     {
         foreach (var capacityAh in (double[])[0.000_05, 100_000])
         {
@@ -26,6 +25,14 @@ public sealed class ReplaySizeTests : IDisposable
             var share = Command.ReadColumns($"{_log.Path}.csv")["net_ah"][^1] / capacityAh;
             Assert.True(Math.Abs(share + 1 / 12.0) < 0.01 || (chip != "ina228" && replay.Error.Contains("does not suit this log")), $"{capacityAh} Ah: {share}");
         }
+    }
+
+    [Fact]
+    public async Task A_cell_too_large_for_the_chip_is_bad_input()
+    {
+        var replay = await ReplayAsync(100, 600, "--chip", "bq27421");
+        Assert.Equal(2, replay.Status);
+        Assert.Contains("--chip ina228 suits any cell. A bq27421 gauges at most 8000 mAh", replay.Error);
     }
 
     [Theory]

@@ -114,7 +114,7 @@ public sealed class OddLogTests : IDisposable
     [Theory]
     [InlineData("", "is empty")]
     [InlineData("time,current,voltage\n", "line 1: there are no rows of numbers")]
-    [InlineData("time,current,voltage\n0,0,4 V\n", "voltage is \"4 V\"; expected a bare number")]
+    [InlineData("time,current,voltage\n0,0,high\n", "voltage is \"high\"; expected a number")]
     [InlineData("time,Ah,voltage\n0,0,4\n", "line 1: no column is a current, among time, Ah, voltage. Name it with --current-column.")]
     [InlineData("time,Left Current,Right Current,voltage\n0,0,1,4\n", "could each be the current")]
     [InlineData("time,current,voltage,temp\n0,0,4,77\n", "Give --temperature-unit")]

@@ -73,7 +73,7 @@ internal static class FileKinds
         var isBinary = controls > Math.Max(1, MostControls * (text.Length - zeros)) || (!hasLines && (named is not null || start.Contains('\0')));
         var signed = Array.Find(Unread, format => format.Begins(start));
         var format = container is not null ? named ?? signed
-            : signed is not null && (isBinary || zeros > 0 || Begins("%PDF-")) ? (named is { Extensions: ".mat" } ? named : signed)
+            : signed is not null && (isBinary || text.AsSpan().TrimEnd('\0').Contains('\0') || Begins("%PDF-")) ? (named is { Extensions: ".mat" } ? named : signed)
             : isBinary ? named ?? Unknown
             : null;
         return format is null ? FileKind.Text : throw format.Refusal(path);

@@ -24,7 +24,7 @@ internal sealed class ParquetTable : Table
     {
         using var file = TextFile.OpenBytes(path);
         var reader = Open(path, file);
-        var columns = ParquetColumn.In(reader);
+        var columns = ReadOrRefuse(path, () => Task.FromResult(ParquetColumn.In(reader)));
         if (columns.Count > MostColumns)
             throw new BadInputException($"{path}: expected at most {MostColumns} columns, found {columns.Count}.");
 
@@ -70,7 +70,7 @@ internal sealed class ParquetTable : Table
         }
         catch (Exception error) when (error is not BadInputException)
         {
-            throw new BadInputException($"{path}: the Parquet file is damaged, cut short, encrypted, or in an encoding that can't be read. Write it again, or as CSV.");
+            throw new BadInputException($"{path}: the Parquet file is damaged, cut short, encrypted, or has a type that can't be read, such as a 16-bit float. Write it again, or as CSV.");
         }
     }
 

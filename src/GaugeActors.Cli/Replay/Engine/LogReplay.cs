@@ -40,7 +40,7 @@ internal sealed class LogReplay : IAsyncDisposable
     {
         var clock = new VirtualClock(DateTimeOffset.UtcNow);
         var rig = new SimulatedRig(clock);
-        var bay = rig.AddBay($"log-{Serial(plan.Cell):X8}", rig.AddBusFor(plan.Chip.Name, "replay"), plan.Chip.Name, plan.Cell);
+        var bay = rig.AddBay(BayName(plan.Cell), rig.AddBusFor(plan.Chip.Name, "replay"), plan.Chip.Name, plan.Cell);
         bay.Options.SenseMilliohms = plan.SenseMilliohms;
 
         // A BMS reports the cells itself. Any other chip gets them as it gets a voltage that it can't measure.
@@ -61,6 +61,8 @@ internal sealed class LogReplay : IAsyncDisposable
             log);
         return new LogReplay(plan, clock, bay, station, timers);
     }
+
+    public static string BayName(Cell cell) => $"log-{Serial(cell):X8}";
 
     public IEnumerable<ReplayRow> Rows()
     {
