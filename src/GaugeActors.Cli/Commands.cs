@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using GaugeActors.Cli.Backup;
 using GaugeActors.Cli.Bms;
 using GaugeActors.Cli.BringUp;
@@ -34,6 +35,10 @@ internal static class Commands
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args);
         if (parsed.Errors.Count > 0)
             return Report(terminal, [.. parsed.Errors.Select(error => error.Message), "For usage, add --help."], BadInput);
+
+        // As from a script's unset variable. Passed on, it would be refused under the name of a setting that the user never wrote.
+        if (parsed.CommandResult.Children.OfType<OptionResult>().Any(given => given.Option.Name == "--data" && given.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value))))
+            return Report(terminal, ["--data: expected a folder, found \"\"."], BadInput);
 
         try
         {

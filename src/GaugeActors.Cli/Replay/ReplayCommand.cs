@@ -51,11 +51,8 @@ internal sealed class ReplayCommand : Command
         };
         if (chip.CreateReader is not null && cell.Profiles.Count == 0)
             _terminal.Warn($"The cell has no profile, so the charge shown is the simulated {chip.Name}'s own count. Give --cell to see ours.");
-        var data = args.GetValue(_data);
-        if (data is not null && (string.IsNullOrWhiteSpace(data) || File.Exists(data)))
-            throw new BadInputException($"--data: expected a folder, found \"{data}\".");
         var log = _hints.Open(args.GetRequiredValue(_log), cell, args, _terminal);
-        var plan = new ReplayPlan(log, log.Cell, chip, args.GetValue(_poll), data);
+        var plan = new ReplayPlan(log, log.Cell, chip, args.GetValue(_poll), args.GetValue(_data));
 
         if (args.GetValue(_out) is { Length: > 0 } one && args.GetValue(_report) is { Length: > 0 } other && Path.GetFullPath(one) == Path.GetFullPath(other))
             throw new BadInputException($"--out and --report both name {one}; expected a file for each.");

@@ -27,6 +27,12 @@ public sealed class ReplaySizeTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("run")]
+    [InlineData("hub")]
+    public async Task An_empty_folder_name_is_refused_by_its_flag(string command) =>
+        Assert.Equal("error: --data: expected a folder, found \"\".\n", (await Command.RunAsync(command, "--data", "")).Error);
+
     [Fact]
     public async Task A_cell_too_large_for_the_chip_is_bad_input()
     {
