@@ -37,7 +37,8 @@ internal sealed class ReplaySummary(ReplayPlan plan)
         var sense = plan.Chip.CreateReader is not null ? "" : plan.SenseMilliohms < 1000 ? $" on {Figures.Significant(plan.SenseMilliohms, 3)} mΩ" : $" on {Figures.Significant(plan.SenseMilliohms / 1000, 3)} Ω";
         yield return ("Replayed", $"{Count(log.RowCount, "row")} over {Figures.Duration(log.Last.TimeS - log.First.TimeS)}, in {Count(_polls, "update")} of a simulated {plan.Chip.Name}{sense}");
         yield return ("Counted", $"{unit.Text(last.ChargedAh - first.ChargedAh)} in, {unit.Text(last.DischargedAh - first.DischargedAh)} out, {unit.Text(_last.NetAh)} net");
-        var margin = last.DepthMarginAh is null ? "" : $", ± {unit.Number(last.DepthMarginAh, isEstimate: true)}";
+        var margin = (last.MarginPercent / 100 * last.FullAh is { } marginAh ? $", ± {unit.Number(marginAh, isEstimate: true)}" : "")
+            + (last.FullMarginAh is null ? "" : $"; the full charge may be out by {unit.Text(last.FullMarginAh, isEstimate: true)}");
         yield return ("Charge", $"{Percent(first)} at the start, {Percent(last)} at the end: {unit.Number(last.RemainingAh, isEstimate: true)} of {unit.Text(last.FullAh, isEstimate: true)}{margin}");
         yield return ("Capacity", $"{unit.Text(last.CapacityAh, isEstimate: true)} against a design of {unit.PerAh * plan.Cell.CapacityAh:G6} {unit.Name}; cycle count {last.CycleCount}");
         if (_lowest is var (index, volts))
