@@ -17,12 +17,12 @@ internal sealed class FitCommand : Command
     private readonly Option<string> _credit = new("--credit") { Description = "Who measured the logs, to keep in the profile.", HelpName = "TEXT" };
     private readonly Argument<string[]> _logs = new("LOG")
     {
-        Description = "Logs of one kind of cell. Each starts full, or is charged to full within.",
+        Description = "Logs of one kind of cell. Each starts full, or is charged to full within. A station's logs of its packs will do, one pack to a file, if one pack is new.",
         Arity = ArgumentArity.OneOrMore,
     };
 
     public FitCommand(Terminal terminal)
-        : base("fit", "Make a cell profile from logs: slow discharges, pulses, drives and charges, at any temperatures.")
+        : base("fit", "Make a cell profile from logs: slow discharges, pulses, drives and charges, at any temperatures, or a station's charges alone.")
     {
         _terminal = terminal;
         Add(_logs);
@@ -60,7 +60,7 @@ internal sealed class FitCommand : Command
             if (log.ErrorV is { } error)
                 _terminal.Say($"{1000 * error,7:F1} mV  {log.Name}");
             else
-                _terminal.Warn($"{log.Name} was left out: it neither starts full nor is charged to full, so its depth is unknown.");
+                _terminal.Warn($"{log.Name} was left out: {(result.Caveat is null ? "it has no discharge from a known depth. It must start full, or be charged to full within" : "none of its charges is long enough and ends full")}.");
         }
 
         foreach (var log in result.Logs.Where(log => log.DisagreesOnCapacity))
@@ -69,6 +69,9 @@ internal sealed class FitCommand : Command
             _terminal.Warn($"The logs disagree on capacity: the cell in {log.Name} holds {Math.Abs(percent):F0} % {(percent > 0 ? "more" : "less")} than the profile's. "
                 + "It was scaled to match, and the gauge's margin allows for the spread.");
         }
+
+        if (result.Caveat is { } caveat)
+            _terminal.Warn(caveat);
 
         _terminal.Say($"Error     {1000 * result.ErrorV:F1} mV a cell on average, on these same logs");
         _terminal.Say($"Covered   {result.Coverage}");

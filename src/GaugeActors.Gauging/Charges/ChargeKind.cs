@@ -66,5 +66,5 @@ internal sealed class ChargeKind
     /// <summary>The standard deviation of a fit's capacity, with the errors that the fit can't see.</summary>
     public double CapacityStdDev(ChargeFit fit) => Math.Sqrt(
         Square(FitErrorShare * fit.CapacityStdDev) + Square(LastingError * _roughness) + (Curves.ShowWear ? 0 : Square(UnwornError))
-        + Square(BeyondError * Math.Max(0, Curves.Stages[0].Capacity - fit[ChargeVariable.Stage])));
+        + Square(Curves.CapacityStdDev ?? 0) + Square(BeyondError * Math.Max(0, Curves.Stages[0].Capacity - fit[ChargeVariable.Stage])));
 }

@@ -36,6 +36,12 @@ internal sealed class CycleReader(int log, Cell cell)
 
     public void Add(LogRow row)
     {
+        if (row.IsReturn)
+        {
+            EndCycle();
+            _lastS = null;
+        }
+
         var (seconds, rate) = (row.TimeS - (_lastS ?? row.TimeS), row.CurrentA / cell.CapacityAh);
         if (rate > RestRate && (_charge.Count == 0 || _discharge.Count > 0))
         {

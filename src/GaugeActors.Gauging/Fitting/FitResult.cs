@@ -6,7 +6,11 @@ namespace GaugeActors.Gauging;
 /// <param name="Logs">The same for each log.</param>
 /// <param name="Coverage">The ranges that the logs covered, in words.</param>
 /// <param name="Advice">The further test that would help most, in words.</param>
-public sealed record FitResult(CellProfile Profile, double ErrorV, IReadOnlyList<LogFit> Logs, string Coverage, string Advice);
+public sealed record FitResult(CellProfile Profile, double ErrorV, IReadOnlyList<LogFit> Logs, string Coverage, string Advice)
+{
+    /// <summary>What had to be assumed, in words; null if the logs had a discharge.</summary>
+    internal string? Caveat { get; init; }
+}
 
 /// <summary>How well a profile fits one log.</summary>
 /// <param name="Name">The log.</param>

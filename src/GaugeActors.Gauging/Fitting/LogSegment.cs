@@ -40,5 +40,9 @@ internal sealed record LogSegment(int Log, Point[] Points, double StartDepth, do
 
     public Point DeepestPoint { get; } = Points.MaxBy(point => point.Drawn);
 
+    /// <summary>The most that was drawn from it after any of its rows.</summary>
+    public double Discharged { get; } =
+        Points.Aggregate((Fullest: 0.0, Most: 0.0), (seen, point) => (Math.Min(seen.Fullest, point.Drawn), Math.Max(seen.Most, point.Drawn - seen.Fullest))).Most;
+
     public double Deepest => StartDepth + DeepestPoint.Drawn;
 }

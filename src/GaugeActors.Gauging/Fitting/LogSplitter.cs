@@ -3,7 +3,10 @@ using GaugeActors.Gauging.Profiles;
 namespace GaugeActors.Gauging.Fitting;
 
 /// <summary>Splits a log into segments at each full charge and downsamples their rows, in one pass.</summary>
-internal sealed class LogSplitter(int log, Cell cell)
+/// <param name="log">The index of the log.</param>
+/// <param name="cell">Its design.</param>
+/// <param name="leastInVisit">In a log of visits, a segment is kept only if it draws this share of design capacity. The rest are a station's countless charges.</param>
+internal sealed class LogSplitter(int log, Cell cell, double leastInVisit)
 {
     // Standard deviations of a segment's starting depth, as shares of capacity.
     public const double AtFull = 0.001;
@@ -27,6 +30,7 @@ internal sealed class LogSplitter(int log, Cell cell)
     private Point _now;
     private double _weight, _weightPerPoint = WeightPerPoint, _taperSeconds, _stepAgreement, _chargeAgreement;
     private LogRow? _first, _last;
+    private bool _hasVisits;
 
     /// <summary>
     /// The current's sign is reversed: the voltage moves against current steps or, in a log with no steps, against the charge.
@@ -35,6 +39,13 @@ internal sealed class LogSplitter(int log, Cell cell)
 
     public void Add(LogRow row)
     {
+        if (row.IsReturn)
+        {
+            _hasVisits = true;
+            Finish();
+            (_last, _weight, _taperSeconds) = (null, 0, 0);
+        }
+
         var seconds = row.TimeS - (_last ?? row).TimeS;
         var (rate, cellV) = (row.CurrentA / cell.CapacityAh, row.VoltageV / cell.Series);
         if (_last is { } last)
@@ -84,6 +95,8 @@ internal sealed class LogSplitter(int log, Cell cell)
         else if (_start is null && _first?.CurrentA < -RestRate * cell.CapacityAh)
             _start = (0, AssumedFull);
         Close();
+        if (_hasVisits)
+            _segments.RemoveAll(segment => segment.Discharged < leastInVisit);
         return _segments;
     }
 

@@ -71,6 +71,10 @@ internal static class ModelPrior
             priors.Add(0.0001, (model.OcvShiftAt + Array.IndexOf(TemperaturesC, 25) * Depths.Length + knot, 1));
     }
 
+    /// <summary>Adds the constraints on the open-circuit voltage alone.</summary>
+    public static void AddOpenCircuitTo(NormalEquations equations, CellModel model, CellModel start) =>
+        AddOpenCircuit(equations, new Priors(equations, model.Values, start.Values), model);
+
     private static void AddOpenCircuit(NormalEquations equations, Priors priors, CellModel model)
     {
         const double LeastSteepness = 0.01;

@@ -19,10 +19,15 @@ public sealed class ProfileFitter
     // Of a log in which the cell ages, the circuit model is fitted to this many cycles.
     private const int NewSegments = 4;
 
+    // Logs that never draw this share of design capacity are of charges alone.
+    private const double LeastDischarge = 0.05;
+
     private readonly Cell _cell;
     private readonly List<string> _logs = [];
     private readonly List<LogSegment> _segments = [];
     private readonly List<Cycle> _cycles = [];
+    private readonly List<LoggedCharge> _charges = [];
+    private double _deepestCharge;
 
     /// <summary>Makes a fitter for the design of the pack that was logged.</summary>
     /// <exception cref="ValidationException">A value is out of range.</exception>
@@ -32,8 +37,9 @@ public sealed class ProfileFitter
     /// <exception cref="FitException">A value is not finite, its time goes back, or its current has the wrong sign.</exception>
     public void Add(string name, IEnumerable<LogRow> rows)
     {
-        var splitter = new LogSplitter(_logs.Count, _cell);
+        var splitter = new LogSplitter(_logs.Count, _cell, LeastDepth);
         var reader = new CycleReader(_logs.Count, _cell);
+        var chargeReader = new ChargeReader(_logs.Count, _cell);
         var lastS = double.NegativeInfinity;
         foreach (var (index, row) in rows.Index())
         {
@@ -44,6 +50,7 @@ public sealed class ProfileFitter
             lastS = row.TimeS;
             splitter.Add(row);
             reader.Add(row);
+            chargeReader.Add(row);
         }
 
         if (splitter.IsBackwards)
@@ -55,6 +62,8 @@ public sealed class ProfileFitter
         var (segments, cycles) = (splitter.Finish(), reader.Finish());
         _segments.AddRange(WearFitter.Ages(cycles) ? segments.Take(NewSegments) : segments);
         _cycles.AddRange(cycles);
+        _charges.AddRange(chargeReader.Finish());
+        _deepestCharge = Math.Max(_deepestCharge, chargeReader.Deepest);
     }
 
     /// <summary>Fits a profile to the logs added.</summary>
@@ -64,6 +73,9 @@ public sealed class ProfileFitter
     /// <exception cref="FitException">The logs can't give a profile.</exception>
     public FitResult Fit(string name, string? credit = null, Action<double>? progress = null)
     {
+        if (_charges.Count > 0 && _segments.TrueForAll(segment => segment.Discharged < LeastDischarge))
+            return FitCharges(name, credit);
+
         var solver = new ModelSolver(_segments, _cell, QmaxShare(), ReachesEmpty());
         for (var iteration = 0; iteration < ModelSolver.Iterations; iteration++)
         {
@@ -74,9 +86,7 @@ public sealed class ProfileFitter
         var qmaxShare = solver.QmaxShare;
         var residuals = _segments.SelectMany((segment, index) => segment.Points.Select(point =>
             new Residual(segment.Log, point, solver.Depth(index, point), point.CellV - solver.Voltage(index, point)))).ToList();
-        var errorV = Residual.MeanError(residuals);
-        if (!(errorV <= WorstErrorV))
-            throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
+        var errorV = CheckedError(residuals);
 
         var specimens = new Specimens(_segments, solver);
         var coverage = new Coverage(residuals, _cell, qmaxShare * residuals.Max(row => row.Depth * (specimens.Size(row.Log) ?? 1)));
@@ -97,10 +107,25 @@ public sealed class ProfileFitter
         return new FitResult(profile, errorV, [.. logs], coverage.Describe(), coverage.Advise());
     }
 
+    private static double CheckedError(List<Residual> residuals) => Residual.MeanError(residuals) is var errorV && errorV <= WorstErrorV
+        ? errorV
+        : throw new FitException($"The best model is still {1000 * errorV:F0} mV out on average. Check that the logs are all of one kind of cell, and their units.");
+
+    private FitResult FitCharges(string name, string? credit)
+    {
+        if (_deepestCharge > MostDepth)
+            throw new FitException($"A charge takes {_deepestCharge * _cell.CapacityAh:F3} Ah, far more than the capacity of {_cell.CapacityAh} Ah. Check that, and the current's unit.");
+
+        var fitter = new ChargeProfileFitter(_charges, _deepestCharge, _cell);
+        var (errorV, byLog) = (CheckedError(fitter.Fitted), fitter.All.ToLookup(residual => residual.Log));
+        var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null));
+        return new FitResult(CellProfile.Parse(fitter.Profile(name, credit).ToJson()), errorV, [.. logs], fitter.Describe(), fitter.Advise()) { Caveat = fitter.Caveat() };
+    }
+
     private double QmaxShare()
     {
         if (_segments.Count == 0)
-            throw new FitException($"No log starts full or is charged to full ({_cell.FullVoltage} V a cell, tapering to about {_cell.TaperCurrentA} A), so no depth is known.");
+            throw new FitException($"No log starts full or is charged to full ({_cell.FullVoltage} V a cell, tapering to about {_cell.TaperCurrentA} A), so no depth is known. From a station, a charge must put in {100 * ChargeReader.LeastCharged:F0} % of the capacity.");
 
         // A depth counted back from a later full charge includes the tester's drift, so it is used only if nothing better exists.
         var sure = _segments.Where(segment => segment.StartStdDev <= LogSplitter.AtFull && segment.Deepest >= LeastDepth).ToList();

@@ -57,6 +57,9 @@ internal sealed class ChargeCurves
     /// <summary>They were worked out from the circuit model, because the logs had no whole cycle.</summary>
     public bool AreModelled { get; init; }
 
+    /// <summary>The standard deviation of their capacities, as a share of design, if no discharge measured them.</summary>
+    public double? CapacityStdDev { get; init; }
+
     public bool ShowWear => Stages.Count > 1;
 
     public WearStage Newest => Stages[^1];
@@ -77,7 +80,8 @@ internal sealed class ChargeCurves
             }).OrderBy(stage => stage.Capacity),
         ],
         Conditions,
-        Spread);
+        Spread)
+    { CapacityStdDev = CapacityStdDev };
 
     private static double VoltsAt(WearStage stage, double depth) => TablePosition.Within(Depths, depth).Of(stage.Volts);
 

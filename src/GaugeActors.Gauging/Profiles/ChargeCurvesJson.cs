@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace GaugeActors.Gauging.Profiles;
 
@@ -6,6 +7,9 @@ namespace GaugeActors.Gauging.Profiles;
 internal sealed record ChargeCurvesJson(double ChargeCurrentA, double LoadA, double TemperatureC, SpecimenSpread Spread, ChargeCurvesJson.Stage[] Stages)
 {
     private const int MostStages = 64;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? CapacityStdDevAh { get; init; }
 
     public static ChargeCurvesJson Of(ChargeCurves curves, double capacityAh) => new(
         Rounded(curves.Conditions.ChargeRate * capacityAh),
@@ -15,7 +19,8 @@ internal sealed record ChargeCurvesJson(double ChargeCurrentA, double LoadA, dou
         [
             .. curves.Stages.Select(stage => new Stage(
                 Rounded(stage.Capacity * capacityAh), Rounded(1000 * stage.ResistanceV / capacityAh), [.. stage.Volts.Select(volts => Math.Round(volts, 4))])),
-        ]);
+        ])
+    { CapacityStdDevAh = curves.CapacityStdDev is { } share ? Rounded(share * capacityAh) : null };
 
     /// <summary>The curves; null if anything is wrong with them, which is then added to the faults.</summary>
     public ChargeCurves? Build(double capacityAh, List<string> faults)
@@ -30,6 +35,7 @@ internal sealed record ChargeCurvesJson(double ChargeCurrentA, double LoadA, dou
         Expect(ChargeCurrentA / capacityAh is >= 0.001 and <= 100, "chargeCurrentA", "a positive current");
         Expect(LoadA / capacityAh is >= 0.001 and <= 100, "loadA", "a positive current");
         Expect(TemperatureC is >= -60 and <= 100, "temperatureC", "-60 to 100");
+        Expect(CapacityStdDevAh / capacityAh is null or (>= 0 and <= 1), "capacityStdDevAh", "0 to the design capacity");
         Expect(Spread is { SizeShare: >= 0.001 and <= 1, ResistanceShare: >= 0.001 and <= 2 }, "spread", "small positive numbers");
         Expect(
             Stages.Length is >= 1 and <= MostStages && Stages.Zip(Stages.Skip(1)).All(pair => pair.Second.CapacityAh > pair.First.CapacityAh),
@@ -45,7 +51,8 @@ internal sealed record ChargeCurvesJson(double ChargeCurrentA, double LoadA, dou
         return faults.Count > known ? null : new ChargeCurves(
             [.. Stages.Select(stage => new WearStage(stage.CapacityAh / capacityAh, stage.Milliohms * capacityAh / 1000, stage.Volts))],
             new CyclingConditions(ChargeCurrentA / capacityAh, LoadA / capacityAh, TemperatureC),
-            Spread);
+            Spread)
+        { CapacityStdDev = CapacityStdDevAh / capacityAh };
     }
 
     private static double Rounded(double value) => double.Parse(value.ToString("G5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

@@ -46,6 +46,11 @@ internal sealed class ApiCall(HttpContext http, string pattern)
             : throw Wrong(key);
     }
 
+    /// <summary>An ISO 8601 date or time, which is UTC unless it says otherwise; null if it is missing.</summary>
+    public DateTimeOffset? Time(QueryKey key) => Text(key) is not { } text ? null
+        : DateTimeOffset.TryParseExact(text, ["yyyy-MM-dd", "yyyy-MM-ddTHH:mmK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time
+        : throw Wrong(key);
+
     /// <summary>Null if it is missing or blank.</summary>
     public string? Text(QueryKey key, int longest = Refusal.LongestText) => http.Request.Query[key.Name] switch
     {

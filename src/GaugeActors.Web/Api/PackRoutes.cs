@@ -1,4 +1,5 @@
 using System.Text;
+using GaugeActors.History;
 using GaugeActors.Web.Monitoring;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
@@ -14,6 +15,8 @@ internal sealed class PackRoutes(GaugeStation station, ILogger log)
     private static readonly QueryKey Before = new("before", JsonSchemaType.Integer, "the last page's nextBefore");
     private static readonly QueryKey Limit = new("limit", JsonSchemaType.Integer, $"a number of entries from 1 to {GetHistory.MostEntries}");
     private static readonly QueryKey Notable = new("notable", JsonSchemaType.Boolean, "true to leave out plain readings, or false");
+    private static readonly QueryKey From = new("from", JsonSchemaType.String, "the earliest time, such as 2026-03-01 or 2026-03-01T08:00:00Z");
+    private static readonly QueryKey To = new("to", JsonSchemaType.String, "a time after from, such as 2026-04-01 or 2026-03-01T20:00:00Z");
     private static readonly QueryKey Load = new("loadA", JsonSchemaType.Number, "a load in amperes, such as 1.5", Required: true);
 
     public IEnumerable<ApiRoute> Queries =>
@@ -21,6 +24,7 @@ internal sealed class PackRoutes(GaugeStation station, ILogger log)
         Get("/api/packs", "The packs now in a bay.", call => station.GetPacksAsync(call.Cancel)),
         Get("/api/packs/{id}", "One pack, present or not.", FindAsync),
         Get("/api/packs/{id}/history", "A page of a pack's history, newest first.", HistoryAsync, Before, Limit, Notable),
+        Text("/api/packs/{id}/log.csv", "What was measured of a pack in its bays, as a log for replay and fit.", Csv, LogAsync) with { Query = [From, To] },
         Get("/api/packs/{id}/report", "A pack's health report.", call => station.GetHealthReportAsync(call.Id, call.Cancel)),
         Text("/api/packs/{id}/report.csv", "The health report, for a spreadsheet.", Csv, CsvAsync),
         Get("/api/packs/{id}/export", "What has been learned of a pack, for another station.", call => station.ExportAsync(call.Id, call.Cancel)),
@@ -53,6 +57,12 @@ internal sealed class PackRoutes(GaugeStation station, ILogger log)
     {
         var query = new GetHistory(call.Id) { Before = call.Query<long>(Before), NotableOnly = call.Query<bool>(Notable) ?? false };
         return station.GetHistoryAsync(query with { Limit = call.Query<int>(Limit) ?? query.Limit }, call.Cancel);
+    }
+
+    private async Task<IResult> LogAsync(ApiCall call)
+    {
+        var (from, to) = (call.Time(From), call.Time(To));
+        return to <= from ? throw call.Wrong(To) : await PackLogCsv.OpenAsync(station, await FindAsync(call), new PackLog(from, to), call.Cancel);
     }
 
     private async Task<IResult> CsvAsync(ApiCall call)

@@ -5,7 +5,7 @@ using GaugeActors.Storage;
 
 namespace GaugeActors.History;
 
-/// <summary>A request of the uplink's that a <see cref="JournalRequestActor"/> serves. Any may be answered with a <see cref="Status.Failure"/>.</summary>
+/// <summary>A request that a <see cref="JournalRequestActor"/> serves. Any may be answered with a <see cref="Status.Failure"/>.</summary>
 internal interface IJournalRequest : INoSerializationVerificationNeeded;
 
 /// <summary>Asks for a pack's next events, thinned or not. Answered with <see cref="EventPage"/>.</summary>

@@ -52,6 +52,7 @@ export function packActions(id, changed) {
       release,
       download('Report (JSON)', 'report', 'report.json'),
       download('Report (CSV)', 'report.csv', 'report.csv'),
+      download('Download as a log', 'log.csv', 'log.csv'),
       download('Export', 'export', 'export.json'),
       el('button', { onclick: () => file.click() }, 'Import…'),
       file)),
