@@ -24,6 +24,9 @@ switch (args)
     case ["left-out-visits", var folder] when Directory.Exists(folder):
         await VisitTable.WriteLeftOutAsync(folder, VisitTable.UsualSeeds, Console.Out);
         return 0;
+    case ["own-fit", var folder] when Directory.Exists(folder):
+        await VisitTable.WriteOwnFitAsync(folder, VisitTable.UsualSeeds, Console.Out);
+        return 0;
     case ["profiles", var folder, var output] when Directory.Exists(folder):
         ShippedProfiles.Write(folder, output);
         return 0;
@@ -48,6 +51,7 @@ switch (args)
             cells [CELLS]               Print the accuracy on packs of unlike cells: simulated, and built from those logs.
             visits LIVES [SEEDS]        Print what is learned from parts of charges alone, from a folder of logs of cells ageing.
             left-out-visits LIVES       The same, with each kind of cell given the constants that are best on the other.
+            own-fit LIVES               The same, with profiles fitted to a station's charges alone, beside the generic and the laboratory's.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
             logs ROWS [REPLAY FLAGS]    Show time and memory to replay a log of this many rows, and of ten times as many.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.

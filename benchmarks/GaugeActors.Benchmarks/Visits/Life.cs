@@ -20,6 +20,8 @@ internal sealed class Life
     // The share of its charge that is done when a pack arrives.
     private const double EarliestArrival = 0.1, LatestArrival = 0.45;
 
+    private const double UpdateSeconds = 55;
+
     public Life(LabLog log, Cell cell)
     {
         (Log, Cell) = (log, cell);
@@ -47,6 +49,26 @@ internal sealed class Life
     {
         var random = new Random(seed);
         return [.. Cycles.SelectMany(cycle => Enumerable.Repeat(cycle, repeats)).Select(cycle => new Visit(cycle, RowPast(cycle, double.Lerp(EarliestArrival, LatestArrival, random.NextDouble())), RowPast(cycle, leavesAt)))];
+    }
+
+    /// <summary>The log that a station would export of some visits, a day apart: a row about once a minute, with the mean current since the last.</summary>
+    public IEnumerable<string> StationLog(IEnumerable<Visit> visits)
+    {
+        yield return "time_s,voltage_v,current_a,temperature_c,visit";
+        foreach (var (day, visit) in visits.Index())
+        {
+            var last = visit.Arrives;
+            foreach (var index in visit.Rows)
+            {
+                var (row, seconds) = (Log.Rows[index], Log.Rows[index].TimeS - Log.Rows[last].TimeS);
+                if (seconds < UpdateSeconds && index != visit.Arrives)
+                    continue;
+
+                var amps = index == visit.Arrives ? row.CurrentA : 3600 * (Log.ReferenceAh[index] - Log.ReferenceAh[last]) / seconds;
+                yield return FormattableString.Invariant($"{86_400 * day + row.TimeS - Log.Rows[visit.Arrives].TimeS:F1},{row.VoltageV},{amps:F4},{row.TemperatureC},{day + 1}");
+                last = index;
+            }
+        }
     }
 
     private double ChargedAh(Cycle cycle) => Log.ReferenceAh[cycle.ChargeEnd] - Log.ReferenceAh[cycle.ChargeStart];

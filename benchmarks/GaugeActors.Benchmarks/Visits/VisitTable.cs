@@ -49,28 +49,53 @@ internal static class VisitTable
         await output.WriteLineAsync($"On all: {Best(null)}\nIn use: {ChargeTuning.Default}");
     }
 
+    /// <summary>Profiles fitted to a sibling's visits alone, between the generic profile and the laboratory's. The gauge is called directly.</summary>
+    public static async Task WriteOwnFitAsync(string folder, int seeds, TextWriter output)
+    {
+        // A station's charges are cut at other places than those that are scored, and differently for each fit.
+        const int FirstSeed = 100;
+        (string Part, Func<List<Visit>, IEnumerable<Visit>> Seen)[] stations =
+        [
+            ("visits", visits => visits),
+            ("visits, the second from empty", visits => visits.Select((visit, index) => index == 1 ? visit with { Arrives = visit.Cycle.ChargeStart - 1 } : visit)),
+            ("visits, none while new", visits => visits.Skip(visits.Count / 2)),
+        ];
+        var pairs = Pairs(folder);
+        var trials = pairs.ConvertAll(pair => new Trial(pair.Fitted, "generic profile", pair.Scored.Cell with { Method = GaugingMethod.Model }, pair.Scored));
+        foreach (var ((part, seen), (fitted, scored), seed) in from station in stations from pair in pairs from seed in Enumerable.Range(FirstSeed, seeds) select (station, pair, seed))
+            trials.Add(new Trial(fitted, part, await FitAsync(fitted, fitted.StationLog(seen(fitted.Visits(1, seed, 1)))), scored));
+        foreach (var (fitted, scored) in pairs)
+            trials.Add(new Trial(fitted, Invariant($"first {NewCycles} cycles"), await FitAsync(fitted, NewCycles), scored));
+        await WriteAsync(trials, seeds, _ => ChargeTuning.Default, output);
+    }
+
     private static async Task WriteAsync(List<Trial> trials, int seeds, Func<Trial, ChargeTuning?> tuning, TextWriter output)
     {
         await output.WriteLineAsync("| Profile from | Scored on | capacity | hurried | charge | wait | covered | margin |\n|---|---|--:|--:|--:|--:|--:|--:|");
         foreach (var alike in trials.GroupBy(trial => trial.Part))
         {
             var all = new List<VisitScore>();
-            foreach (var trial in alike)
+            foreach (var fits in alike.GroupBy(trial => trial.Scored))
             {
-                all.Add(await ScoreAsync(trial, seeds, tuning(trial)));
-                await output.WriteLineAsync(Row($"{trial.Fitted.Log.Name}, {alike.Key}", trial.Scored.Log.Name, all[^1]));
+                all.Add(VisitScore.Mean(await Task.WhenAll(fits.Select(trial => ScoreAsync(trial, seeds, tuning(trial))))));
+                await output.WriteLineAsync(Row($"{fits.First().Fitted.Log.Name}, {alike.Key}", fits.Key.Log.Name, all[^1]));
             }
 
             await output.WriteLineAsync(Row($"**The sibling's {alike.Key}**", "**Mean**", VisitScore.Mean(all)));
         }
     }
 
-    private static async Task<List<Trial>> TrialsAsync(string folder)
+    private static List<(Life Fitted, Life Scored)> Pairs(string folder)
     {
         Life Read(string name, Cell cell) => new(LabLog.Read(Path.Combine(folder, $"{name}.csv")), cell);
-        var pairs = Siblings.Select(kind => (One: Read(kind.One, kind.Cell), Other: Read(kind.Other, kind.Cell)))
+        return Siblings.Select(kind => (One: Read(kind.One, kind.Cell), Other: Read(kind.Other, kind.Cell)))
             .SelectMany(kind => new (Life Fitted, Life Scored)[] { (kind.One, kind.Other), (kind.Other, kind.One) })
             .ToList();
+    }
+
+    private static async Task<List<Trial>> TrialsAsync(string folder)
+    {
+        var pairs = Pairs(folder);
 
         var trials = new List<Trial>();
         foreach (var (cycles, (fitted, scored)) in new int?[] { null, NewCycles }.SelectMany(cycles => pairs.Select(pair => (cycles, pair))))
@@ -88,14 +113,16 @@ internal static class VisitTable
         Invariant($"| {fitted} | {scored} | {score.Capacity:F2} | {score.Hurried:F2} | {score.Charge:F2} | {score.Wait:F2} | {score.Covered:F0} | {score.Margin:F2} |");
 
     // Through the command itself, which is given what a user would have: the log without the cycler's count.
-    private static async Task<Cell> FitAsync(Life life, int? cycles)
+    private static Task<Cell> FitAsync(Life life, int? cycles) => FitAsync(life, (cycles is { } count ? life.Log.Rows[..life.Cycles[count].ChargeStart] : life.Log.Rows)
+        .Select(row => Invariant($"{row.TimeS},{row.CurrentA},{row.VoltageV},{row.TemperatureC}")).Prepend("time_s,current_a,voltage_v,temperature_c"));
+
+    private static async Task<Cell> FitAsync(Life life, IEnumerable<string> lines)
     {
         var (folder, cell) = (Directory.CreateTempSubdirectory("gaugeactors-"), life.Cell);
         try
         {
             var (log, profile) = (Path.Combine(folder.FullName, "life.csv"), Path.Combine(folder.FullName, $"{life.Log.Name}.json"));
-            var rows = cycles is { } count ? life.Log.Rows[..life.Cycles[count].ChargeStart] : life.Log.Rows;
-            await File.WriteAllLinesAsync(log, rows.Select(row => Invariant($"{row.TimeS},{row.CurrentA},{row.VoltageV},{row.TemperatureC}")).Prepend("time_s,current_a,voltage_v,temperature_c"));
+            await File.WriteAllLinesAsync(log, lines);
             var design = Invariant($"--capacity {cell.CapacityAh} --empty-voltage {cell.EmptyVoltage} --full-voltage {cell.FullVoltage} --taper-current {cell.TaperCurrentA}");
             using var errors = new StringWriter();
             return await Commands.RunAsync(["fit", log, .. design.Split(' '), "--out", profile], new Terminal(TextWriter.Null, errors)) == 0

@@ -116,7 +116,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
 
         // Maccor follows each auxiliary input with a column that holds its unit.
         string UnitOf(int index) => hasUnits ? below[index] : below.Cells is not null && row[index + 1].Trim().ToLowerInvariant() is "unit" or "units" ? below[index + 1] : "";
-        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => new ColumnName(index, cell, UnitOf(index)))], hints);
+        return new(table, hasUnits ? below.Line : row.Line, [.. row.Cells.Select((cell, index) => new ColumnName(index, cell, UnitOf(index)))], hints.ForHeader(row.Cells));
     }
 
     // TI's GPC tool numbers its columns from 0.

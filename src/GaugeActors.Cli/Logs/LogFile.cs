@@ -44,8 +44,8 @@ internal sealed class LogFile
     /// <summary>The rows, each with the current of the interval that ends there. One is added where the current changed between two.</summary>
     public IEnumerable<LogRow> Rows => Read(new AnomalyCounts());
 
-    /// <summary>The times of the log's own rows.</summary>
-    public IEnumerable<double> Times => new RowReader(Layout, new AnomalyCounts()).Read().Select(entry => entry.Row.TimeS);
+    /// <summary>The log's own rows, as they were written.</summary>
+    public IEnumerable<LogRow> OwnRows => new RowReader(Layout, new AnomalyCounts()).Read().Select(entry => entry.Row);
 
     public string Columns => $"time {Layout.Time}, current {Layout.Current}{(Layout.Outflow is { } outflow ? $" less {outflow}" : "")}, voltage {Layout.Voltage}, temperature {Layout.Temperature?.ToString() ?? FormattableString.Invariant($"{FirstC} C as stated")}";
 
@@ -91,15 +91,15 @@ internal sealed class LogFile
                 anomalies.Add(RowAnomaly.NoTemperature, line);
             var row = raw with { CurrentA = sign * raw.CurrentA + 0.0, TemperatureC = double.IsNaN(raw.TemperatureC) ? last?.TemperatureC ?? FirstC : raw.TemperatureC };
             if (last is { } before && Between(before, row, stepSeconds, typical, anomalies, line) is { } added && added.TimeS > before.TimeS)
-                yield return added;
-            last = row;
+                yield return added with { IsReturn = Hints.IsAway(before, row) };
+            last = row = row with { IsReturn = last is { } earlier && Hints.IsAway(earlier, row) };
             yield return row;
         }
     }
 
     private LogRow? Between(LogRow last, LogRow row, double? stepSeconds, double typical, AnomalyCounts anomalies, long line)
     {
-        if (Hints.IsAway(last.TimeS, row.TimeS))
+        if (Hints.IsAway(last, row))
         {
             anomalies.Add(RowAnomaly.AwayGap, line);
             return last with { TimeS = row.TimeS - EdgeSeconds, CurrentA = 0 };

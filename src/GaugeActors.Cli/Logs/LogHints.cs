@@ -27,6 +27,9 @@ internal sealed record LogHints
     /// <summary>A gap of over <see cref="AwaySeconds"/> is time that the pack spent away from the station.</summary>
     public bool GapsAreAway { get; init; }
 
+    /// <summary>The index of a column that changes where the pack was away. It stands in for the length of a gap.</summary>
+    public int? VisitColumn { get; init; }
+
     /// <summary>A time that falls has started again from zero.</summary>
     public bool TimeRestarts { get; init; }
 
@@ -39,7 +42,12 @@ internal sealed record LogHints
     public Encoding? Encoding { get; init; }
 
     /// <summary>Whether the pack was away between two rows.</summary>
-    public bool IsAway(double fromS, double toS) => GapsAreAway && toS - fromS > AwaySeconds;
+    public bool IsAway(Gauging.LogRow last, Gauging.LogRow row) => VisitColumn is null ? GapsAreAway && row.TimeS - last.TimeS > AwaySeconds : row.IsReturn;
+
+    /// <summary>A station's own log numbers its visits, so that neither its gaps nor its sign need be guessed.</summary>
+    public LogHints ForHeader(string[] names) => names is ["time_s", ..] && Array.IndexOf(names, "visit") is var column and > 0
+        ? this with { VisitColumn = column, GapsAreAway = true, HoldsOverGaps = true, Sign = Sign ?? Logs.Sign.ChargePositive }
+        : this;
 }
 
 /// <summary>How a log shows which way its current flows.</summary>

@@ -73,7 +73,7 @@ internal sealed class LogStatistics
             First = Last = row;
 
         // A visit does not follow from the one before, in its charge or its voltage.
-        if (Layout.Header.Hints.IsAway(Last.TimeS, row.TimeS))
+        if (Layout.Header.Hints.IsAway(Last, row))
         {
             (Last, _netAh) = (row, 0);
             Evidence.BeginVisit();

@@ -19,6 +19,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
     private const double MostSeconds = 1e11, MostAmps = 1e6;
 
     private long? _firstTicks;
+    private string? _visit;
 
     private Table Table => layout.Header.Table;
 
@@ -116,7 +117,14 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
             : CellText.SaysDischarge(row[state.Index]) ? -Math.Abs(amps.Value)
             : CellText.SaysCharge(row[state.Index]) ? Math.Abs(amps.Value) : amps.Value;
         var celsius = layout.Temperature is { } column && Value(row, column) is { } read && Layout.IsTemperature(read) ? read : double.NaN;
-        return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, celsius), layout.StepTime is { } step ? Seconds(row, step) : null);
+        return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, celsius) { IsReturn = IsReturn(row) }, layout.StepTime is { } step ? Seconds(row, step) : null);
+    }
+
+    private bool IsReturn(TableRow row)
+    {
+        var before = _visit;
+        _visit = layout.Header.Hints.VisitColumn is { } column && !CellText.IsBlank(row[column]) ? row[column] : before;
+        return before is not null && _visit != before;
     }
 
     private void Skip(TableRow row, (Column Column, bool IsRead)[] cells)

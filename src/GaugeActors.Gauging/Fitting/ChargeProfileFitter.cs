@@ -20,7 +20,8 @@ internal sealed class ChargeProfileFitter
     private const double DesignStdDev = 0.06, LeastStdDev = 0.02;
 
     // The generic curve is a low one. No cell holds more at a voltage than the generic cell does at this much more.
-    private const double CurveMarginV = 0.05;
+    // A voltage that was read on arrival gets the second, as the pack may not have recovered from its load.
+    private const double CurveMarginV = 0.05, ArrivalMarginV = 0.15;
 
     // How far a pack may rest from the profile. The deep end of its curve is a guess.
     private const double RestV = 0.015;
@@ -42,10 +43,10 @@ internal sealed class ChargeProfileFitter
         _young = Youngest(LargestAlikeGroup(_all));
 
         // A pack holds at least what went into it, and at most that and what its voltage on arrival allows.
-        var (first, seen) = (Solve(_young, Math.Max(1, deepest + LeastStdDev)), _young.Max(charge => charge.StartDepth));
-        var arrivalV = first.Model.OpenCircuitV(seen / first.QmaxShare) + CurveMarginV;
+        var (first, arrival) = (Solve(_young, Math.Max(1, deepest + LeastStdDev)), _young.MaxBy(charge => charge.StartDepth)!.Rows[0].Point);
+        var arrivalV = Math.Min(first.Model.OpenCircuitV(arrival.Drawn / first.QmaxShare) + CurveMarginV, arrival.CellV + ArrivalMarginV);
         var genericDepth = DepthAt(_generic.Model, arrivalV) / DepthAt(_generic.Model, cell.EmptyVoltage);
-        (_least, _most) = (deepest, Math.Max(deepest, seen / Math.Max(genericDepth, 0.1)));
+        (_least, _most) = (deepest, Math.Max(deepest, arrival.Drawn / Math.Max(genericDepth, 0.1)));
 
         // Under load a cell is empty before its open-circuit voltage is.
         _solver = Solve(_young, Capacity * first.QmaxShare / Modelled(first).Newest.Capacity);

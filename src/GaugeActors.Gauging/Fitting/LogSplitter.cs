@@ -33,9 +33,9 @@ internal sealed class LogSplitter(int log, Cell cell, double leastInVisit)
     private bool _hasVisits;
 
     /// <summary>
-    /// The current's sign is reversed: the voltage moves against current steps or, in a log with no steps, against the charge.
+    /// The current's sign is reversed: the voltage moves against current steps or, in a log with no steps or of visits, against the charge.
     /// </summary>
-    public bool IsBackwards => Math.Abs(_stepAgreement) > ClearAgreement ? _stepAgreement < 0 : _chargeAgreement < -ClearAgreement;
+    public bool IsBackwards => !_hasVisits && Math.Abs(_stepAgreement) > ClearAgreement ? _stepAgreement < 0 : _chargeAgreement < -ClearAgreement;
 
     public void Add(LogRow row)
     {

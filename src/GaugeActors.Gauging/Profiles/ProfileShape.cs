@@ -10,6 +10,7 @@ internal static class ProfileShape
 {
     public static IEnumerable<string> Faults(JsonElement value, Type type, string path)
     {
+        type = Nullable.GetUnderlyingType(type) ?? type;
         var (expected, kind) = type switch
         {
             _ when type == typeof(string) => ("text", JsonValueKind.String),

@@ -87,7 +87,7 @@ public sealed class OddLogTests : IDisposable
     {
         var log = _log.Open(Plain(Clean.Select(r => r.TimeS >= from ? r with { TimeS = r.TimeS + 36_000 } : r)), new LogHints { HoldsOverGaps = holds });
         Assert.Equal(NetAh(Clean) + extraAh, NetAh(log.Rows), 0.002);
-        Assert.Equal(Clean.Length, log.Times.Count());
+        Assert.Equal(Clean.Length, log.OwnRows.Count());
     }
 
     [Theory]

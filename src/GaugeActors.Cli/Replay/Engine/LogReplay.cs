@@ -135,10 +135,9 @@ internal sealed class LogReplay : IAsyncDisposable
         {
         }
 
-        LogRow last;
         do
-            yield return last = _rows.Current;
-        while (_rows.MoveNext() && !_plan.Log.Hints.IsAway(last.TimeS, _rows.Current.TimeS));
+            yield return _rows.Current;
+        while (_rows.MoveNext() && !_rows.Current.IsReturn);
     }
 
     private void AwaitFirstReading()

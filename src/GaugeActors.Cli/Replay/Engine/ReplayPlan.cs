@@ -23,9 +23,9 @@ internal sealed record ReplayPlan(LogFile Log, Cell Cell, ChipKind Chip, double?
     public IEnumerable<(double TimeS, bool Returns)> Polls()
     {
         var (start, last, polls) = (Log.First.TimeS, Log.First.TimeS, 0L);
-        foreach (var time in Log.Times)
+        foreach (var row in Log.OwnRows)
         {
-            var returns = Log.Hints.IsAway(last, time);
+            var (time, returns) = (row.TimeS, Log.Hints.IsAway(row with { TimeS = last }, row));
             if (PollSeconds is not { } poll)
             {
                 yield return (time, returns);
