@@ -31,12 +31,12 @@ public sealed class OwnFitTests : IDisposable
 
         foreach (var n in new[] { "worn.csv", "young.csv" }) File.Copy(_folder[n], "/tmp/ownfit-" + n, true); //DEBUG
         Assert.Equal("time_s,voltage_v,current_a,temperature_c,cell_1_v,cell_2_v,cell_3_v,cell_4_v,visit,utc", File.ReadLines(_folder["worn.csv"]).First());
-        var fit = await Command.RunAsync("fit", _folder["worn.csv"], _folder["young.csv"], "--capacity", "2", "--series", "4", "--out", _folder["mine.json"]);
+        var fit = await Command.RunAsync("fit", _folder["worn.csv"], _folder["young.csv"], "--capacity", "2", "--out", _folder["mine.json"]);
         Assert.Equal(0, fit.Status);
-        Assert.Contains("charges only: 3 of the youngest pack, at 1 A and 25 °C, from up to 1.", fit.Out);
+        Assert.Contains("charges only: 2 of the youngest pack, at 1 A and 25 °C, from up to 1.", fit.Out);
         Assert.Matches(@"youngest\s+pack\s+is\s+taken\s+to\s+be\s+new", fit.Error);
 
-        string[] cell = ["--cell", _folder["mine.json"], "--series", "4", "--load", "0.1"];
+        string[] cell = ["--cell", _folder["mine.json"], "--load", "0.1"];
         var (learned, fresh) = (await Command.ReplayAsync(_folder["worn.csv"], cell), await Command.ReplayAsync(_folder["young.csv"], [.. cell, "--gaps", "away"]));
         Assert.Equal(worn.ChargedAh - worn.DischargedAh, learned["net_ah"][^1], 0.001);
         Assert.Equal(young.ChargedAh - young.DischargedAh, fresh["net_ah"][^1], 0.001);
@@ -86,29 +86,29 @@ public sealed class OwnFitTests : IDisposable
         ];
     }
 
-    // Two packs with a BMS, each charged three times. Their last rest in the bay is longer than any of their rides.
+    // Two packs with a BMS, each charged twice. Their ride is too short for its gap to show it.
     private async Task<(PackStatus Young, PackStatus Worn)> VisitAsync()
     {
-        await using var bench = new Bench(0.2, "jbd", SimulatedRig.DefaultCell with { Series = 4 }, series: 4)
+        await using var bench = new Bench(0.2, "pace", SimulatedRig.DefaultCell with { Series = 4 }, series: 4)
         {
             Folder = _journal.Path,
-            Configure = options => options.Journal.AfterOpening = () => "PRAGMA synchronous=OFF",
+            Configure = options => (options.Timers.Presence, options.Journal.AfterOpening) = (Seconds(10), () => "PRAGMA synchronous=OFF"),
         };
         var wornCell = new ModelCell(bench.Clock, charge: 0.3, series: 4);
         wornCell.Fade(0.8, resistanceFactor: 1.4);
         (SimulatedBay Bay, SimulatedChip Chip, ModelCell Cell)[] packs = [(bench.Bay, bench.Chip, bench.Cell), (bench.SpareBay, bench.SpareBay.Insert(wornCell), wornCell)];
         await bench.StartAsync();
-        foreach (var downTo in (double?[])[0.35, 0.25, null])
+        foreach (var downTo in (double?[])[0.35, null])
         {
             bench.Run(Minutes(2.5));
             Array.ForEach(packs, pack => pack.Cell.StartCharge(1));
-            bench.Run(Hours(downTo is null ? 3 : 2.2));
+            bench.Run(Hours(2.2));
             if (downTo is null)
                 break;
 
             Array.ForEach(packs, pack => pack.Bay.Pull());
             Array.ForEach(packs, pack => pack.Cell.GoOnTrip(loadA: 4, downTo.Value));
-            bench.Run(Minutes(28));
+            bench.Run(Minutes(25));
             Array.ForEach(packs, pack => pack.Bay.Insert(pack.Chip));
         }
 
