@@ -19,6 +19,9 @@ internal sealed class ChargeKind
     // A circuit model less sure than these is of cells in general, or of logs at one current. The error in its shape would be read as wear.
     private const double RoughRestV = 0.008, RoughLoadShare = 0.1;
 
+    // A profile from charges alone has only the generic cell's change with temperature. The error in that is read as capacity.
+    private const double GenericErrorPerKelvin = 0.01;
+
     private const double RateFactor = 3.5;
 
     // The curves hold the warming of their own charges, so this many kelvin either way needs no correction.
@@ -64,7 +67,7 @@ internal sealed class ChargeKind
     }
 
     /// <summary>The standard deviation of a fit's capacity, with the errors that the fit can't see.</summary>
-    public double CapacityStdDev(ChargeFit fit) => Math.Sqrt(
+    public double CapacityStdDev(ChargeFit fit, double kelvinOff) => Math.Sqrt(
         Square(FitErrorShare * fit.CapacityStdDev) + Square(LastingError * _roughness) + (Curves.ShowWear ? 0 : Square(UnwornError))
-        + Square(Curves.CapacityStdDev ?? 0) + Square(BeyondError * Math.Max(0, Curves.Stages[0].Capacity - fit[ChargeVariable.Stage])));
+        + Square(Curves.CapacityStdDev + GenericErrorPerKelvin * kelvinOff ?? 0) + Square(BeyondError * Math.Max(0, Curves.Stages[0].Capacity - fit[ChargeVariable.Stage])));
 }

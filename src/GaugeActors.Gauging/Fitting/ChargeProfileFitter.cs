@@ -73,16 +73,18 @@ internal sealed class ChargeProfileFitter
         };
     }
 
-    public string Describe()
+    /// <param name="logs">The names of all the logs.</param>
+    public string Describe(IReadOnlyList<string> logs)
     {
-        var (packs, ah) = (_young.DistinctBy(charge => charge.Log).Count(), _cell.CapacityAh);
-        return Invariant($"charges only: {_young.Count} of the youngest {(packs == 1 ? "pack" : $"{packs} packs")}, at {_young.Average(charge => charge.Rate) * ah:G3} A")
-            + Invariant($" and {_young.Average(TemperatureC):F0} °C, from up to {_young.Max(charge => charge.StartDepth) * ah:F2} Ah below full");
+        var (packs, ah) = (_young.Select(charge => logs[charge.Log]).Distinct().ToList(), _cell.CapacityAh);
+        return Invariant($"charges only, at {_young.Average(charge => charge.Rate) * ah:G3} A and {_young.Average(TemperatureC):F0} °C, from up to {_young.Max(charge => charge.StartDepth) * ah:F2} Ah below full: ")
+            + Invariant($"{_young.Count} of the youngest {(packs.Count == 1 ? $"pack, in {packs[0]}" : $"{packs.Count} packs, such as that in {packs[0]}")}");
     }
 
     public string Caveat() =>
         Invariant($"No log has a discharge, so the youngest pack is taken to be new, and to deliver {Capacity * _cell.CapacityAh:F2} ± {2 * CapacityStdDev * _cell.CapacityAh:F2} Ah. ")
-        + "If it delivers less, every pack's capacity will be overstated by as much. The end of the curve, and the behaviour under load and in the cold, are generic.";
+        + "If it delivers less, every pack's capacity will be overstated by as much. "
+        + "The end of the curve, and the behaviour under load and in the cold, are generic, so the margins are wide, and wider for a charge at another temperature.";
 
     public string Advise() => CapacityStdDev < DesignStdDev
         ? "A logged discharge from full to empty, at your packs' usual load: it fixes the end of the curve and the resistances."

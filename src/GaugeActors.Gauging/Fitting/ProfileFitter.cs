@@ -33,7 +33,7 @@ public sealed class ProfileFitter
     /// <exception cref="ValidationException">A value is out of range.</exception>
     public ProfileFitter(Cell cell) => _cell = cell.Checked();
 
-    /// <summary>Reads one log, once. It should start full, or be charged to full somewhere within.</summary>
+    /// <summary>Reads one log, once. It should start full, or be charged to full somewhere within. If no log has a discharge, each should be of one pack.</summary>
     /// <exception cref="FitException">A value is not finite, its time goes back, or its current has the wrong sign.</exception>
     public void Add(string name, IEnumerable<LogRow> rows)
     {
@@ -119,7 +119,7 @@ public sealed class ProfileFitter
         var fitter = new ChargeProfileFitter(_charges, _deepestCharge, _cell);
         var (errorV, byLog) = (CheckedError(fitter.Fitted), fitter.All.ToLookup(residual => residual.Log));
         var logs = _logs.Select((log, index) => new LogFit(log, byLog[index].Any() ? Residual.MeanError([.. byLog[index]]) : null));
-        return new FitResult(CellProfile.Parse(fitter.Profile(name, credit).ToJson()), errorV, [.. logs], fitter.Describe(), fitter.Advise()) { Caveat = fitter.Caveat() };
+        return new FitResult(CellProfile.Parse(fitter.Profile(name, credit).ToJson()), errorV, [.. logs], fitter.Describe(_logs), fitter.Advise()) { Caveat = fitter.Caveat() };
     }
 
     private double QmaxShare()

@@ -239,7 +239,7 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
         if (!isFull)
             best.Set(StateVariable.Depth, scale * Math.Max(0, fit[ChargeVariable.StartDepth] - record.Charged), double.Hypot(fit.DepthStdDev, LeastStdDev));
 
-        var stdDev = kind.CapacityStdDev(fit);
+        var stdDev = kind.CapacityStdDev(fit, record.KelvinOff);
         if (reports)
         {
             findings.Add(

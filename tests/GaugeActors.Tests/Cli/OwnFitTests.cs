@@ -33,7 +33,7 @@ public sealed class OwnFitTests : IDisposable
         Assert.Equal("time_s,voltage_v,current_a,temperature_c,cell_1_v,cell_2_v,cell_3_v,cell_4_v,visit,utc", File.ReadLines(_folder["worn.csv"]).First());
         var fit = await Command.RunAsync("fit", _folder["worn.csv"], _folder["young.csv"], "--capacity", "2", "--out", _folder["mine.json"]);
         Assert.Equal(0, fit.Status);
-        Assert.Contains("charges only: 2 of the youngest pack, at 1 A and 25 °C, from up to 1.", fit.Out);
+        Assert.Matches(@"charges only, at 1 A and 25 °C, from up to 1\.(59|60) Ah below full: 2 of the youngest pack, in .*young\.csv", fit.Out);
         Assert.Matches(@"youngest\s+pack\s+is\s+taken\s+to\s+be\s+new", fit.Error);
 
         string[] cell = ["--cell", _folder["mine.json"], "--load", "0.1"];

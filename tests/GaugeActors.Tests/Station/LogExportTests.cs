@@ -5,7 +5,7 @@ using GaugeActors.History;
 namespace GaugeActors.Tests.Station;
 
 /// <summary>A pack's history as a log, from a station's real events or from ones written for the case.</summary>
-public class PackLogTests
+public class LogExportTests
 {
     private static readonly DateTimeOffset Start = new(2026, 3, 1, 0, 0, 0, TimeSpan.Zero);
 
