@@ -151,7 +151,7 @@ internal sealed class LogFile
         var flowed = isSteady || !(stepSeconds >= 0 && stepSeconds < seconds + EdgeSeconds) ? null
             : stepSeconds < EdgeShare * typical ? EdgeSeconds
             : stepSeconds < seconds - EdgeSeconds ? stepSeconds : null;
-        if (seconds > Math.Max(GapSeconds, GapIntervals * typical))
+        if (Hints.VisitColumn is null && seconds > Math.Max(GapSeconds, GapIntervals * typical))
         {
             var share = Math.Abs(row.CurrentA) * seconds / 3600 / Cell.CapacityAh;
             var holds = Hints.HoldsOverGaps ?? (share < GapShare || (isSteady && share < MostHeldShare));

@@ -54,9 +54,11 @@ internal sealed record LogHints
     public bool IsAway(Gauging.LogRow last, Gauging.LogRow row) => VisitColumn is null ? GapsAreAway && row.TimeS - last.TimeS > AwaySeconds : row.IsReturn;
 
     /// <summary>A station's own log numbers its visits, so that neither its gaps nor its sign need be guessed.</summary>
-    public LogHints ForHeader(string[] names) => names is ["time_s", ..] && Array.IndexOf(names, "visit") is var column and > 0
-        ? this with { VisitColumn = column, GapsAreAway = true, HoldsOverGaps = true, Sign = Sign ?? Logs.Sign.ChargePositive }
+    public LogHints ForHeader(string[] names) => IndexOf(names, "time_s") >= 0 && IndexOf(names, "visit") is var column and >= 0
+        ? this with { VisitColumn = column, GapsAreAway = true, Sign = Sign ?? Logs.Sign.ChargePositive }
         : this;
+
+    private static int IndexOf(string[] names, string name) => Array.FindIndex(names, other => other.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
 }
 
 /// <summary>How a log shows which way its current flows.</summary>

@@ -58,6 +58,9 @@ internal sealed class ChargeProfileFitter
     /// <summary>The errors of every log's first charges. Those of an older pack are larger.</summary>
     public List<Residual> All => Residuals(_all);
 
+    // The charge of an LFP cell is flat up to a steep end. A comparison with a curve from partial charges gives a capacity that is far out.
+    private bool ShowsCapacity => _cell.Family != Chemistry.Lfp;
+
     private double Capacity => Math.Clamp(1, _least, _most);
 
     private double CapacityStdDev => Math.Clamp((_most - _least) / 2, LeastStdDev, DesignStdDev);
@@ -69,7 +72,7 @@ internal sealed class ChargeProfileFitter
         return new CellProfile(name, _cell, _solver.QmaxShare, _solver.Model, doubt)
         {
             Credit = $"{credit} What its charges did not show is from {_generic.Name}: {_generic.Credit}".TrimStart(),
-            MeasuredCharges = Curves(),
+            MeasuredCharges = ShowsCapacity ? Curves() : null,
         };
     }
 
@@ -83,10 +86,12 @@ internal sealed class ChargeProfileFitter
 
     public string Caveat() =>
         Invariant($"No log has a discharge, so the youngest pack is taken to be new, and to deliver {Capacity * _cell.CapacityAh:F2} ± {2 * CapacityStdDev * _cell.CapacityAh:F2} Ah. ")
-        + "If it delivers less, every pack's capacity will be overstated by as much. "
-        + "The end of the curve, and the behaviour under load and in the cold, are generic, so the margins are wide, and wider for a charge at another temperature.";
+        + "The end of the curve, and the behaviour under load and in the cold, are generic. "
+        + (ShowsCapacity
+            ? "If that pack is worn, every pack's capacity will be overstated by as much."
+            : "An LFP charge is too flat to show capacity, so a station will learn none from its charges.");
 
-    public string Advise() => CapacityStdDev < DesignStdDev
+    public string Advise() => CapacityStdDev < DesignStdDev || !ShowsCapacity
         ? "A logged discharge from full to empty, at your packs' usual load: it fixes the end of the curve and the resistances."
         : "Run a new pack until it cuts off, and let the station charge it to full: that shows the end of the curve, and bounds the capacity.";
 

@@ -1,4 +1,5 @@
 using GaugeActors.Gauging;
+using GaugeActors.Gauging.Charges;
 using GaugeActors.Simulation;
 using GaugeActors.Tests.Http;
 
@@ -29,7 +30,6 @@ public sealed class OwnFitTests : IDisposable
             await HostedStation.AssertProblemAsync(400, "to: expected a time after from", await host.Http.GetAsync($"api/packs/{worn.Id}/log.csv?from=2026-02-01&to=2026-01-01"));
         }
 
-        foreach (var n in new[] { "worn.csv", "young.csv" }) File.Copy(_folder[n], "/tmp/ownfit-" + n, true); //DEBUG
         Assert.Equal("time_s,voltage_v,current_a,temperature_c,cell_1_v,cell_2_v,cell_3_v,cell_4_v,visit,utc", File.ReadLines(_folder["worn.csv"]).First());
         var fit = await Command.RunAsync("fit", _folder["worn.csv"], _folder["young.csv"], "--capacity", "2", "--out", _folder["mine.json"]);
         Assert.Equal(0, fit.Status);
@@ -62,9 +62,18 @@ public sealed class OwnFitTests : IDisposable
         Assert.Contains("a charge must put in 30 % of the capacity", error.Message);
     }
 
-    private static FitResult Fit(LogRow[] rows)
+    [Fact]
+    public void An_LFP_profile_from_charges_has_no_curves_to_learn_a_capacity_from()
     {
-        var fitter = new ProfileFitter(SimulatedRig.DefaultCell);
+        var flat = Array.ConvertAll(Charge(capacityAh: 2, from: 0.2), row => row with { VoltageV = 3.35 + 0.25 * Math.Exp(20 * (row.VoltageV - 4.2)) });
+        var fit = Fit(flat, new Cell { CapacityAh = 2, EmptyVoltage = 2.5, FullVoltage = 3.6, TaperCurrentA = 0.1 });
+        Assert.False(ChargeKind.CanTeach(fit.Profile));
+        Assert.Contains("too flat to show capacity", fit.Caveat);
+    }
+
+    private static FitResult Fit(LogRow[] rows, Cell? cell = null)
+    {
+        var fitter = new ProfileFitter(cell ?? SimulatedRig.DefaultCell);
         fitter.Add("log", rows);
         return fitter.Fit("mine");
     }

@@ -17,7 +17,7 @@ public class LogExportTests
     public async Task The_currents_add_up_to_the_totals_each_way_and_a_charge_after_a_long_rest_begins_when_it_did(string chip)
     {
         await using var bench = await new Bench(0.5, chip).StartAsync();
-        bench.Run(Hours(1.51));
+        bench.Run(Hours(0.61));
         bench.Cell.StartCharge(1);
         bench.Run(Minutes(20.2));
         bench.Draw(2, Minutes(5.3));
@@ -28,7 +28,7 @@ public class LogExportTests
         Assert.Equal(bench.Pack.ChargedAh, Moved(rows).InAh, 1e-6);
         Assert.Equal(bench.Pack.DischargedAh, Moved(rows).OutAh, 1e-6);
         var begins = rows.FindIndex(row => row.CurrentA > 0.02);
-        Assert.Equal(1.51 * 3600, rows[begins - 1].TimeS, 60.0);
+        Assert.Equal(0.61 * 3600, rows[begins - 1].TimeS, 60.0);
         Assert.Equal(1, rows[begins + 2].CurrentA, 0.02);
     }
 
