@@ -17,7 +17,7 @@ internal sealed class LogOptions
     private readonly NumberOption _temperature = new("--temperature", "C", "Gauge at this temperature, whatever the log has. [default: 25 if it has none]", -60, 150);
     private readonly Option<string> _dates = Choice("--date-order", "How a date such as 01/02/2026 is read.", "day-first", "month-first");
     private readonly Option<string> _decimal = Choice("--decimal", "The decimal mark in a number such as 1,234.", "point", "comma");
-    private readonly Option<string> _gaps = Choice("--gaps", "Across a long gap the cell rested, or the next row's current flowed, or the pack was away from the station.", "rest", "hold", "away");
+    private readonly Option<string> _gaps = Choice("--gaps", "Across a long gap the cell rested, or the next row's current flowed, or the pack was away from the station. A station's own log needs none of these.", "rest", "hold", "away");
     private readonly Option<bool> _restarts = new("--time-restarts") { Description = "A time that falls has started again from zero." };
     private readonly NumberOption _header = new("--header-line", "N", "The line of the column names.", 1, Table.MostTitleRows, whole: true);
     private readonly Option<string> _delimiter = Choice("--delimiter", "What parts the cells.", [.. TextTable.Delimiters.Keys]);
