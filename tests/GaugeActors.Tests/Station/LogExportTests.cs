@@ -28,7 +28,9 @@ public class LogExportTests
         Assert.Equal(bench.Pack.ChargedAh, Moved(rows).InAh, 1e-6);
         Assert.Equal(bench.Pack.DischargedAh, Moved(rows).OutAh, 1e-6);
         var begins = rows.FindIndex(row => row.CurrentA > 0.02);
-        Assert.Equal(0.61 * 3600, rows[begins - 1].TimeS, 60.0);
+
+        // A bq26220 reads no current, and the mean of its counts places the start less well.
+        Assert.Equal(0.61 * 3600, rows[begins - 1].TimeS, chip == "bq26220" ? 120.0 : 60.0);
         Assert.Equal(1, rows[begins + 2].CurrentA, 0.02);
     }
 
