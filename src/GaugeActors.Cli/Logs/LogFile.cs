@@ -63,8 +63,8 @@ internal sealed class LogFile
     /// <summary>The same rows, each with its cells' voltages; those are empty if the log has none.</summary>
     public IEnumerable<(LogRow Row, double[] CellsV)> PackRows => Read(new AnomalyCounts());
 
-    /// <summary>The times of the log's own rows.</summary>
-    public IEnumerable<double> Times => new RowReader(Layout, new AnomalyCounts()).Read().Select(entry => entry.Row.TimeS);
+    /// <summary>The log's own rows, as they were written.</summary>
+    public IEnumerable<LogRow> OwnRows => new RowReader(Layout, new AnomalyCounts()).Read().Select(entry => entry.Row);
 
     public string Columns => $"time {Layout.Time}, current {Layout.Current}{(Layout.Outflow is { } outflow ? $" less {outflow}" : "")}, voltage {Layout.VoltageText}, temperature {TemperatureText}";
 
@@ -129,9 +129,9 @@ internal sealed class LogFile
         {
             var row = raw with { CurrentA = sign * raw.CurrentA + 0.0, TemperatureC = double.IsNaN(raw.TemperatureC) ? last?.TemperatureC ?? FirstC : raw.TemperatureC };
             if (last is { } before && Between(before, row, stepSeconds, typical, anomalies, line) is { } added && added.TimeS > before.TimeS)
-                yield return (added, cellsV);
+                yield return (added with { IsReturn = Hints.IsAway(before, row) }, cellsV);
             cellsV = cellsV.Length == 0 ? cellsV : readV ?? Shifted(cellsV, (row.VoltageV - (last?.VoltageV ?? 0)) / cellsV.Length);
-            last = row;
+            last = row = row with { IsReturn = last is { } earlier && Hints.IsAway(earlier, row) };
             yield return (row, cellsV);
         }
     }
@@ -140,7 +140,7 @@ internal sealed class LogFile
 
     private LogRow? Between(LogRow last, LogRow row, double? stepSeconds, double typical, AnomalyCounts anomalies, long line)
     {
-        if (Hints.IsAway(last.TimeS, row.TimeS))
+        if (Hints.IsAway(last, row))
         {
             anomalies.Add(RowAnomaly.AwayGap, line);
             return last with { TimeS = row.TimeS - EdgeSeconds, CurrentA = 0 };
@@ -151,7 +151,7 @@ internal sealed class LogFile
         var flowed = isSteady || !(stepSeconds >= 0 && stepSeconds < seconds + EdgeSeconds) ? null
             : stepSeconds < EdgeShare * typical ? EdgeSeconds
             : stepSeconds < seconds - EdgeSeconds ? stepSeconds : null;
-        if (seconds > Math.Max(GapSeconds, GapIntervals * typical))
+        if (Hints.VisitColumn is null && seconds > Math.Max(GapSeconds, GapIntervals * typical))
         {
             var share = Math.Abs(row.CurrentA) * seconds / 3600 / Cell.CapacityAh;
             var holds = Hints.HoldsOverGaps ?? (share < GapShare || (isSteady && share < MostHeldShare));

@@ -20,6 +20,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
     private const double MostSeconds = 1e11, MostAmps = 1e6;
 
     private long? _firstTicks;
+    private string? _visit;
     private long _sheetsFirstLine = -1;
 
     private Table Table => layout.Header.Table;
@@ -131,7 +132,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
             : CellText.SaysCharge(row[state.Index]) ? Math.Abs(amps.Value) : amps.Value;
         if (cellsV is null && layout.Cells?.Unread(row, layout.CommaIsDecimal) is { } unread)
             anomalies.Add(RowAnomaly.NoCells, row.Line, unread.Fault(row));
-        return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, Celsius(row)), layout.StepTime is { } step ? Seconds(row, step) : null, cellsV);
+        return new Entry(row.Line, new LogRow(time.Value, signed, volts.Value, Celsius(row)) { IsReturn = IsReturn(row) }, layout.StepTime is { } step ? Seconds(row, step) : null, cellsV);
     }
 
     private double Celsius(TableRow row)
@@ -142,6 +143,13 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
         if (double.IsNaN(hottest) && layout.Temperatures.Count > 0)
             anomalies.Add(RowAnomaly.NoTemperature, row.Line, layout.Temperatures[0].Fault(row));
         return hottest;
+    }
+
+    private bool IsReturn(TableRow row)
+    {
+        var before = _visit;
+        _visit = layout.Header.Hints.VisitColumn is { } column && !CellText.IsBlank(row[column]) ? row[column] : before;
+        return before is not null && _visit != before;
     }
 
     private void Skip(TableRow row, (Column Column, bool IsRead)[] cells)

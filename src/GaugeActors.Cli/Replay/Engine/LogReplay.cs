@@ -141,10 +141,9 @@ internal sealed class LogReplay : IAsyncDisposable
         {
         }
 
-        (LogRow Row, double[] CellsV) last;
         do
-            yield return last = _rows.Current;
-        while (_rows.MoveNext() && !_plan.Log.Hints.IsAway(last.Row.TimeS, _rows.Current.Row.TimeS));
+            yield return _rows.Current;
+        while (_rows.MoveNext() && !_rows.Current.Row.IsReturn);
     }
 
     private void AwaitFirstReading()
