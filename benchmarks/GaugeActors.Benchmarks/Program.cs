@@ -1,6 +1,7 @@
 using GaugeActors.Benchmarks;
 using GaugeActors.Benchmarks.Chaos;
 using GaugeActors.Benchmarks.Chaos.Fleet;
+using GaugeActors.Benchmarks.Demo;
 using GaugeActors.Benchmarks.Performance;
 using GaugeActors.Benchmarks.Visits;
 
@@ -27,6 +28,11 @@ switch (args)
     case ["profiles", var folder, var output] when Directory.Exists(folder):
         ShippedProfiles.Write(folder, output);
         return 0;
+    case ["demo", var text] when int.TryParse(text, out var hours) && hours > 0:
+        await DemoScore.WriteAsync(hours, Console.Out);
+        return 0;
+    case ["demo-profile", var path]:
+        return await DemoProfile.WriteAsync(path, Console.Out);
     case ["logs", var text, .. var flags] when int.TryParse(text, out var rows) && rows > 1:
         await LongLogs.WriteAsync(rows, flags, Console.Out);
         return 0;
@@ -49,6 +55,8 @@ switch (args)
             visits LIVES [SEEDS]        Print what is learned from parts of charges alone, from a folder of logs of cells ageing.
             left-out-visits LIVES       The same, with each kind of cell given the constants that are best on the other.
             profiles CELLS DIR          Fit the shipped profiles to those logs.
+            demo HOURS                  Print the accuracy of the demo's swap station against its simulated packs.
+            demo-profile FILE.json      Fit the demo's profile to simulated cycler logs.
             logs ROWS [REPLAY FLAGS]    Show time and memory to replay a log of this many rows, and of ten times as many.
             formats DIR                 Write a sample of each stored format, for the upgrade tests.
             chaos FIRST COUNT           Run whole stations through random faults, one for each seed, and check them.

@@ -15,6 +15,9 @@ internal interface IStationSimulator
 
     /// <summary>Puts a burst of noise on a bus.</summary>
     bool Glitch(string bus);
+
+    /// <summary>Someone is about to request a swap. Ends when no swap of the simulator's own is in their way.</summary>
+    Task MakeWayAsync(CancellationToken cancel);
 }
 
 /// <summary>How the simulated customer behaves.</summary>

@@ -1,4 +1,5 @@
 using Akka.Configuration;
+using GaugeActors.Cli.Demo;
 using GaugeActors.Cli.Run;
 using GaugeActors.Configuration;
 using GaugeActors.Hub.Storage;
@@ -12,21 +13,22 @@ using Microsoft.AspNetCore.Builder;
 namespace GaugeActors.Cli.Hub;
 
 /// <summary>Runs the simulated fleet's stations in this process. Each has its own journal, dashboard and uplink, and enrols if the hub has tokens.</summary>
-internal sealed class DemoStations(Terminal terminal, double speed, HttpOptions http)
+internal sealed class DemoStations(Terminal terminal, DemoTime time, HttpOptions http)
 {
     /// <summary>A free port on loopback.</summary>
     public const string LocalUrl = "http://127.0.0.1:0";
 
     private static readonly TimeSpan CodeLife = TimeSpan.FromDays(36_500);
 
-    private readonly DemoFleet _fleet = new(speed);
+    private readonly DemoFleet _fleet = new(time);
 
-    public DemoCalendar Calendar => field ??= new(_fleet.Clock);
+    public DemoCalendar Calendar => field ??= new(time.Simulated);
 
     /// <summary>Returns when cancelled, once the stations have stopped.</summary>
     public async Task RunAsync(HubNode hub, string hubUrl, CancellationToken stopping)
     {
         Calendar.SkipPast(DateTimeOffset.FromUnixTimeMilliseconds(hub.Database.Read(session => session.Number("SELECT max(online_until) FROM stations"))));
+        using var packs = _fleet.LoadPacks(hub.Options.Folder);
         Dictionary<string, WebApplication> apps = [];
         try
         {
@@ -36,7 +38,7 @@ internal sealed class DemoStations(Terminal terminal, double speed, HttpOptions 
                 terminal.Say($"Station {name} is at {app.Urls.Single()}/");
             }
 
-            await _fleet.RideAsync(apps.ToDictionary(each => each.Key, each => each.Value.Services.GetGaugeStation()), stopping);
+            await _fleet.RideAsync(packs, apps.ToDictionary(each => each.Key, each => each.Value.Services.GetGaugeStation()), stopping);
         }
         finally
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Akka.Actor;
 using Akka.Configuration;
+using GaugeActors.Cli.Demo;
 using GaugeActors.Cli.Run;
 using GaugeActors.Configuration;
 using GaugeActors.Hub;
@@ -65,7 +66,7 @@ internal sealed class HubCommand : Command
     {
         if (options.Database is not null)
             throw new BadInputException($"--simulate: it keeps its own SQLite file; expected no {HubRules.Path}.database.");
-        var demo = new DemoStations(_terminal, speed, http);
+        var demo = new DemoStations(_terminal, DemoTime.At(speed), http);
         (options.Folder, options.Clock, options.CalendarSpeed) = (Path.Combine(options.Folder, "simulated"), demo.Calendar, speed);
         return demo;
     }

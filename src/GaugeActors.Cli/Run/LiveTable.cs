@@ -1,22 +1,30 @@
 using System.Collections.Concurrent;
+using GaugeActors.Web.Monitoring;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
 namespace GaugeActors.Cli.Run;
 
-/// <summary>The view for a terminal: a row for each bay that fits, and the alarms and the latest messages below.</summary>
+/// <summary>The view for a terminal: a row for each bay that fits, and below them the alarms, the latest activity of each kind, and warnings.</summary>
 internal sealed class LiveTable : StationView
 {
-    private const int NewsLines = 4;
-    private const int OtherLines = NewsLines + 6;
+    // The greeting, the headings and the space around the table.
+    private const int FrameLines = 6;
+    private const int WarningLines = 2;
     private const int MostAlarmLines = 3;
-    private const int BarWidth = 10;
+    private const int BarWidth = 10, NarrowBarWidth = 6;
 
-    private readonly ConcurrentQueue<Text> _messages = new();
+    private readonly ConcurrentQueue<string> _warnings = new();
+    private readonly ConcurrentDictionary<ActivityKind, Activity> _latest = [];
 
-    public override void Warn(string line) => Add(line, Color.Yellow);
+    public override void Warn(string line)
+    {
+        _warnings.Enqueue(line);
+        while (_warnings.Count > WarningLines)
+            _warnings.TryDequeue(out _);
+    }
 
-    protected override void Note(string line) => Add(line, Color.Grey);
+    protected override void Note(Activity activity) => _latest[activity.Kind] = activity;
 
     protected override Task DrawAsync(GaugeStation station, CancellationToken stopping) => AnsiConsole.Live(Text.Empty).StartAsync(async live =>
     {
@@ -28,12 +36,18 @@ internal sealed class LiveTable : StationView
 
     internal Rows Draw(IReadOnlyList<BayStatus> bays, IReadOnlyList<PackStatus> packs, int width, int height)
     {
-        var (wide, alarms) = (width >= 100, AlarmLines(packs, width));
+        var wide = width >= 110;
+        List<Text> below =
+        [
+            .. AlarmLines(packs).Select(line => Line(line, width, Color.Red)),
+            .. _latest.OrderBy(latest => latest.Key).Select(latest => Line(latest.Value.Text, width, Color.Default)),
+            .. _warnings.Select(line => Line(line, width, Color.Yellow)),
+        ];
         var table = new Table().NoBorder().AddColumns("[bold]Bay[/]", "[bold]Charge[/]", "[bold]State[/]");
-        foreach (var title in new[] { "%", "±", "Ah", "V", "A", "°C", "Min", "Cycles", wide ? "Pack" : "" })
+        foreach (var title in new[] { "%", "±", "Ah", "V", "A", "°C", "Min", "Health", "Cycles", wide ? "Pack" : "" })
             table.AddColumn(new TableColumn($"[bold]{title}[/]").RightAligned().NoWrap().Padding(0, 0, wide ? 2 : 1, 0));
 
-        var (byBay, room) = (packs.ToLookup(pack => pack.Bay), Math.Max(1, height - OtherLines - alarms.Count));
+        var (byBay, room) = (packs.ToLookup(pack => pack.Bay), Math.Max(1, height - FrameLines - below.Count));
         foreach (var bay in bays.Take(room))
         {
             if (byBay[bay.Name].FirstOrDefault() is { } pack)
@@ -43,48 +57,43 @@ internal sealed class LiveTable : StationView
         }
 
         var more = bays.Count > room ? $"and {bays.Count - room} more bays" : " ";
-        return new Rows([new Text(" "), table, new Text(more), .. alarms, .. _messages]);
+        return new Rows([new Text(" "), table, new Text(more), .. below]);
     }
 
     // These stay for as long as the alarms do, even for a bay that has no row.
-    private static List<Text> AlarmLines(IReadOnlyList<PackStatus> packs, int width)
+    private static IEnumerable<string> AlarmLines(IReadOnlyList<PackStatus> packs)
     {
         var alarmed = packs.Where(HasAlarm).ToList();
         var lines = alarmed.Take(MostAlarmLines).Select(pack => $"{pack.Bay}  {Alarms(pack)}. {pack.Charging.Reason}");
-        if (alarmed.Count > MostAlarmLines)
-            lines = lines.Append($"and {alarmed.Count - MostAlarmLines} more with alarms");
-        return [.. lines.Select(line => new Text(line[..Math.Min(line.Length, width - 1)], Color.Red))];
+        return alarmed.Count > MostAlarmLines ? lines.Append($"and {alarmed.Count - MostAlarmLines} more with alarms") : lines;
     }
+
+    private static Text Line(string line, int width, Color colour) => new(line.Length < width ? line : $"{line[..Math.Max(0, width - 2)]}…", colour);
 
     private static IEnumerable<IRenderable> Cells(PackStatus pack, bool wide)
     {
-        var filled = (int)Math.Round((pack.SocPercent ?? 0) * BarWidth / 100);
+        var barWidth = wide ? BarWidth : NarrowBarWidth;
+        var filled = (int)Math.Round((pack.SocPercent ?? 0) * barWidth / 100);
         var colour = pack.Stale ? Color.Grey : pack.SocPercent < 20 ? Color.Red : pack.SocPercent < 80 ? Color.Yellow : Color.Green;
         string[] figures =
         [
             State(pack),
-            Show(pack.SocPercent, "F1"),
-            Show(100 * pack.DepthMarginAh / pack.CapacityAh, "F0"),
+            Show(pack.SocPercent, "F0"),
+            Show(pack.MarginPercent is { } points ? Math.Ceiling(points) : null, "F0"),
             Show(pack.RemainingAh, "F2"),
             Show(pack.VoltageV, "F2"),
             Show(pack.CurrentA, "+0.00;-0.00;0.00"),
             Show(pack.TemperatureC, "F0"),
             Show((pack.SecondsToEmpty ?? pack.SecondsToFull) / 60, "F0"),
+            HealthFigure.Of(pack) is var (percent, margin) ? $"{Show(percent, "F0")}±{Show(margin, "F0")}" : "-",
             Show(pack.CycleCount, "F0"),
             wide ? pack.Id : "",
         ];
         return
         [
             new Text(pack.Bay!),
-            new Text(new string('█', filled).PadRight(BarWidth, '░'), colour),
+            new Text(new string('█', filled).PadRight(barWidth, '░'), colour),
             .. figures.Select(figure => new Text(figure, pack.Stale ? Color.Grey : HasAlarm(pack) ? Color.Red : Color.Default)),
         ];
-    }
-
-    private void Add(string line, Color colour)
-    {
-        _messages.Enqueue(new Text(line[..Math.Min(line.Length, AnsiConsole.Profile.Width - 1)], colour));
-        while (_messages.Count > NewsLines)
-            _messages.TryDequeue(out _);
     }
 }

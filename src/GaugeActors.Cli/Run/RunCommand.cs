@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Akka.Configuration;
+using GaugeActors.Cli.Demo;
 using GaugeActors.Cluster;
 using GaugeActors.Configuration;
 using GaugeActors.Uplink;
@@ -11,16 +12,15 @@ namespace GaugeActors.Cli.Run;
 /// <summary><c>gaugeactors run</c>.</summary>
 internal sealed class RunCommand : Command
 {
-    private const int DefaultPacks = 12;
     private const double DefaultSpeed = 60;
     private const string SimulatedFolder = "gaugeactors-data/simulated";
 
     private readonly Terminal _terminal;
-    private readonly Option<string> _config = new("--config") { Description = "The station's HOCON. [default: a simulated station]", HelpName = "FILE" };
+    private readonly Option<string> _config = new("--config") { Description = "The station's HOCON. [default: a simulated swap station]", HelpName = "FILE" };
     private readonly Option<string> _data = new("--data") { Description = "The journal's folder. [default: under ./gaugeactors-data]", HelpName = "DIR" };
     private readonly Option<string> _urls = new("--urls") { Description = "Where to serve HTTP or HTTPS. Any address but loopback needs a token.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
     private readonly Option<string> _logFormat = new("--log-format") { Description = "text for people, or json for a log collector.", DefaultValueFactory = _ => "text" };
-    private readonly NumberOption _simulate = new("--simulate", "PACKS", $"How many packs to simulate. [default: {DefaultPacks}]", 1, 40_000, whole: true);
+    private readonly NumberOption _simulate = new("--simulate", "PACKS", "In place of the swap station, simulate this many packs that cycle in their bays.", 1, 40_000, whole: true);
     private readonly NumberOption _speed = new("--speed", "FACTOR", $"Simulated seconds in each real second. [default: {DefaultSpeed}]", 0.01, 100_000);
 
     public RunCommand(Terminal terminal)
@@ -48,7 +48,8 @@ internal sealed class RunCommand : Command
 
         folder ??= simulated ? SimulatedFolder : null;
         var name = config.HasPath(UplinkRules.Path) ? UplinkRules.Load(config, null).Station : fleet?.Station;
-        using var demo = simulated ? new DemoStation(packs ?? DefaultPacks, speed ?? DefaultSpeed, folder!, name) : null;
+        var time = DemoTime.At(speed ?? DefaultSpeed);
+        using DemoStation? demo = packs is { } count ? new CyclingRack(count, time, folder!, name) : simulated ? new SwapStation(time, folder) : null;
         var options = OptionsLoader.Load(config, options =>
         {
             demo?.Configure(options, config);
@@ -58,7 +59,7 @@ internal sealed class RunCommand : Command
             throw new BadInputException($"gauge-actors.bays: expected at least one bay in {path}.");
 
         StationView? view = args.GetValue(_logFormat) == "json" ? null : _terminal.IsInteractive ? new LiveTable() : new LogLines(_terminal);
-        var what = simulated ? FormattableString.Invariant($"a simulated station at {speed ?? DefaultSpeed}× speed") : path!;
+        var what = simulated ? FormattableString.Invariant($"a simulated {(packs is null ? "swap station" : "station")} at {time.Speed}× speed") : path!;
         await new StationHost(_terminal, config, options, http) { Fleet = fleet, View = view, Simulator = demo }.RunAsync(what, urls, cancel);
     }
 

@@ -1,5 +1,7 @@
 using Akka.Actor;
 using Akka.Configuration;
+using Akka.Hosting;
+using GaugeActors.Cli.Demo;
 using GaugeActors.Cluster;
 using GaugeActors.Cluster.Nodes;
 using GaugeActors.Mqtt;
@@ -40,10 +42,10 @@ internal sealed partial class StationHost(Terminal terminal, Config config, Gaug
                 Say(app, $"The dashboard is at {urls[0]}/ and the journal in {journal}. Ctrl+C stops it.");
                 var (station, shutdown) = (app.Services.GetGaugeStation(), CoordinatedShutdown.Get(app.Services.GetRequiredService<ActorSystem>()));
                 using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
+                Simulator?.Connect(await app.Services.GetRequiredService<IReadOnlyActorRegistry>().GetAsync<GaugeStation>(CancellationToken.None));
                 await Task.WhenAll(
                     systemd.FeedWatchdogAsync(station.GetHealthAsync, stopping.Token),
-                    View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask,
-                    Simulator?.FollowSwapsAsync(station, stopping.Token) ?? Task.CompletedTask);
+                    View?.ShowAsync(station, stopping.Token) ?? Task.CompletedTask);
 
                 var isCutOff = FleetNode.WasCutOff(shutdown) && !cancel.IsCancellationRequested;
                 if (!isCutOff)

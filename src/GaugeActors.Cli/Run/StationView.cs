@@ -1,11 +1,14 @@
 using System.Text.Json;
 using GaugeActors.Gauging;
+using GaugeActors.Web.Monitoring;
 
 namespace GaugeActors.Cli.Run;
 
 /// <summary>Shows a running station.</summary>
 internal abstract class StationView
 {
+    private readonly ActivityWriter _activity = new();
+
     public abstract void Warn(string line);
 
     /// <summary>Shows the station until it stops.</summary>
@@ -13,14 +16,19 @@ internal abstract class StationView
     {
         try
         {
-            await Task.WhenAll(FollowAsync(station, stopping), DrawAsync(station, stopping));
+            await Task.WhenAll(FollowPacksAsync(station, stopping), FollowSwapsAsync(station, stopping), DrawAsync(station, stopping));
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
         }
     }
 
-    protected abstract void Note(string line);
+    protected abstract void Note(Activity activity);
+
+    /// <summary>Told of every update of every pack.</summary>
+    protected virtual void See(PackUpdate update)
+    {
+    }
 
     protected abstract Task DrawAsync(GaugeStation station, CancellationToken stopping);
 
@@ -44,17 +52,22 @@ internal abstract class StationView
 
     protected static string Show(double? value, string format) => value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "-";
 
-    private async Task FollowAsync(GaugeStation station, CancellationToken stopping)
+    private async Task FollowPacksAsync(GaugeStation station, CancellationToken stopping)
     {
-        var states = new Dictionary<string, string>();
-        await foreach (var (pack, findings) in station.WatchAsync(stopping))
+        await foreach (var update in station.WatchAsync(stopping))
         {
-            var (state, name) = (pack.Bay is not null && HasAlarm(pack) ? $"{State(pack)}: {Alarms(pack)}" : State(pack), $"{pack.Bay ?? "-"} {pack.Id}");
-            foreach (var finding in findings)
-                Note($"{name}  {finding.Reason}");
-            if (states.GetValueOrDefault(pack.Id) != state)
-                Note($"{name}  {state}, {Show(pack.SocPercent, "F1")} %, {Show(pack.VoltageV, "F3")} V, {Show(pack.CurrentA, "F3")} A");
-            states[pack.Id] = state;
+            See(update);
+            foreach (var activity in _activity.Describe(update))
+                Note(activity);
+        }
+    }
+
+    private async Task FollowSwapsAsync(GaugeStation station, CancellationToken stopping)
+    {
+        await foreach (var swap in station.WatchSwapsAsync(stopping))
+        {
+            if (ActivityWriter.Describe(swap) is { } activity)
+                Note(activity);
         }
     }
 }

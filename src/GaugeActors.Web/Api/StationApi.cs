@@ -26,19 +26,21 @@ internal sealed class StationApi
         var (packs, events, metrics) = (new PackRoutes(_station, log), new EventStreams(_link, options.MaxSubscribers, stopping), StationMetrics.StartAsync(_station, _link, stopping));
         _ = new StationLog(_station, log).FollowAsync(stopping);
 
+        var (activity, simulator) = (RecentActivity.StartAsync(_link, stopping), services.GetService<IStationSimulator>());
         _routes =
         [
             Get("/api/station", "The station as a whole.", SummarizeAsync),
             Get("/api/bays", "The bays.", call => _station.GetBaysAsync(call.Cancel)),
             Get("/api/buses", "The buses.", call => _station.GetBusesAsync(call.Cancel)),
             Get("/api/locks", "The locks and doors, of the bays that have them.", async _ => (await _link).Locks),
+            Get("/api/activity", "The latest swaps, health figures and stops of charging, newest first, as sentences for people.", async _ => (await activity).NewestFirst),
             Get("/api/power-budget", "The power budget, and how much of it is in use.", call => _station.GetPowerBudgetAsync(call.Cancel)),
             Post("/api/power-budget", "Changes the power budget until the station next starts: 0 stops every charger, and null lifts the limit.",
                 (ApiCall call, PowerBudgetRequest body) => SetPowerBudgetAsync(call, body, log)),
             .. packs.Queries,
             .. packs.Actions,
-            .. new SwapRoutes(_station, log).All,
-            .. services.GetService<IStationSimulator>() is { } simulator ? SimulatorRoutes(simulator) : [],
+            .. new SwapRoutes(_station, simulator, log).All,
+            .. simulator is null ? [] : SimulatorRoutes(simulator),
             Text("/api/events", "Server-sent events: bay (BayStatus), pack (PackStatus), swap (SwapStatus) and ping.", "text/event-stream", events.ServeAsync),
             Post("/api/session", "Exchanges the token for a cookie.", (ApiCall call, TokenRequest body) => Task.FromResult(guard.OpenSession(call.Http, body.Token))) with { NeedsToken = false },
             Text("/metrics", "Metrics for Prometheus.", "text/plain", async _ => new PrometheusPage((await metrics).Meter)),

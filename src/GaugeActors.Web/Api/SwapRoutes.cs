@@ -8,7 +8,7 @@ using static GaugeActors.Web.Api.ApiRoute;
 namespace GaugeActors.Web.Api;
 
 /// <summary>The routes that start, follow, cancel and list swaps.</summary>
-internal sealed class SwapRoutes(GaugeStation station, ILogger log)
+internal sealed class SwapRoutes(GaugeStation station, IStationSimulator? simulator, ILogger log)
 {
     private static readonly QueryKey Before = new("before", JsonSchemaType.Integer, "the last page's next");
     private static readonly QueryKey Limit = new("limit", JsonSchemaType.Integer, $"a number of swaps from 1 to {GetSwaps.MostSwaps}");
@@ -43,6 +43,7 @@ internal sealed class SwapRoutes(GaugeStation station, ILogger log)
     private async Task<SwapStatus> StartAsync(ApiCall call, SwapRequest body)
     {
         var request = new RequestSwap(IdOf(call, body)) { Customer = body.Customer, CustomerType = body.CustomerType, Packs = body.Packs, Order = body.Order, Settles = body.Settles };
+        await (simulator?.MakeWayAsync(call.Cancel) ?? Task.CompletedTask);
         return Logged(call, "request", await station.SwapAsync(request, call.Cancel));
     }
 

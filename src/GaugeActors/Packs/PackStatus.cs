@@ -170,7 +170,7 @@ public sealed record PackStatus
     public ChargingDecision Charging { get; init; } = ChargingDecision.Absent;
 
     /// <summary>It can be handed out now.</summary>
-    public bool IsReady => WhyNotReady is null;
+    public bool IsReady => IsCharged && WhyNotReady is null;
 
     /// <summary>Why it can't; null if it can.</summary>
     public string? WhyNotReady => this switch
@@ -181,8 +181,21 @@ public sealed record PackStatus
         { Flags.Count: > 0 } => "it is flagged to be pulled",
         { Alarms.Count: > 0 } or { Charging.State: ChargerState.Alarm } => "it has an alarm",
         { ReservedUntil: not null } => "it is reserved",
-        { IsCharged: false } => "it is not known to be charged enough",
+        { IsCharged: false } => WhyNotCharged,
         _ => null,
+    };
+
+    /// <summary>The limits that <see cref="IsCharged"/> was judged by.</summary>
+    internal HandOutOptions? HandOut { get; init; }
+
+    // Each figure is rounded away from its limit, so that the two never read the same.
+    private string WhyNotCharged => (SocPercent, MarginPercent, HandOut) switch
+    {
+        ({ } percent, _, { } limits) when percent < limits.ReadyPercent =>
+            FormattableString.Invariant($"{Math.Min(Math.Round(percent), Math.Ceiling(limits.ReadyPercent) - 1):F0} % charged; {limits.ReadyPercent:0.#} % is needed"),
+        (_, { } margin, { } limits) when margin > limits.MarginPercent =>
+            FormattableString.Invariant($"its charge is known only to ± {Math.Ceiling(margin):F0} points; ± {limits.MarginPercent:0.#} is needed"),
+        _ => "its charge is not known",
     };
 
     /// <summary>Adds what its bay has decided. A bay that has yet to hear that the pack is stale or quarantined is overruled.</summary>

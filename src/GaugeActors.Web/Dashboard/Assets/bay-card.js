@@ -6,20 +6,22 @@ import { packLink, post } from './api.js';
 import { cellBars } from './cell-bars.js';
 import { chargeMeter } from './charge-meter.js';
 import { el, setText } from './dom.js';
-import { amount } from './format.js';
+import { count } from './format.js';
 import { isStale, live } from './live.js';
 import { lockWords, taskAt } from './swap-words.js';
-import { alarms, bayWords, chargerWords, chargingWords, standing, stateWords, temperatureWords } from './words.js';
+import { alarms, bayWords, chargerWords, chargingWords, healthWords, standing, stateWords, temperatureWords } from './words.js';
 
 /** @param {string} name */
 export function bayCard(name) {
   const [link, badge, meter, cells] = [el('a'), el('span'), chargeMeter(), cellBars()];
   const [state, charger, reason, alarm, figures, task, lock] = ['state', 'charger', 'reason muted', 'alarm', 'muted', 'task', 'lock muted'].map(className => el('p', { className }));
+  const health = el('p', { className: 'health' });
   const hand = button('', async () => {
     await post(`api/simulator/${live.bays.get(name)?.state === 'empty' ? 'insert' : 'pull'}`, { bay: name });
   });
   const element = el('li', { className: 'card' },
-    el('header', {}, el('h2', {}, name), link, badge), task, meter.element, state, charger, reason, lock, alarm, cells.element, el('footer', {}, figures, hand));
+    el('header', {}, el('h2', {}, name), link, badge), task, meter.element, state, charger, reason, alarm, cells.element,
+    el('footer', {}, el('div', {}, health, el('div', { className: 'details' }, figures, lock)), hand));
   element.dataset.bay = name;
 
   return {
@@ -45,7 +47,8 @@ export function bayCard(name) {
       setText(charger, chargerWords(bay, pack));
       setText(reason, chargingWords(pack));
       setText(alarm, troubles.join('\n'));
-      setText(figures, pack ? `Health ${amount(pack.capacityHealthPercent, 0, '%')} · ${temperatureWords(pack)}` : '');
+      setText(health, pack ? healthWords(pack) : '');
+      setText(figures, pack ? `${count(pack.cycleCount)} ${pack.cycleCount === 1 ? 'cycle' : 'cycles'} · ${temperatureWords(pack)}` : '');
       setText(task, taskAt(name));
       setText(lock, lockWords(name));
       element.classList.toggle('open', taskAt(name) !== '');

@@ -1,6 +1,7 @@
 // @ts-check
 // The grid of bays, under a summary whose figures are also its filters.
 /** @import { Bay, Pack, ReadyPacks, View } from './types.js' */
+import { recentActivity } from './activity.js';
 import { get } from './api.js';
 import { bayCard } from './bay-card.js';
 import { el, setText } from './dom.js';
@@ -34,6 +35,7 @@ export function baysView() {
   const nothing = el('p', { className: 'muted', hidden: true }, 'No bay matches.');
   const search = el('input', { type: 'search', placeholder: 'Find a bay, pack or bus', ariaLabel: 'Find a bay, pack or bus', oninput: filter });
   const [budget, swap, readiness] = [powerBudget(), swapNow({ showsEnded: false }), el('p', { className: 'readiness' })];
+  const activity = recentActivity();
   /** @type {?ReadyPacks} */
   let ready = null;
   let lockedFor = live.swap;
@@ -88,13 +90,13 @@ export function baysView() {
     budget.update();
     swap.update();
     setText(readiness, readyWords(ready));
-    // Each step of a swap may move a lock. A failure here is met again, and shown, by the next poll.
-    if (lockedFor !== live.swap) get('api/locks').then(seeLocks, () => {});
+    // Each step of a swap may move a lock, or end the swap. A failure here is met again, and shown, by the next poll.
+    if (lockedFor !== live.swap) Promise.all([get('api/locks').then(seeLocks), activity.poll()]).catch(() => {});
     lockedFor = live.swap;
   }
 
   async function poll() {
-    [ready] = await Promise.all([get('api/ready'), get('api/locks').then(seeLocks), budget.poll()]);
+    [ready] = await Promise.all([get('api/ready'), get('api/locks').then(seeLocks), budget.poll(), activity.poll()]);
     setText(readiness, readyWords(ready));
   }
 
@@ -111,6 +113,7 @@ export function baysView() {
   }
 
   const summary = el('div', { className: 'tiles', role: 'group', ariaLabel: 'Summary and filter' }, ...tiles.map(tile => tile.element));
-  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'), swap.element, readiness, budget.element, el('div', { className: 'summary' }, summary, search), grid, nothing);
+  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'),
+    el('div', { className: 'headline' }, readiness, budget.element), el('div', { className: 'news' }, activity.element, swap.element), el('div', { className: 'summary' }, summary, search), grid, nothing);
   return { title: 'Bays', element, update, poll };
 }

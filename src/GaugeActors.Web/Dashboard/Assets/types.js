@@ -12,6 +12,8 @@
  * @property {?number} remainingAh
  * @property {?number} fullAh
  * @property {?number} fullMarginAh
+ * @property {?number} designCapacityAh
+ * @property {?number} remainingWh
  * @property {?number} voltageV
  * @property {?number} currentA
  * @property {?number} temperatureC
@@ -30,6 +32,7 @@
  * @property {boolean} isFull
  * @property {boolean} isEmpty
  * @property {boolean} isReady
+ * @property {boolean} isCharged
  * @property {boolean} isProvisional
  * @property {boolean} gaugesDisagree
  * @property {?string} whyNotReady
@@ -78,6 +81,7 @@
  */
 
 /** @typedef {{packId: string, bay: string} & Record<'socPercent'|'marginPercent'|'remainingWh'|'marginWh'|'healthPercent'|'healthMarginPercent', ?number>} SwappedPack */
+/** @typedef {{at: string, kind: 'swap'|'health'|'charging', text: string}} Activity */
 /** @typedef {{ready: number, secondsToNext: ?number, nextBay: ?string}} ReadyPacks */
 /** @typedef {{bay: string, isLocked: ?boolean, isDoorShut: ?boolean}} Lock */
 /** @typedef {{name: string, kind: string, transactions: number, glitches: number, failures: number, fault: ?string}} Bus */

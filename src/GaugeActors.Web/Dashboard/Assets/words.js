@@ -2,7 +2,7 @@
 // States, reasons and alarms in plain words.
 /** @import { Bay, Pack } from './types.js' */
 import { alarmWords, pullWords } from './alarm-words.js';
-import { amount, duration, moment } from './format.js';
+import { amount, duration, margin, moment } from './format.js';
 import { isStale, live } from './live.js';
 
 /** @type {Record<string, string>} */
@@ -38,6 +38,9 @@ const WEAK_CELL = {
 
 const FLAGS_THAT_STOP_CHARGING = ['heat', 'deepDischarge', 'wiredBackwards', 'alarm'];
 
+// The model gives a figure for health before it has learned anything, with at least this margin in points.
+const UNLEARNED_MARGIN = 20;
+
 const BAY_STATES = { starting: 'Starting…', empty: 'No pack', occupied: 'Reading the pack…', faulted: 'Faulted' };
 
 /** @param {Pack} pack */
@@ -63,6 +66,13 @@ export function chargingWords(pack) {
 /** @param {Pack} pack */
 export const weakCellWords = ({ weakCell }) => !weakCell ? ''
   : `Cell ${weakCell.number} is weak, and costs ${amount(weakCell.lossPercent, 0, '%')} of the pack's charge. ${WEAK_CELL[weakCell.cause]}`;
+
+/** Its health by capacity, with the margin. @param {Pack} pack */
+export function healthWords({ capacityHealthPercent, fullMarginAh, designCapacityAh, remainingWh }) {
+  const points = fullMarginAh === null || !designCapacityAh ? null : 100 * fullMarginAh / designCapacityAh;
+  const isLearned = capacityHealthPercent !== null && !(remainingWh !== null && (points ?? 0) >= UNLEARNED_MARGIN);
+  return isLearned ? `Health ${amount(capacityHealthPercent, 0, '%')} ${margin(points)}`.trim() : 'Health not learned yet';
+}
 
 /** The range of its sensors, or its one temperature. @param {Pack} pack */
 export function temperatureWords({ temperaturesC, temperatureC }) {

@@ -1,16 +1,16 @@
 using GaugeActors.Simulation;
 
-namespace GaugeActors.Cli.Run;
+namespace GaugeActors.Cli.Demo;
 
-/// <summary>A pack of the simulated station.</summary>
+/// <summary>A single-cell pack of the cycling rack.</summary>
 /// <param name="Chip">Its chip, which goes on counting while it is away.</param>
 /// <param name="Cell">Its cell.</param>
 /// <param name="Routine">What it does in a bay.</param>
 /// <param name="UsualC">Its temperature when nothing is wrong.</param>
-internal sealed record DemoPack(SimulatedChip Chip, ModelCell Cell, Routine Routine, double UsualC);
+internal sealed record RackPack(SimulatedChip Chip, ModelCell Cell, Routine Routine, double UsualC);
 
-/// <summary>A bay of the simulated station, with a charger that obeys the bay's enable pin.</summary>
-internal sealed class DemoBay
+/// <summary>A bay of the cycling rack, with a charger that obeys the bay's enable pin.</summary>
+internal sealed class RackBay
 {
     // A customer's load: light enough that a pack is away for hours before it is flat.
     private const double AwayLoadA = 0.4;
@@ -20,10 +20,10 @@ internal sealed class DemoBay
 
     private readonly Lock _lock = new();
     private readonly SimulatedBay _bay;
-    private DemoPack? _pack;
+    private RackPack? _pack;
     private bool _enabled;
 
-    public DemoBay(SimulatedBay bay)
+    public RackBay(SimulatedBay bay)
     {
         _bay = bay;
         (bay.Options.Pins.ChargerEnable, bay.Options.ChargerW) = (new PinOptions { Write = Enable }, ChargerW);
@@ -37,10 +37,10 @@ internal sealed class DemoBay
     /// <summary>A new chip of the kind that this bay reads.</summary>
     public SimulatedChip MakeChip(ModelCell cell, uint serial) => SimulatedChip.Create(_bay.Options.Chip, cell, serial, SimulatedRig.SenseMilliohms);
 
-    public bool Reads(DemoPack pack) => pack.Chip.Name == _bay.Options.Chip;
+    public bool Reads(RackPack pack) => pack.Chip.Name == _bay.Options.Chip;
 
     /// <summary>Returns false if the bay is taken.</summary>
-    public bool Insert(DemoPack pack)
+    public bool Insert(RackPack pack)
     {
         lock (_lock)
         {
@@ -56,7 +56,7 @@ internal sealed class DemoBay
     }
 
     /// <summary>Hands the pack to a customer, who uses it. Returns null if the bay is empty.</summary>
-    public DemoPack? Pull()
+    public RackPack? Pull()
     {
         lock (_lock)
         {

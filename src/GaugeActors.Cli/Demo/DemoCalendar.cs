@@ -1,12 +1,10 @@
-using GaugeActors.Simulation;
-
-namespace GaugeActors.Cli.Hub;
+namespace GaugeActors.Cli.Demo;
 
 /// <summary>
 /// The clock of a hub whose stations are simulated. Its date runs as fast as their time, so that their stays don't overlap.
 /// Its timers keep real time, as the network does.
 /// </summary>
-internal sealed class DemoCalendar(FastClock stations) : TimeProvider
+internal sealed class DemoCalendar(TimeProvider stations) : TimeProvider
 {
     private DateTimeOffset _start = System.GetUtcNow();
 
