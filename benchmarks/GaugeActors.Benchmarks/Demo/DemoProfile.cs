@@ -8,10 +8,10 @@ namespace GaugeActors.Benchmarks.Demo;
 /// <summary>Makes the demo's profile as a user would: single cells go on a simulated cycler, and <c>fit</c> reads its logs. None of these cells is in a demo's pack.</summary>
 internal static class DemoProfile
 {
-    private const double CapacityAh = 2.5, EmptyV = 3, CyclingA = 0.6 * CapacityAh;
+    private const double CapacityAh = 2.5, EmptyV = 3, CyclingA = 0.5 * CapacityAh;
 
-    // A life is logged at every so many cycles, as a laboratory's check-ups are.
-    private const int LifeCycles = 520, CheckEvery = 40;
+    // Of a life, the first cycles are logged, and then one in so many, as a laboratory's check-ups are.
+    private const int LifeCycles = 520, FirstCycles = 4, CheckEvery = 50;
 
     /// <summary>Returns the status of <c>fit</c>.</summary>
     public static async Task<int> WriteAsync(string path, TextWriter output)
@@ -41,7 +41,7 @@ internal static class DemoProfile
         }
     }
 
-    private static Cycler Slow(Cycler cycler) => cycler.Charge(CyclingA).Rest(1800).Discharge(CapacityAh / 20, seconds: 60);
+    private static Cycler Slow(Cycler cycler) => cycler.Charge(CyclingA).Rest(1800).Discharge(CapacityAh / 20, seconds: 60).Rest(1800).Charge(CapacityAh / 10, seconds: 60);
 
     private static Cycler Pulses(Cycler cycler)
     {
@@ -53,7 +53,7 @@ internal static class DemoProfile
 
     private static Cycler Life(Cycler cycler)
     {
-        for (var cycles = 0; cycles <= LifeCycles; cycles += CheckEvery)
+        for (var cycles = 0; cycles <= LifeCycles; cycles += cycles < FirstCycles ? 1 : CheckEvery)
             cycler.AgeTo(cycles).Charge(CyclingA).Rest(600).Discharge(CyclingA, seconds: 30).Rest(600);
         return cycler;
     }
@@ -84,11 +84,11 @@ internal static class DemoProfile
             return this;
         }
 
-        public Cycler Charge(double amps)
+        public Cycler Charge(double amps, double seconds = 30)
         {
             _cell.StartCharge(amps);
             do
-                Log(20);
+                Log(seconds);
             while (_cell.CurrentA > CapacityAh / 20);
             IsEmpty = false;
             return this;

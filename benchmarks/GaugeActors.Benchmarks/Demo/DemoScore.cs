@@ -43,6 +43,8 @@ internal sealed class DemoScore
 
     public Errors Health { get; } = new("Health, once learned, points");
 
+    public Errors WeakPacksHealth { get; } = new("The same, of the pack with a weak cell");
+
     public Errors FullCharge { get; } = new("Full charge, learned or not, % of design");
 
     public Errors EnergyIn { get; } = new("Energy of a pack taken in, Wh");
@@ -60,7 +62,7 @@ internal sealed class DemoScore
         }
 
         output.WriteLine("| Figure | Samples | Mean error | Worst | Mean margin | Margin covers |\n|---|--:|--:|--:|--:|--:|");
-        foreach (var row in new[] { score.Charge, score.Health, score.FullCharge, score.EnergyIn, score.EnergyOut })
+        foreach (var row in new[] { score.Charge, score.Health, score.WeakPacksHealth, score.FullCharge, score.EnergyIn, score.EnergyOut }.Where(row => row.Count > 0))
             output.WriteLine(row);
         var (completed, handedOut) = (demo.Swaps.Count(swap => swap.State == SwapState.Completed), demo.Swaps.SelectMany(swap => swap.PacksOut).DistinctBy(pack => pack.PackId).Count());
         output.WriteLine(Invariant($"\n{completed} of {demo.Swaps.Count} swaps completed, and handed out {handedOut} of {demo.Demo.Packs.All.Count} packs. At least {leastReady} were always ready."));
@@ -107,15 +109,15 @@ internal sealed class DemoScore
         Charge.Add(shown.SocPercent, Math.Min(100, 100 * Deliverable(pack, fromFull: false).Ah / fullAh), shown.MarginPercent);
         FullCharge.Add(100 * shown.FullAh / designAh, 100 * fullAh / designAh, 100 * shown.FullMarginAh / designAh);
         if (HealthFigure.Of(shown) is { } health)
-            Health.Add(health.Percent, 100 * pack.Health, 100 * shown.FullMarginAh / designAh);
+            (pack.Defect == Defect.WeakCell ? WeakPacksHealth : Health).Add(health.Percent, 100 * pack.Health, 100 * shown.FullMarginAh / designAh);
     }
 
     // A pack's figures are recorded as it is accepted, and as it is about to be taken.
     private void See(SwapStatus swap)
     {
-        foreach (var taken in swap.PacksIn.Where(taken => _scored.Add($"{swap.Id} in")))
+        foreach (var taken in swap.PacksIn.Where(taken => _scored.Add($"{swap.Id} in {taken.Bay}")))
             EnergyIn.Add(taken.RemainingWh, Deliverable(_demo.PackIn(taken.Bay)!, fromFull: false).Wh, taken.MarginWh);
-        foreach (var given in swap.PacksOut.Where(given => _scored.Add($"{swap.Id} out")))
+        foreach (var given in swap.PacksOut.Where(given => _scored.Add($"{swap.Id} out {given.Bay}")))
             EnergyOut.Add(given.RemainingWh, Deliverable(_demo.Demo.Packs.All.Last(pack => pack.LastBay == given.Bay), fromFull: false).Wh, given.MarginWh);
     }
 }

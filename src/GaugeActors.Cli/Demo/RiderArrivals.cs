@@ -11,25 +11,26 @@ internal sealed class RiderArrivals : IDisposable
     private const int SparePacks = 2;
 
     // In real time. After a viewer has acted, the station is theirs for the third.
-    private static readonly TimeSpan FirstAfter = TimeSpan.FromSeconds(18), LeastInterval = TimeSpan.FromSeconds(30), ViewersTurn = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan FirstAfter = TimeSpan.FromSeconds(18), LeastInterval = TimeSpan.FromSeconds(25), ViewersTurn = TimeSpan.FromSeconds(45);
 
     // In simulated time. The chargers keep up with this, so in a slow demo the riders come less often.
-    private static readonly TimeSpan ChargingInterval = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan ChargingInterval = TimeSpan.FromMinutes(25);
 
     private readonly Lock _lock = new();
     private readonly HashSet<string> _ready = [];
     private readonly DemoCustomer _customer;
-    private readonly Func<string?> _nextRider;
+    private readonly Func<int, string?> _nextRider;
     private readonly TimeSpan _interval;
     private readonly ITimer _timer;
     private IActorRef _station = ActorRefs.Nobody;
     private (string Id, TaskCompletionSource Ended)? _running;
     private string? _unsettledRider;
+    private int _arrivals;
 
     /// <param name="time">The demo's clocks.</param>
     /// <param name="customer">Moves the packs. While a viewer has them switched off, no rider comes.</param>
-    /// <param name="nextRider">The token of a rider whose pack is spent and fits the bay that would open; null if there is none.</param>
-    public RiderArrivals(DemoTime time, DemoCustomer customer, Func<string?> nextRider)
+    /// <param name="nextRider">The token of a rider who has this many spent packs that fit the bays that would open; null if there is none.</param>
+    public RiderArrivals(DemoTime time, DemoCustomer customer, Func<int, string?> nextRider)
     {
         (_customer, _nextRider) = (customer, nextRider);
         _interval = TimeSpan.FromTicks(Math.Max(LeastInterval.Ticks, (ChargingInterval / time.Speed).Ticks));
@@ -90,9 +91,8 @@ internal sealed class RiderArrivals : IDisposable
     {
         lock (_lock)
         {
-            if (!_customer.Behaviour.Acts || _customer.IsSwapping || _running is not null || _ready.Count <= SparePacks || (_unsettledRider ?? _nextRider()) is not { } rider)
+            if (!_customer.Behaviour.Acts || _customer.IsSwapping || _running is not null || NextRequest() is not { } request)
                 return;
-            var request = new RequestSwap($"{IdPrefix}{Guid.NewGuid():N}") { Customer = rider };
             (_running, _unsettledRider) = ((request.Id, new(TaskCreationOptions.RunContinuationsAsynchronously)), null);
             _station.Ask<object>(request, LeastInterval).ContinueWith(
                 answer =>
@@ -102,6 +102,18 @@ internal sealed class RiderArrivals : IDisposable
                 },
                 TaskScheduler.Default);
         }
+    }
+
+    // Every other scooter has two packs, if the station can serve it.
+    private RequestSwap? NextRequest()
+    {
+        for (var packs = Math.Min(1 + _arrivals++ % 2, _ready.Count - SparePacks); packs > 0; packs--)
+        {
+            if ((_unsettledRider ?? _nextRider(packs)) is { } rider)
+                return new RequestSwap($"{IdPrefix}{Guid.NewGuid():N}") { Customer = rider, Packs = packs };
+        }
+
+        return null;
     }
 
     private void End(string id)

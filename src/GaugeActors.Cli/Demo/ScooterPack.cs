@@ -15,11 +15,11 @@ internal sealed class ScooterPack
     private const double LeastLeft = 0.15, MostLeft = 0.35, CycleShare = 0.4;
 
     private const int WeakCellNumber = 9;
-    private const double WeakCapacity = 0.85, WeakLowBy = 0.06;
+    private const double WeakCapacity = 0.75, WeakLowBy = 0.06;
 
     private readonly PackRecord _record;
     private readonly Random _random;
-    private readonly double _size, _resistance, _smallestCell = double.MaxValue;
+    private readonly double _size, _resistance;
     private double _leftWith;
 
     public ScooterPack(PackRecord record, TimeProvider clock)
@@ -35,7 +35,6 @@ internal sealed class ScooterPack
 
             // The cells were balanced when full, so a smaller one has fallen further since.
             Cell.SetCell(number, (1 - record.Charge) * (1 - 1 / capacity) - lowBy, capacity, Between(0.96, 1.04));
-            _smallestCell = Math.Min(_smallestCell, capacity);
         }
 
         Chip = SimulatedChip.Create(record.Chip, Cell, (uint)record.Serial, ScooterDesign.SenseMilliohms);
@@ -75,8 +74,8 @@ internal sealed class ScooterPack
         }
     }
 
-    /// <summary>The true capacity of its smallest cell, against the design's.</summary>
-    public double Health => Cell.CapacityAh / Cell.DesignAh * _smallestCell;
+    /// <summary>Its true capacity against a typical new pack's.</summary>
+    public double Health => Cell.CapacityAh / Cell.DesignAh * (Defect == Defect.WeakCell ? WeakCapacity : 1);
 
     /// <summary>It is low enough for a rider to bring it back.</summary>
     public bool IsSpent => Charge <= MostLeft;

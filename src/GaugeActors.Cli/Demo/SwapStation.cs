@@ -17,27 +17,31 @@ internal sealed class SwapStation : DemoStation
 
     private static readonly (string Chip, int Bays)[] Rows = [(Pylontech, BaysPerBus), (Pace, BaysPerBus), (Monitor, BaysPerBus), (PaceModbus, 2)];
 
-    // None starts full, so each has a charge to be learned from. Each row has one pack more than it has bays, so a rider always has one that fits.
+    // None starts full, so each has a charge to be learned from. Each row has two packs more than it has bays, so riders have some that fit.
     private static readonly PackRecord[] FirstPacks =
     [
         new(1, Pylontech, "A1", 0.84, 30),
-        new(2, Pylontech, "A2", 0.38, 230, Defect.WeakCell),
-        new(3, Pylontech, "A4", 0.45, 290),
+        new(2, Pylontech, "A2", 0.48, 320, Defect.WeakCell),
+        new(3, Pylontech, "A4", 0.40, 260),
         new(4, Pace, "B1", 0.14, 180),
         new(5, Pace, "B2", 0.20, 140, Defect.Overheats),
         new(6, Pace, "B3", 0.84, 60),
         new(7, Pace, "B4", 0.60, 110),
-        new(8, Monitor, "C1", 0.84, 90),
-        new(9, Monitor, "C2", 0.28, 250),
-        new(10, Monitor, "C3", 0.55, 10),
-        new(11, Monitor, "C4", 0.70, 160),
-        new(12, PaceModbus, "D1", 0.84, 120),
+        new(8, Monitor, "C1", 0.84, 190),
+        new(9, Monitor, "C2", 0.28, 280),
+        new(10, Monitor, "C3", 0.52, 170),
+        new(11, Monitor, "C4", 0.72, 220),
+        new(12, PaceModbus, "D1", 0.84, 90),
         new(13, Pylontech, null, 0.18, 150),
         new(14, Pylontech, null, 0.25, 70),
-        new(15, Pace, null, 0.22, 200),
-        new(16, Monitor, null, 0.30, 40),
-        new(17, PaceModbus, null, 0.20, 100),
-        new(18, PaceModbus, null, 0.27, 210),
+        new(15, Pylontech, null, 0.31, 200),
+        new(16, Pace, null, 0.22, 200),
+        new(17, Pace, null, 0.33, 130),
+        new(18, Monitor, null, 0.30, 160),
+        new(19, Monitor, null, 0.17, 240),
+        new(20, PaceModbus, null, 0.20, 100),
+        new(21, PaceModbus, null, 0.27, 210),
+        new(22, PaceModbus, null, 0.34, 140),
     ];
 
     private readonly RiderArrivals _riders;
@@ -128,7 +132,12 @@ internal sealed class SwapStation : DemoStation
 
     private ScooterPack? SpentFor(string bay) => Packs.AwayFor(bay).FirstOrDefault(pack => pack.IsSpent);
 
-    // The station opens its first empty bay.
-    private string? NextRider() =>
-        Rig.Bays.FirstOrDefault(bay => bay.Chip is null) is { } bay && SpentFor(bay.Name) is { } pack ? pack.Rider ?? $"rider-{pack.Serial - SerialsAfter}" : null;
+    // The station opens its first empty bays, and the rider needs a spent pack for each.
+    private string? NextRider(int packs)
+    {
+        List<ScooterPack> brought = [];
+        foreach (var bay in Rig.Bays.Where(bay => bay.Chip is null).Take(packs))
+            brought.AddRange(Packs.AwayFor(bay.Name).Except(brought).Where(pack => pack.IsSpent).Take(1).ToList());
+        return brought.Count < packs ? null : brought[0].Rider ?? $"rider-{brought[0].Serial - SerialsAfter}";
+    }
 }

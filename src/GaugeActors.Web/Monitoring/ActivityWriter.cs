@@ -26,14 +26,15 @@ internal sealed class ActivityWriter
     /// <summary>Null unless the swap has ended. It leaves out the customer.</summary>
     public static Activity? Describe(SwapStatus swap)
     {
-        static string Charge(SwappedPack pack) => pack.SocPercent is { } percent ? Invariant($" at {percent:F0} %") : "";
+        static string? Moved(IReadOnlyList<SwappedPack> packs, string way) => packs.Count == 0 ? null
+            : $"{way} {string.Join(" and ", packs.Select(pack => pack.SocPercent is { } percent ? Invariant($"{pack.Bay} ({percent:F0} %)") : pack.Bay))}";
 
         if (swap is not { EndedAt: { } at, Packs: > 0 })
             return null;
-        string[] moves = [.. swap.PacksIn.Select(pack => $"in to {pack.Bay}{Charge(pack)}"), .. swap.PacksOut.Select(pack => $"out of {pack.Bay}{Charge(pack)}")];
+        string?[] moves = [Moved(swap.PacksIn, "into"), Moved(swap.PacksOut, "out of")];
         var outcome = swap.State switch
         {
-            SwapState.Completed => $"completed: {string.Join(", ", moves)}",
+            SwapState.Completed => $"completed: {string.Join(", ", moves.OfType<string>())}",
             SwapState.Cancelled => "was cancelled",
             SwapState.TimedOut => "timed out",
             SwapState.Refused => "was refused",
@@ -57,7 +58,7 @@ internal sealed class ActivityWriter
         { Findings.Count: 0 } => null,
         { Pack.WeakCell: { } weak } when Has(update, FindingKind.WeakCell) => Invariant($"Cell {weak.Number} is weak, and costs {weak.LossPercent} % of the pack's charge."),
         _ when Has(update, FindingKind.CapacityLearned) && HealthFigure.Of(update.Pack) is var (percent, margin) =>
-            Invariant($"Health is {percent:F0} %{(margin is null ? "" : " ± ")}{margin}, learned {(update.Pack.Flow == Flow.Charging ? "from this charge" : "just now")}."),
+            Invariant($"Learned a health of {percent:F0} %{(margin is null ? "" : " ± ")}{margin}."),
         _ => null,
     };
 

@@ -68,9 +68,10 @@ internal sealed class StationView(Looked looked, IDictionary<string, BayOptions>
     public static SwappedPack Record(PackStatus pack)
     {
         static double? Round(double? value, int digits) => value is { } known && double.IsFinite(known) ? Math.Round(known, digits) : null;
-        // A model reads the state of charge from the voltage, so doubt about the capacity bears only on the share that is left.
-        var shareInDoubt = pack.RemainingWh is null ? 1 : pack.SocPercent / 100;
-        var (marginAh, volts) = (pack.DepthMarginAh + shareInDoubt * (pack.FullMarginAh ?? 0), pack.RemainingAh > 0 ? pack.RemainingWh / pack.RemainingAh ?? pack.VoltageV : pack.VoltageV);
+        // The doubt in the capacity bears on the share that is left. With a model, that in the share that is gone overlaps the depth's margin.
+        var (depthAh, fullAh, left) = (pack.DepthMarginAh, pack.FullMarginAh ?? 0, pack.SocPercent / 100);
+        var marginAh = (pack.RemainingWh, depthAh, left) is (not null, { } depth, { } share) ? Math.Max(depth, (1 - share) * fullAh) + share * fullAh : depthAh + fullAh;
+        var volts = pack.RemainingAh > 0 ? pack.RemainingWh / pack.RemainingAh ?? pack.VoltageV : pack.VoltageV;
         return new SwappedPack
         {
             PackId = pack.Id,

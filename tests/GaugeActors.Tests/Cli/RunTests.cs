@@ -14,12 +14,12 @@ public sealed class RunTests : IDisposable
     public async Task The_simulated_station_serves_its_packs_stops_in_order_and_carries_on()
     {
         Skip.If(OperatingSystem.IsWindows(), "It sends a Unix signal.");
-        double[] before;
+        Dictionary<string, double> before;
         using (var station = await RunningStation.StartAsync("--data", _folder.Path, "--speed", "300"))
         {
             Assert.Contains("simulated", station.Greeting);
             var packs = await station.PacksAsync(packs => packs.Length == 12 && packs.Sum(Throughput) > 0.5);
-            before = [.. packs.Select(Throughput)];
+            before = packs.ToDictionary(pack => pack.GetProperty("id").GetString()!, Throughput);
 
             var pack = await station.Http.GetFromJsonAsync<JsonElement>($"/api/packs/{packs[0].GetProperty("id")}");
             Assert.Superset(
@@ -30,7 +30,9 @@ public sealed class RunTests : IDisposable
         }
 
         using var again = await RunningStation.StartAsync("--data", _folder.Path, "--speed", "1");
-        Assert.All(await again.PacksAsync(packs => packs.Length == 12), (pack, index) => Assert.True(Throughput(pack) >= before[index]));
+        await again.PacksAsync(packs => packs.Length == 12);
+        foreach (var (id, throughput) in before)
+            Assert.InRange(Throughput(await again.Http.GetFromJsonAsync<JsonElement>($"/api/packs/{id}")), throughput, double.MaxValue);
     }
 
     [Theory]

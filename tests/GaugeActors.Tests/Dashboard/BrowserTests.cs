@@ -40,7 +40,7 @@ public sealed class BrowserTests
     public async Task A_hostile_name_stays_text_through_naming_quarantine_import_and_hand_out()
     {
         const string Name = "<script>alert(1)</script> \"a\" 'b' /#+%2F=1+1";
-        await using var dashboard = await DashboardPage.OpenAsync("--speed", "10");
+        await using var dashboard = await DashboardPage.OpenAsync("--simulate", "12", "--speed", "10");
         var page = dashboard.Page;
         await dashboard.VisitAsync();
         await dashboard.SeeAsync("[data-bay=B2] .alarm", "overheated");

@@ -1,4 +1,4 @@
-using GaugeActors.Cli.Run;
+using GaugeActors.Cli.Demo;
 using GaugeActors.Simulation;
 
 namespace GaugeActors.Tests.Dashboard;
@@ -25,7 +25,7 @@ public sealed class SimulatedChargerTests
     public void A_pulled_pack_can_come_back_to_another_bay_but_only_an_empty_one()
     {
         using var folder = new TempFolder();
-        using var demo = new DemoStation(packs: 2, speed: 1, folder.Path);
+        using var demo = new CyclingRack(packs: 2, DemoTime.At(1), folder.Path);
         var first = demo.Rig.Bays.First().Chip;
 
         Assert.True(demo.Pull("A1"));
