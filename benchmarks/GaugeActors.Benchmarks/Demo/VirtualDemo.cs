@@ -35,11 +35,12 @@ internal sealed class VirtualDemo : IAsyncDisposable
 
     /// <param name="folder">The data folder; by default the journal is in memory.</param>
     /// <param name="clock">By default a new one.</param>
-    public static async Task<VirtualDemo> StartAsync(string? folder = null, VirtualClock? clock = null)
+    /// <param name="configure">Changes to the default settings.</param>
+    public static async Task<VirtualDemo> StartAsync(string? folder = null, VirtualClock? clock = null, Action<GaugeActorsOptions>? configure = null)
     {
         clock ??= new VirtualClock();
         var demo = new SwapStation(new DemoTime(clock, new ViewersClock(clock), Speed), folder);
-        return new VirtualDemo(demo, await VirtualStation.StartAsync(demo.Rig, options => demo.Configure(options, Config.Empty), folder));
+        return new VirtualDemo(demo, await VirtualStation.StartAsync(demo.Rig, (options => demo.Configure(options, Config.Empty)) + configure, folder));
     }
 
     public void Watch(double realSeconds) => Station.Run(TimeSpan.FromSeconds(realSeconds * Speed));

@@ -114,7 +114,7 @@ internal sealed class PackPool : IDisposable
     }
 
     private bool AreSound(PackRecord?[] records) =>
-        records.All(record => record is { Serial: > 0 and < 1_000_000_000, Charge: >= 0 and <= 1.05, Cycles: >= 0 and < ushort.MaxValue }
+        records.All(record => record is { Serial: > 0 and < 1_000_000_000, Charge: >= 0 and <= 1.05, BmsCharge: null or (>= 0 and <= 1.05), Cycles: >= 0 and < ushort.MaxValue }
             && _bays.Any(bay => bay.Value.Options.Chip == record.Chip && (record.Bay ?? bay.Key) == bay.Key))
         && records.DistinctBy(record => record!.Serial).Count() == records.Length;
 }

@@ -19,4 +19,8 @@ internal enum Defect
 /// <param name="Charge">The share of its capacity that it holds.</param>
 /// <param name="Cycles">Its age.</param>
 /// <param name="Defect">What is wrong with it.</param>
-internal sealed record PackRecord(int Serial, string Chip, string? Bay, double Charge, int Cycles, Defect Defect = Defect.None);
+internal sealed record PackRecord(int Serial, string Chip, string? Bay, double Charge, int Cycles, Defect Defect = Defect.None)
+{
+    /// <summary>The share of charge that its BMS has counted, which drifts from the truth and outlasts a restart; null if it has none yet.</summary>
+    public double? BmsCharge { get; init; }
+}

@@ -39,6 +39,7 @@ internal sealed class ScooterPack
 
         Chip = SimulatedChip.Create(record.Chip, Cell, (uint)record.Serial, ScooterDesign.SenseMilliohms);
         Chip.GainError = Between(0.995, 1.005);
+        (Chip as SimulatedBms)?.Share = record.BmsCharge ?? record.Charge;
         AgeTo(record.Cycles);
     }
 
@@ -80,7 +81,7 @@ internal sealed class ScooterPack
     /// <summary>It is low enough for a rider to bring it back.</summary>
     public bool IsSpent => Charge <= MostLeft;
 
-    public PackRecord ToRecord() => _record with { Bay = Bay, Charge = Math.Round(Charge, 5), Cycles = Cycles };
+    public PackRecord ToRecord() => _record with { Bay = Bay, Charge = Math.Round(Charge, 5), Cycles = Cycles, BmsCharge = (Chip as SimulatedBms)?.Share };
 
     public void Leave()
     {

@@ -21,7 +21,7 @@ internal sealed class SwapStation : DemoStation
     private static readonly PackRecord[] FirstPacks =
     [
         new(1, Pylontech, "A1", 0.84, 30),
-        new(2, Pylontech, "A2", 0.48, 320, Defect.WeakCell),
+        new(2, Pylontech, "A2", 0.52, 360, Defect.WeakCell),
         new(3, Pylontech, "A4", 0.40, 260),
         new(4, Pace, "B1", 0.14, 180),
         new(5, Pace, "B2", 0.20, 140, Defect.Overheats),
@@ -130,14 +130,15 @@ internal sealed class SwapStation : DemoStation
         return isIn;
     }
 
-    private ScooterPack? SpentFor(string bay) => Packs.AwayFor(bay).FirstOrDefault(pack => pack.IsSpent);
+    // The one that left last, so that a viewer soon sees a pack come back.
+    private ScooterPack? SpentFor(string bay) => Packs.AwayFor(bay).LastOrDefault(pack => pack.IsSpent);
 
     // The station opens its first empty bays, and the rider needs a spent pack for each.
     private string? NextRider(int packs)
     {
         List<ScooterPack> brought = [];
         foreach (var bay in Rig.Bays.Where(bay => bay.Chip is null).Take(packs))
-            brought.AddRange(Packs.AwayFor(bay.Name).Except(brought).Where(pack => pack.IsSpent).Take(1).ToList());
+            brought.AddRange(Packs.AwayFor(bay.Name).Except(brought).Where(pack => pack.IsSpent).TakeLast(1).ToList());
         return brought.Count < packs ? null : brought[0].Rider ?? $"rider-{brought[0].Serial - SerialsAfter}";
     }
 }

@@ -9,7 +9,7 @@ namespace GaugeActors.Cli.Run;
 internal sealed class LiveTable : StationView
 {
     // The greeting, the headings and the space around the table.
-    private const int FrameLines = 6;
+    private const int FrameLines = 5;
     private const int WarningLines = 2;
     private const int MostAlarmLines = 3;
     private const int BarWidth = 10, NarrowBarWidth = 6;
@@ -57,15 +57,17 @@ internal sealed class LiveTable : StationView
         }
 
         var more = bays.Count > room ? $"and {bays.Count - room} more bays" : " ";
-        return new Rows([new Text(" "), table, new Text(more), .. below]);
+        return new Rows([table, new Text(more), .. below]);
     }
 
-    // These stay for as long as the alarms do, even for a bay that has no row.
+    // These stay for as long as the alarms and flags do, even for a bay that has no row.
     private static IEnumerable<string> AlarmLines(IReadOnlyList<PackStatus> packs)
     {
-        var alarmed = packs.Where(HasAlarm).ToList();
-        var lines = alarmed.Take(MostAlarmLines).Select(pack => $"{pack.Bay}  {Alarms(pack)}. {pack.Charging.Reason}");
-        return alarmed.Count > MostAlarmLines ? lines.Append($"and {alarmed.Count - MostAlarmLines} more with alarms") : lines;
+        var alarmed = packs.Where(pack => HasAlarm(pack) || pack.Flags.Count > 0).OrderByDescending(HasAlarm).ToList();
+        var lines = alarmed.Take(MostAlarmLines).Select(pack => HasAlarm(pack)
+            ? $"{pack.Bay}  {Alarms(pack)}. {pack.Charging.Reason}"
+            : $"{pack.Bay}  pull it: {string.Join(", ", pack.Flags.Select(flag => Spelled(flag)))}.{(pack.WeakCell is { } weak ? $" Cell {weak.Number} is weak." : "")}");
+        return alarmed.Count > MostAlarmLines ? lines.Append($"and {alarmed.Count - MostAlarmLines} more with alarms or flags") : lines;
     }
 
     private static Text Line(string line, int width, Color colour) => new(line.Length < width ? line : $"{line[..Math.Max(0, width - 2)]}…", colour);

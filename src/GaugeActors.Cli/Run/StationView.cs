@@ -48,7 +48,9 @@ internal abstract class StationView
 
     /// <summary>Such as <c>over-voltage, short-circuit (until released)</c>.</summary>
     protected static string Alarms(PackStatus pack) => string.Join(", ", pack.Alarms.Union(pack.LastingAlarms).Select(alarm =>
-        JsonNamingPolicy.KebabCaseLower.ConvertName(alarm.ToString()) + (pack.LastingAlarms.Contains(alarm) ? " (until released)" : "")));
+        Spelled(alarm) + (pack.LastingAlarms.Contains(alarm) ? " (until released)" : "")));
+
+    protected static string Spelled(Enum name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name.ToString());
 
     protected static string Show(double? value, string format) => value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "-";
 

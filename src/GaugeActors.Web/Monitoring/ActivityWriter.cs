@@ -34,7 +34,7 @@ internal sealed class ActivityWriter
         string?[] moves = [Moved(swap.PacksIn, "into"), Moved(swap.PacksOut, "out of")];
         var outcome = swap.State switch
         {
-            SwapState.Completed => $"completed: {string.Join(", ", moves.OfType<string>())}",
+            SwapState.Completed => $"done: {string.Join(", ", moves.OfType<string>())}",
             SwapState.Cancelled => "was cancelled",
             SwapState.TimedOut => "timed out",
             SwapState.Refused => "was refused",

@@ -5,14 +5,14 @@ namespace GaugeActors.Web.Monitoring;
 /// <param name="Margin">In whole points, rounded up.</param>
 internal readonly record struct HealthFigure(double Percent, double? Margin)
 {
-    // The model gives a figure before it has learned anything, with at least this margin.
+    // A gauge may give a figure before it has learned anything, but then with at least this margin.
     private const double UnlearnedMargin = 20;
 
     /// <summary>Null until something has been learned.</summary>
     public static HealthFigure? Of(PackStatus pack)
     {
         var margin = 100 * pack.FullMarginAh / pack.DesignCapacityAh;
-        return pack.CapacityHealthPercent is { } percent && !(pack.RemainingWh is not null && margin >= UnlearnedMargin)
+        return pack.CapacityHealthPercent is { } percent && margin is not >= UnlearnedMargin
             ? new HealthFigure(percent, margin is { } points ? Math.Ceiling(Math.Round(points, 4)) : null)
             : null;
     }

@@ -39,7 +39,7 @@ public sealed class SwapBrowserTests
         var csv = await page.EvaluateExpressionAsync<string>("fetch(document.querySelector('a[download]').href).then(answer => answer.text())");
         Assert.Matches("\n2,.*\"completed\".*\"in\",.*\n2,.*\"out\",.*\n1,.*\"cancelled\"", csv);
         await page.ClickAsync("nav a");
-        await dashboard.SeeAsync(".activity .latest", "Swap 2 completed: into C1");
+        await dashboard.SeeAsync(".activity .latest", "Swap 2 done: into C1");
         Assert.DoesNotContain("04A1B2C3", await http.GetStringAsync("api/activity"));
         Assert.Empty(dashboard.Errors);
 

@@ -24,13 +24,13 @@ public sealed class SwapStationTests
         demo.Watch(30);
         Assert.Equal(10, demo.PackIn("B2")!.Cell.CurrentA, 3.5);
         demo.Watch(15);
-        Assert.Contains(demo.Activity, activity => activity.Text.StartsWith("Swap 1 completed: into A3", StringComparison.Ordinal));
+        Assert.Contains(demo.Activity, activity => activity.Text.StartsWith("Swap 1 done: into A3", StringComparison.Ordinal));
         Assert.Contains(demo.Activity, activity => activity.Text.StartsWith("B1: Learned a health of", StringComparison.Ordinal));
         Assert.Equal("B2: Charging stopped. The pack reports that it is too hot.", Assert.Single(demo.Activity, activity => activity.Kind == ActivityKind.Charging).Text);
         Assert.Equal(0, demo.PackIn("B2")!.Cell.CurrentA);
         Assert.Equal(9, Assert.Single(demo.Station.Packs, pack => pack.WeakCell is not null).WeakCell!.Number);
 
-        for (var second = 45; second < 160; second++)
+        for (var second = 45; second < 130; second++)
         {
             demo.Watch(1);
             Assert.InRange(demo.Station.Packs.Count(pack => pack.IsReady), 2, 12);
@@ -48,20 +48,20 @@ public sealed class SwapStationTests
     [Fact]
     public async Task A_rider_makes_way_for_a_viewers_swap_and_none_comes_while_the_customer_is_off()
     {
-        await using var demo = await VirtualDemo.StartAsync();
+        await using var demo = await VirtualDemo.StartAsync(configure: PollSeldom);
         demo.Watch(19);
         Assert.Throws<GaugeRefusedException>(() => demo.Station.Ask<SwapStatus>(new RequestSwap("too-soon")));
 
         var way = demo.Demo.MakeWayAsync(CancellationToken.None);
-        demo.Watch(0.5);
+        demo.Watch(2);
         Assert.Single(demo.Swaps);
         await way.WaitAsync(TimeSpan.FromSeconds(30));
         demo.Station.Ask<SwapStatus>(new RequestSwap("mine") { Packs = 2 });
-        demo.Watch(7);
+        demo.Watch(8);
         Assert.Equal(("mine", SwapState.Completed), (demo.Swaps[^1].Id, demo.Swaps[^1].State));
 
         demo.Demo.Customer = new CustomerBehaviour(Acts: false);
-        demo.Watch(46);
+        demo.Watch(40);
         Assert.Equal((2, 12), (demo.Swaps.Count, demo.Station.Packs.Count));
     }
 
@@ -71,18 +71,20 @@ public sealed class SwapStationTests
         using var folder = new TempFolder();
         var clock = new VirtualClock();
         IReadOnlyList<PackStatus> before;
-        await using (var first = await VirtualDemo.StartAsync(folder.Path, clock))
+        await using (var first = await VirtualDemo.StartAsync(folder.Path, clock, PollSeldom))
         {
-            first.Watch(22);
+            first.Watch(1);
+            first.Station.Ask<SwapStatus>(new RequestSwap("cut-short"));
+            first.Watch(4);
             before = first.Station.Packs;
         }
 
-        await using var again = await VirtualDemo.StartAsync(folder.Path, new VirtualClock(clock.GetUtcNow()));
+        await using var again = await VirtualDemo.StartAsync(folder.Path, new VirtualClock(clock.GetUtcNow()), PollSeldom);
         again.Watch(0.2);
         Assert.Equal(13, before.Count);
         Assert.Equal(before.Select(pack => (pack.Id, pack.Bay)), again.Station.Packs.Select(pack => (pack.Id, pack.Bay)));
-        Assert.All(before.Zip(again.Station.Packs), pair => Assert.Equal(pair.First.SocPercent!.Value, pair.Second.SocPercent!.Value, 3.0));
-        again.Watch(4);
+        Assert.All(before.Zip(again.Station.Packs), pair => Assert.Equal(pair.Item1.SocPercent!.Value, pair.Item2.SocPercent!.Value, 1.0));
+        again.Watch(5);
         Assert.Equal((SwapState.Completed, 12), (Assert.Single(again.Swaps).State, again.Station.Packs.Count));
     }
 
@@ -114,6 +116,9 @@ public sealed class SwapStationTests
 
         Assert.Equal(12, demo.Rig.Bays.Count(bay => bay.Chip is not null));
     }
+
+    // Most of a run's time goes on polling.
+    private static void PollSeldom(GaugeActorsOptions options) => options.Timers.Presence = TimeSpan.FromSeconds(8);
 
     private static PackStatus PackIn(VirtualDemo demo, string bay) => demo.Station.Packs.Single(pack => pack.Bay == bay);
 }

@@ -7,13 +7,18 @@ import { cellBars } from './cell-bars.js';
 import { chargeMeter } from './charge-meter.js';
 import { el, setText } from './dom.js';
 import { count } from './format.js';
+import { healthWords } from './health-words.js';
 import { isStale, live } from './live.js';
 import { lockWords, taskAt } from './swap-words.js';
-import { alarms, bayWords, chargerWords, chargingWords, healthWords, standing, stateWords, temperatureWords } from './words.js';
+import { alarms, bayWords, chargerWords, chargingWords, standing, stateWords, temperatureWords } from './words.js';
+
+/** In points. @param {Pack} pack */
+const healthMargin = ({ fullMarginAh, designCapacityAh }) => fullMarginAh === null || !designCapacityAh ? null : 100 * fullMarginAh / designCapacityAh;
 
 /** @param {string} name */
 export function bayCard(name) {
-  const [link, badge, meter, cells] = [el('a'), el('span'), chargeMeter(), cellBars()];
+  const id = el('bdi');
+  const [link, badge, meter, cells] = [el('a', {}, id), el('span'), chargeMeter(), cellBars()];
   const [state, charger, reason, alarm, figures, task, lock] = ['state', 'charger', 'reason muted', 'alarm', 'muted', 'task', 'lock muted'].map(className => el('p', { className }));
   const health = el('p', { className: 'health' });
   const hand = button('', async () => {
@@ -37,7 +42,7 @@ export function bayCard(name) {
       if (pack) {
         link.href = packLink(pack.id);
         link.title = pack.id;
-        setText(link, pack.id);
+        setText(id, pack.id);
         meter.show(pack);
       }
 
@@ -45,9 +50,9 @@ export function bayCard(name) {
       setText(badge, word);
       setText(state, pack ? stateWords(pack) : bayWords(bay));
       setText(charger, chargerWords(bay, pack));
-      setText(reason, chargingWords(pack));
+      setText(reason, bay.charger === 'full' ? '' : chargingWords(pack));
       setText(alarm, troubles.join('\n'));
-      setText(health, pack ? healthWords(pack) : '');
+      setText(health, pack ? `Health ${healthWords(pack.capacityHealthPercent, healthMargin(pack))}` : '');
       setText(figures, pack ? `${count(pack.cycleCount)} ${pack.cycleCount === 1 ? 'cycle' : 'cycles'} · ${temperatureWords(pack)}` : '');
       setText(task, taskAt(name));
       setText(lock, lockWords(name));

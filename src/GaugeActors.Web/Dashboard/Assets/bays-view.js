@@ -22,6 +22,9 @@ const GROUPS = {
   Empty: bay => bay.state === 'empty',
 };
 
+// A swap's step is announced a moment before its locks move.
+const LOCK_DELAY_MS = 250;
+
 const collator = new Intl.Collator('en', { numeric: true });
 const capitals = (/** @type {string} */ name) => name.search(/[^A-Z]|$/);
 /** A2 before A10, and Z1 before AA1. @param {string} a @param {string} b */
@@ -89,15 +92,20 @@ export function baysView() {
     filter();
     budget.update();
     swap.update();
-    setText(readiness, readyWords(ready));
-    // Each step of a swap may move a lock, or end the swap. A failure here is met again, and shown, by the next poll.
-    if (lockedFor !== live.swap) Promise.all([get('api/locks').then(seeLocks), activity.poll()]).catch(() => {});
+    showReadiness();
+    // A failure here is met again, and shown, by the next poll.
+    if (lockedFor !== live.swap) setTimeout(() => Promise.all([get('api/locks').then(seeLocks), activity.poll()]).catch(() => {}), LOCK_DELAY_MS);
     lockedFor = live.swap;
+  }
+
+  // The count is the stream's, which is newer than the last poll's, so that it agrees with the summary.
+  function showReadiness() {
+    setText(readiness, readyWords(ready && { ...ready, ready: [...live.bays.values()].filter(bay => GROUPS.Ready(bay, packIn(bay))).length }));
   }
 
   async function poll() {
     [ready] = await Promise.all([get('api/ready'), get('api/locks').then(seeLocks), budget.poll(), activity.poll()]);
-    setText(readiness, readyWords(ready));
+    showReadiness();
   }
 
   // Only what is out of place is moved, because a move drops the focus.

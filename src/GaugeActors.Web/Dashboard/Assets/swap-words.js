@@ -2,6 +2,7 @@
 // A swap in plain words.
 /** @import { ReadyPacks, Swap, SwappedPack } from './types.js' */
 import { amount, count, duration, margin } from './format.js';
+import { healthWords } from './health-words.js';
 import { live } from './live.js';
 
 /** @type {Record<string, string>} */
@@ -31,11 +32,17 @@ export function stepWords({ state, openBays, packs: size }) {
 export const owedWords = ({ endedAt, owed }) => !endedAt || owed === 0 ? ''
   : owed > 0 ? `It left the station owing ${packs(owed)}.` : `It left the customer owing ${packs(-owed)}.`;
 
+/** A margin that reaches below zero is given as a range. @param {SwappedPack} pack */
+function energyWords({ remainingWh, marginWh }) {
+  const most = (remainingWh ?? 0) + (marginWh ?? 0), digits = most < 100 ? 1 : 0;
+  return remainingWh !== null && (marginWh ?? 0) > remainingWh ? `0 to ${amount(most, digits, 'Wh')}` : `${amount(remainingWh, digits, 'Wh')} ${margin(marginWh, digits)}`;
+}
+
 /** @param {SwappedPack} pack */
 export const packWords = pack => [
   `${amount(pack.socPercent, 0, '%')} ${margin(pack.marginPercent)}`,
-  `${amount(pack.remainingWh, 1, 'Wh')} ${margin(pack.marginWh, 1)}`,
-  `health\u00a0${amount(pack.healthPercent, 0, '%')} ${margin(pack.healthMarginPercent)}`,
+  energyWords(pack),
+  `health ${healthWords(pack.healthPercent, pack.healthMarginPercent)}`,
 ].map(figure => figure.trim().replaceAll(' ', '\u00a0')).join(' · ');
 
 /** @param {?ReadyPacks} answer */

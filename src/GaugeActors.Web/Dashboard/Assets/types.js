@@ -13,7 +13,6 @@
  * @property {?number} fullAh
  * @property {?number} fullMarginAh
  * @property {?number} designCapacityAh
- * @property {?number} remainingWh
  * @property {?number} voltageV
  * @property {?number} currentA
  * @property {?number} temperatureC
@@ -32,7 +31,6 @@
  * @property {boolean} isFull
  * @property {boolean} isEmpty
  * @property {boolean} isReady
- * @property {boolean} isCharged
  * @property {boolean} isProvisional
  * @property {boolean} gaugesDisagree
  * @property {?string} whyNotReady

@@ -2,7 +2,7 @@
 // States, reasons and alarms in plain words.
 /** @import { Bay, Pack } from './types.js' */
 import { alarmWords, pullWords } from './alarm-words.js';
-import { amount, duration, margin, moment } from './format.js';
+import { amount, duration, moment } from './format.js';
 import { isStale, live } from './live.js';
 
 /** @type {Record<string, string>} */
@@ -38,9 +38,6 @@ const WEAK_CELL = {
 
 const FLAGS_THAT_STOP_CHARGING = ['heat', 'deepDischarge', 'wiredBackwards', 'alarm'];
 
-// The model gives a figure for health before it has learned anything, with at least this margin in points.
-const UNLEARNED_MARGIN = 20;
-
 const BAY_STATES = { starting: 'Starting…', empty: 'No pack', occupied: 'Reading the pack…', faulted: 'Faulted' };
 
 /** @param {Pack} pack */
@@ -60,19 +57,13 @@ export function chargingWords(pack) {
   if (!pack || pack.bay === null || live.link !== 'live') return '';
   const { reason, limitA, limitV, limitedBy } = pack.charging;
   if (!mayCharge(pack)) return (reason ?? '').replace(/(\d) (?=(V|A|Ah|°C|%)(\W|$))/g, '$1\u00a0');
-  return `Up to ${amount(limitA, 2, 'A')} and ${amount(limitV, 2, 'V')}${limitedBy ? `, limited by ${limitedBy}` : ''}.`;
+  // That a charger gives no more than it can goes without saying.
+  return `Up to ${amount(limitA, 2, 'A')} and ${amount(limitV, 2, 'V')}${limitedBy && limitedBy !== 'the charger' ? `, limited by ${limitedBy}` : ''}.`;
 }
 
 /** @param {Pack} pack */
 export const weakCellWords = ({ weakCell }) => !weakCell ? ''
   : `Cell ${weakCell.number} is weak, and costs ${amount(weakCell.lossPercent, 0, '%')} of the pack's charge. ${WEAK_CELL[weakCell.cause]}`;
-
-/** Its health by capacity, with the margin. @param {Pack} pack */
-export function healthWords({ capacityHealthPercent, fullMarginAh, designCapacityAh, remainingWh }) {
-  const points = fullMarginAh === null || !designCapacityAh ? null : 100 * fullMarginAh / designCapacityAh;
-  const isLearned = capacityHealthPercent !== null && !(remainingWh !== null && (points ?? 0) >= UNLEARNED_MARGIN);
-  return isLearned ? `Health ${amount(capacityHealthPercent, 0, '%')} ${margin(points)}`.trim() : 'Health not learned yet';
-}
 
 /** The range of its sensors, or its one temperature. @param {Pack} pack */
 export function temperatureWords({ temperaturesC, temperatureC }) {
