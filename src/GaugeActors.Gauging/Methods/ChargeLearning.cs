@@ -53,8 +53,8 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     public static bool Follows(ModelState model, Flow flow) =>
         model.Charges is { IsFollowed: true } && (flow == Flow.Charging || (flow == Flow.Resting && !model.Relaxation.IsRelaxed));
 
-    /// <summary>The voltage that the fit gives the latest sample.</summary>
-    public double ModelV(ModelState model) => model.Charges!.Fit!.Voltage(Kind(model).Curves, model.Charges.Record!.Latest);
+    /// <summary>The voltage that the fit gives the latest sample; null if a gap has just begun a new record, which has no fit yet.</summary>
+    public double? ModelV(ModelState model) => model.Charges!.Fit?.Voltage(Kind(model).Curves, model.Charges.Record!.Latest);
 
     public void Learn(
         ModelState? old, ModelState model, GaugeState before, GaugeState now, in Sample sample, in Observation observation, bool starts, ref Findings findings)

@@ -87,6 +87,19 @@ public class ChargeLearningTests
     }
 
     [Fact]
+    public void A_gap_in_the_middle_of_a_charge_begins_a_new_record()
+    {
+        var visits = new Visits(capacity: 0.9, resistance: 1.1).Charge(Arrival.AtRest, 1, to: 0.6);
+        var before = visits.LastVisit[^1];
+        var gap = new Sample { Elapsed = Minutes(1), ChargedAh = 1.0 / 60, UncountedAh = 0.02, CurrentA = 1, VoltageV = before.VoltageV + 0.008, TemperatureC = 25 };
+
+        var after = visits.Gauge.Update(before, gap).State;
+
+        Assert.Equal((true, false), (before.Model!.Charges!.IsFollowed, after.Model!.Charges!.IsFollowed));
+        Assert.Equal(before.Estimate!.SocPercent + 1, after.Estimate!.SocPercent, 1.0);
+    }
+
+    [Fact]
     public void A_pack_that_was_given_other_cells_is_learned_afresh()
     {
         var visits = new Visits(capacity: 0.7, resistance: 1.4);
