@@ -2,6 +2,7 @@ using GaugeActors.Benchmarks;
 using GaugeActors.Benchmarks.Chaos;
 using GaugeActors.Benchmarks.Chaos.Fleet;
 using GaugeActors.Benchmarks.Demo;
+using GaugeActors.Benchmarks.Formats;
 using GaugeActors.Benchmarks.Performance;
 using GaugeActors.Benchmarks.Visits;
 

@@ -22,7 +22,7 @@ internal sealed class DemoStations(Terminal terminal, DemoTime time, HttpOptions
 
     private readonly DemoFleet _fleet = new(time);
 
-    public DemoCalendar Calendar => field ??= new(time.Simulated);
+    public DemoCalendar Calendar => field ??= new(time);
 
     /// <summary>Returns when cancelled, once the stations have stopped.</summary>
     public async Task RunAsync(HubNode hub, string hubUrl, CancellationToken stopping)

@@ -44,7 +44,7 @@ internal sealed class SwapRoutes(GaugeStation station, IStationSimulator? simula
     {
         var request = new RequestSwap(IdOf(call, body)) { Customer = body.Customer, CustomerType = body.CustomerType, Packs = body.Packs, Order = body.Order, Settles = body.Settles };
         await (simulator?.MakeWayAsync(call.Cancel) ?? Task.CompletedTask);
-        return Logged(call, "request", await station.SwapAsync(request, call.Cancel));
+        return Logged(call, "request", await station.StartSwapAsync(request, call.Cancel));
     }
 
     private Task<SwapPage> ListAsync(ApiCall call)
