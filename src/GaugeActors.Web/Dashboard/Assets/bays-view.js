@@ -1,6 +1,7 @@
 // @ts-check
 // The grid of bays, under a summary whose figures are also its filters.
 /** @import { Bay, Pack, ReadyPacks, View } from './types.js' */
+import { recentActivity } from './activity.js';
 import { get } from './api.js';
 import { bayCard } from './bay-card.js';
 import { el, setText } from './dom.js';
@@ -21,6 +22,9 @@ const GROUPS = {
   Empty: bay => bay.state === 'empty',
 };
 
+// A swap's step is announced a moment before its locks move.
+const LOCK_DELAY_MS = 250;
+
 const collator = new Intl.Collator('en', { numeric: true });
 const capitals = (/** @type {string} */ name) => name.search(/[^A-Z]|$/);
 /** A2 before A10, and Z1 before AA1. @param {string} a @param {string} b */
@@ -34,6 +38,7 @@ export function baysView() {
   const nothing = el('p', { className: 'muted', hidden: true }, 'No bay matches.');
   const search = el('input', { type: 'search', placeholder: 'Find a bay, pack or bus', ariaLabel: 'Find a bay, pack or bus', oninput: filter });
   const [budget, swap, readiness] = [powerBudget(), swapNow({ showsEnded: false }), el('p', { className: 'readiness' })];
+  const activity = recentActivity();
   /** @type {?ReadyPacks} */
   let ready = null;
   let lockedFor = live.swap;
@@ -87,15 +92,20 @@ export function baysView() {
     filter();
     budget.update();
     swap.update();
-    setText(readiness, readyWords(ready));
-    // Each step of a swap may move a lock. A failure here is met again, and shown, by the next poll.
-    if (lockedFor !== live.swap) get('api/locks').then(seeLocks, () => {});
+    showReadiness();
+    // A failure here is met again, and shown, by the next poll.
+    if (lockedFor !== live.swap) setTimeout(() => Promise.all([get('api/locks').then(seeLocks), activity.poll()]).catch(() => {}), LOCK_DELAY_MS);
     lockedFor = live.swap;
   }
 
+  // The count is the stream's, which is newer than the last poll's, so that it agrees with the summary.
+  function showReadiness() {
+    setText(readiness, readyWords(ready && { ...ready, ready: [...live.bays.values()].filter(bay => GROUPS.Ready(bay, packIn(bay))).length }));
+  }
+
   async function poll() {
-    [ready] = await Promise.all([get('api/ready'), get('api/locks').then(seeLocks), budget.poll()]);
-    setText(readiness, readyWords(ready));
+    [ready] = await Promise.all([get('api/ready'), get('api/locks').then(seeLocks), budget.poll(), activity.poll()]);
+    showReadiness();
   }
 
   // Only what is out of place is moved, because a move drops the focus.
@@ -111,6 +121,7 @@ export function baysView() {
   }
 
   const summary = el('div', { className: 'tiles', role: 'group', ariaLabel: 'Summary and filter' }, ...tiles.map(tile => tile.element));
-  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'), swap.element, readiness, budget.element, el('div', { className: 'summary' }, summary, search), grid, nothing);
+  const element = el('div', {}, el('h1', { className: 'unseen' }, 'Bays'),
+    el('div', { className: 'headline' }, readiness, budget.element), el('div', { className: 'news' }, activity.element, swap.element), el('div', { className: 'summary' }, summary, search), grid, nothing);
   return { title: 'Bays', element, update, poll };
 }

@@ -12,6 +12,7 @@
  * @property {?number} remainingAh
  * @property {?number} fullAh
  * @property {?number} fullMarginAh
+ * @property {?number} designCapacityAh
  * @property {?number} voltageV
  * @property {?number} currentA
  * @property {?number} temperatureC
@@ -78,6 +79,7 @@
  */
 
 /** @typedef {{packId: string, bay: string} & Record<'socPercent'|'marginPercent'|'remainingWh'|'marginWh'|'healthPercent'|'healthMarginPercent', ?number>} SwappedPack */
+/** @typedef {{at: string, kind: 'swap'|'health'|'charging', text: string}} Activity */
 /** @typedef {{ready: number, secondsToNext: ?number, nextBay: ?string}} ReadyPacks */
 /** @typedef {{bay: string, isLocked: ?boolean, isDoorShut: ?boolean}} Lock */
 /** @typedef {{name: string, kind: string, transactions: number, glitches: number, failures: number, fault: ?string}} Bus */

@@ -57,7 +57,8 @@ export function chargingWords(pack) {
   if (!pack || pack.bay === null || live.link !== 'live') return '';
   const { reason, limitA, limitV, limitedBy } = pack.charging;
   if (!mayCharge(pack)) return (reason ?? '').replace(/(\d) (?=(V|A|Ah|°C|%)(\W|$))/g, '$1\u00a0');
-  return `Up to ${amount(limitA, 2, 'A')} and ${amount(limitV, 2, 'V')}${limitedBy ? `, limited by ${limitedBy}` : ''}.`;
+  // That a charger gives no more than it can goes without saying.
+  return `Up to ${amount(limitA, 2, 'A')} and ${amount(limitV, 2, 'V')}${limitedBy && limitedBy !== 'the charger' ? `, limited by ${limitedBy}` : ''}.`;
 }
 
 /** @param {Pack} pack */
