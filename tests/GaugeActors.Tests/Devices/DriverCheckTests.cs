@@ -31,7 +31,7 @@ public class DriverCheckTests
         cell.Draw(1);
         bay.Insert(cell);
         ((VirtualClock)rig.Clock).Advance(Seconds(10));
-        var link = new DirectLink(bus, new Route { Channel = bay.Options.Channel });
+        var link = new DirectLink(bus, new Route { Channel = bay.Options.Channel }) { Clock = rig.Clock };
         var driver = ChipKind.Find(chip)!.CreateDriver(new DriverContext(link, SimulatedRig.DefaultCell)
         {
             SenseMilliohms = 20,
