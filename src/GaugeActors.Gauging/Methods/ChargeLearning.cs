@@ -56,6 +56,23 @@ internal sealed class ChargeLearning(Cell cell, GaugeSettings settings, IReadOnl
     /// <summary>The voltage that the fit gives the latest sample; null if a gap has just begun a new record, which has no fit yet.</summary>
     public double? ModelV(ModelState model) => model.Charges!.Fit?.Voltage(Kind(model).Curves, model.Charges.Record!.Latest);
 
+    /// <summary>
+    /// Undoes what the depth filter made of the capacity at this sample, for a pack seen only in charges that its profile can't judge.
+    /// The error in such a profile's curve is the same at every visit, so the filter would move the capacity further each time.
+    /// </summary>
+    public void KeepCapacityUnlessTaught(ModelState old, ModelState model, bool starts)
+    {
+        if (!starts && model.Charges?.Discharged > 0)
+            return;
+        var known = old.Mixture.Best;
+        for (var index = 0; index < model.Mixture.Count; index++)
+        {
+            var hypothesis = model.Mixture[index];
+            if (hypothesis.Profile == known.Profile && !ChargeKind.CanTeach(profiles[known.Profile]))
+                hypothesis.Set(StateVariable.LogCapacity, known[StateVariable.LogCapacity], known.StdDev(StateVariable.LogCapacity));
+        }
+    }
+
     public void Learn(
         ModelState? old, ModelState model, GaugeState before, GaugeState now, in Sample sample, in Observation observation, bool starts, ref Findings findings)
     {

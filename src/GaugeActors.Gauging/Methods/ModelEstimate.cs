@@ -12,8 +12,9 @@ internal sealed class ModelEstimate(Cell cell, GaugeSettings settings, IReadOnly
     private const double SettlingSeconds = 60;
     private const double LargestHiddenError = 0.15;
 
-    // The least margin, as a share of capacity, when no profile fits.
-    private const double MisfitMargin = 0.15;
+    // The least margin, as a share of capacity, when no profile fits. In a charge, a pack with more resistance than
+    // its profile looks far fuller than it is, so the second keeps it from being handed out before it is full.
+    private const double MisfitMargin = 0.15, MisfitChargeMargin = 0.5;
 
     // On a voltage plateau the filter relies on features of a few millivolts and understates its variance, so the margin is widened.
     private const double FlatMarginFactor = 1.7;
@@ -32,7 +33,8 @@ internal sealed class ModelEstimate(Cell cell, GaugeSettings settings, IReadOnly
         var (design, qmax) = (cell.CapacityAh, DepthFilter.Qmax(best, profile));
         var (depthAh, depth) = (Math.Max(0, found.Depth) * design, Math.Max(0, found.Depth) / qmax);
         var isFlat = profile.Model.Steepness(depth, reach: 0.1) < CellModel.FlatSteepness;
-        var marginAh = Math.Max(found.Margin * (isFlat ? FlatMarginFactor : 1), model.Verdict.NoneFits ? MisfitMargin : 0) * design;
+        var leastMargin = !model.Verdict.NoneFits ? 0 : now is { Flow: Flow.Charging, IsFull: false } ? MisfitChargeMargin : MisfitMargin;
+        var marginAh = Math.Max(found.Margin * (isFlat ? FlatMarginFactor : 1), leastMargin) * design;
 
         var (outlook, isFollowed) = (model.Outlook, model.Charges is { IsFollowed: true });
         var forecastsCharge = now.Flow == Flow.Charging && !isFollowed;

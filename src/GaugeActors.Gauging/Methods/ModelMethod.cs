@@ -82,6 +82,8 @@ internal sealed class ModelMethod : IMethod
         var depthBefore = before.Count.DepthAh / _cell.CapacityAh - sample.NetAh / _cell.CapacityAh;
         if (isFull)
             model = AnchorAtFull(model, depthBefore, sample.ChargerSaysFull, ref findings);
+        if (old is not null && now.Flow != Flow.Discharging)
+            _charges.KeepCapacityUnlessTaught(old, model, starts);
         model = _learning.Learn(old, model, before, now, observation, isFull, ref findings);
         _charges.Learn(old, model, before, now, sample, observation, starts, ref findings);
         modelV = (follows && cellV is not null ? _charges.ModelV(model) : modelV) + (cells?.MeanV - cellV ?? 0);

@@ -120,6 +120,33 @@ public class ChargeLearningTests
         Assert.Null(visits.LastVisit[^1].Model!.Charges!.Fit);
     }
 
+    [Fact]
+    public void Nor_does_its_capacity_creep_from_visit_to_visit()
+    {
+        var visits = new Visits(capacity: 0.8, resistance: 3, CellProfile.Shipped("generic-nmc"));
+        var first = visits.Charge(Arrival.WellIntoTheCharge, 1, to: 1).Estimate.CapacityHealthPercent;
+
+        for (var visit = 0; visit < 8; visit++)
+            visits.Charge(Arrival.WellIntoTheCharge, 1, to: 1);
+
+        Assert.Equal(first, visits.Estimate.CapacityHealthPercent, 1.0);
+        Assert.Equal(100, first, 3.0);
+    }
+
+    [Fact]
+    public void A_charging_pack_that_fits_no_profile_is_too_uncertain_to_hand_out()
+    {
+        var visits = new Visits(capacity: 0.8, resistance: 1.2, CellProfile.Shipped("generic-nmc")).Charge(Arrival.AtRest, 1, to: 0.6);
+        var last = visits.LastVisit[^1];
+        var misfit = last with { Model = last.Model! with { Verdict = last.Model.Verdict with { NoneFits = true, Misfit = 20 } } };
+        var sample = new Sample { Elapsed = Minutes(1), ChargedAh = 1 / 60.0, CurrentA = 1, VoltageV = last.VoltageV + 0.004, TemperatureC = 25 };
+
+        double MarginShare(GaugeState state) => visits.Gauge.Update(state, sample).State.Estimate!.DepthMarginAh / Design.CapacityAh;
+
+        Assert.InRange(MarginShare(last), 0, 0.25);
+        Assert.Equal(0.5, MarginShare(misfit), 6);
+    }
+
     [Theory]
     [InlineData(0.04)]
     [InlineData(0.3)]
