@@ -6,7 +6,7 @@ public interface IDeviceLink
     /// <summary>The station's clock. Waits between transactions use it, and leave the bus free.</summary>
     TimeProvider Clock { get; }
 
-    /// <summary>Runs a transaction with the bus to itself. It is run again after a <see cref="GlitchException"/>, so must be safe to repeat.</summary>
+    /// <summary>Runs a transaction with the bus to itself. It is run again after a <see cref="GlitchException"/> or a hang, so must be safe to repeat.</summary>
     Task<TResult> RunAsync<TPort, TResult>(Func<TPort, TResult> transaction)
         where TPort : IBusPort;
 }

@@ -30,16 +30,26 @@ internal sealed record CellColumns(IReadOnlyList<Column> Cells, Column? Pack)
             var sumV = cells.Sum(cell => sample.Median(cell)!.Value);
             List<Column> others = [.. header.Candidates(Quantity.Voltage).Where(name => !header.CellGroups.Exists(group => group.Contains(name))).Select(name => sample.Volts(name, cells.Count))];
 
-            // The two electrodes of one cell may come close to its voltage too.
-            if (others.Find(pack => Math.Abs(sample.Median(pack) - sumV ?? sumV) < LargestMismatch * sumV) is { } total)
+            // Only the last inputs can be unused. One among the others has a broken wire, or a dead cell.
+            var broken = cells.Count > 1 && names[0].SaysCell && names.Take(cells.Count).FirstOrDefault(name => !cells.Exists(cell => cell.Name == name)) is { } skipped
+                ? $"\"{skipped.Text}\" does not read as a cell's voltage, though later cells do"
+                : null;
+
+            // The sum may not be a whole cell short. The two electrodes of one cell may come close to its voltage too.
+            var toleranceV = Math.Min(LargestMismatch, 0.5 / cells.Count) * sumV;
+            if (others.Find(pack => Math.Abs(sample.Median(pack) - sumV ?? sumV) < toleranceV) is { } total)
                 return cells.Count > 1 && sample.Median(total) > (1 + LargestMismatch) * fullV ? new(cells, total) : null;
 
             // Beside named cells, a lower voltage is their mean or a charger's. Beside V1 and V2, it may be the one cell's.
             var rival = others.Find(other => sample.Median(other) > (names[0].SaysCell && !isTold ? sumV : LeastV));
             if (rival is null)
+            {
+                warning ??= broken is null ? null : $"{broken}, so the pack is taken to be without it";
                 return new(cells, null);
+            }
+
             if (cells.Count > 1 && names[0].SaysCell)
-                warning ??= FormattableString.Invariant($"{Range(cells)} add up to about {sumV:0.##} V, but \"{rival.Name.Text}\" is about {sample.Median(rival):0.##} V, so the cells' voltages are not used");
+                warning ??= (broken ?? FormattableString.Invariant($"{Range(cells)} add up to about {sumV:0.##} V, but \"{rival.Name.Text}\" is about {sample.Median(rival):0.##} V")) + ", so the cells' voltages are not used";
         }
 
         return null;

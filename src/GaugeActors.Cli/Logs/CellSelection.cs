@@ -90,6 +90,6 @@ internal static class CellSelection
         }
 
         public override string ToString() =>
-            $"the {(Seen.Count == 1 ? "value" : "values")} {string.Join(", ", Seen.Take(MostListed).Select(value => string.Concat(value.Take(40))))}{(Seen.Count > MostListed ? $" and {Seen.Count - MostListed} more" : "")}";
+            $"the {(Seen.Count == 1 ? "value" : "values")} {string.Join(", ", Seen.Take(MostListed).Select(value => CellText.Excerpt(value)))}{(Seen.Count > MostListed ? $" and {Seen.Count - MostListed} more" : "")}";
     }
 }

@@ -13,7 +13,7 @@ internal sealed record Column(ColumnName Name, Unit Unit, bool IsGuessed)
     public double? Read(TableRow row, bool commaIsDecimal) => Measurement.In(row[Index], commaIsDecimal)?.As(Unit.Quantity, HasMixedUnits ? null : Unit);
 
     /// <summary>What is wrong with a cell that can't be read.</summary>
-    public string Fault(TableRow row) => $"{Name.Text} is \"{string.Concat(row[Index].Take(40))}\"" + Measurement.In(row[Index]) switch
+    public string Fault(TableRow row) => $"{Name.Text} is \"{CellText.Excerpt(row[Index])}\"" + Measurement.In(row[Index]) switch
     {
         { UnitText.Length: > 0 } cell when cell.Unit?.Quantity != Unit.Quantity => $", and \"{cell.UnitText}\" is no unit of {LogOptions.Lower(Unit.Quantity)}",
         { UnitText: "" } when HasMixedUnits => ", with no unit among cells that have several",

@@ -16,6 +16,9 @@ internal sealed record DetectedFormat(LogStatistics Statistics, Sign Sign, strin
         var statistics = WithTime(Layout.Of(CellSelection.Apply(Header.Find(path, hints)), cell));
         var layout = statistics.Layout;
 
+        // The log may say more of itself than the user did.
+        hints = hints with { Sign = layout.Header.Hints.Sign };
+
         // A coin cell's current may be in microamps.
         while (layout.Current is { IsGuessed: true, Unit.Name: "A" or "mA" } && (Math.Max(statistics.MostA, -statistics.LeastA) > MostRate * cell.CapacityAh || statistics.SwingAh > MostCapacities * cell.CapacityAh))
             statistics = new LogStatistics(layout = layout with { Current = InThousandths(layout.Current), Outflow = layout.Outflow is { } outflow ? InThousandths(outflow) : null });

@@ -27,9 +27,9 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
         .Where(family => family.Count > 1).OrderByDescending(family => family[0].SaysCell)];
 
     /// <summary>The sheets of its workbook that hold records like its own.</summary>
-    public IReadOnlyList<string> Sheets { get; private init; } = [];
+    public IReadOnlyList<string> Sheets { get; init; } = [];
 
-    private bool HasRunningTime => Candidates(Quantity.Time).Exists(name => !name.IsStepTime);
+    public bool HasRunningTime => Candidates(Quantity.Time).Exists(name => !name.IsStepTime);
 
     /// <summary>A test's plan and its summary of steps have these columns too. The records are the table with a running time and the most rows.</summary>
     public static Header Find(string path, LogHints hints)
@@ -77,7 +77,7 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
         // A repeat of the same header continues the same records.
         var tables = found.GroupBy(one => string.Join('\n', one.Header.Names.Select(name => name.Text)), (_, parts) => (parts.First().Header, Rows: parts.Sum(part => part.Rows))).ToList();
         if (tables.Count > 0)
-            return tables.MaxBy(one => (one.Header.HasRunningTime, one.Header.Table.SheetOf(0)?.Contains("statist", StringComparison.OrdinalIgnoreCase) != true, one.Rows)).Header.Among(found);
+            return CellSheets.Among(tables.MaxBy(one => (one.Header.HasRunningTime, one.Header.Table.SheetOf(0)?.Contains("statist", StringComparison.OrdinalIgnoreCase) != true, one.Rows)).Header, found);
 
         if (nearest is (var whole, []))
             throw whole.HasNoRows();
@@ -109,28 +109,13 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
             from row in Table.Head().Where(row => row.Line > Line).Take(RowsToData)
             from name in (ColumnName[])[Candidates(Quantity.Voltage)[0], Candidates(Quantity.Current)[0]]
             where !CellText.IsBlank(row[name.Index]) && Measurement.In(row[name.Index]) is null
-            select $" {name.Text} is \"{string.Concat(row[name.Index].Take(40))}\"; expected a number, such as 1234.5.";
+            select $" {name.Text} is \"{CellText.Excerpt(row[name.Index])}\"; expected a number, such as 1234.5.";
         return new($"{Table.Place(Line)}: there are no rows of numbers below this header.{cells.FirstOrDefault()}");
     }
-
-    public BadInputException HasSeveralCells() =>
-        new($"{Table.Place(Line)}: the sheets {string.Join(", ", Sheets.Select(name => $"\"{name}\""))} don't go on from each other, so they seem to be the logs of different cells. Choose one with --sheet, or list one cell's sheets there with commas.") { IsFinal = true };
 
     public bool HasNumbers(TableRow row) =>
         row.Line > Line && Candidates(Quantity.Voltage).Exists(name => Measurement.In(row[name.Index]) is not null)
         && Candidates(Quantity.Current).Exists(name => Measurement.In(row[name.Index]) is not null);
-
-    // Records under the same header may go on from these, which their times will show. Those under another, or named for another cell, can't.
-    private Header Among(List<(Header Header, int Rows)> found)
-    {
-        bool IsSame(Header other) => other.Names.Select(name => name.Text).SequenceEqual(Names.Select(name => name.Text));
-        var rows = found.Where(one => IsSame(one.Header)).Max(one => one.Rows);
-        var sheets = found.Where(one => one.Header.Table.SheetOf(0) is { } name && (IsSame(one.Header) || (one.Header.HasRunningTime && 2 * one.Rows >= rows && !SummarySheet().IsMatch(name))))
-            .OrderBy(one => !IsSame(one.Header)).Select(one => (Name: one.Header.Table.SheetOf(0)!, IsSame: IsSame(one.Header))).DistinctBy(sheet => sheet.Name).ToList();
-        var header = this with { Sheets = [.. sheets.Select(sheet => sheet.Name)] };
-        var cells = sheets.Select(sheet => CellInName().Match(sheet.Name).Groups[1].Value.ToUpperInvariant()).Where(cell => cell.Length > 0).Distinct();
-        return sheets.Exists(sheet => !sheet.IsSame) || (Hints.Sheet is null && cells.Count() > 1) ? throw header.HasSeveralCells() : header;
-    }
 
     private List<ColumnName> Rank(Quantity quantity) => Hints.Columns.TryGetValue(quantity, out var wanted)
         ? [.. Named(wanted)]
@@ -174,10 +159,4 @@ internal sealed partial record Header(Table Table, long Line, ColumnName[] Names
 
     [GeneratedRegex(@"^\s*(?:Elapsed)?(Time|Current|Voltage|Temperature)Column\s*=\s*([0-9]{1,4})", RegexOptions.IgnoreCase)]
     private static partial Regex GpcColumn();
-
-    [GeneratedRegex("stat|cycle|step|summar|info|plan|result|循环|工步", RegexOptions.IgnoreCase)]
-    private static partial Regex SummarySheet();
-
-    [GeneratedRegex(@"(?:cell|battery|pack|sample|zelle)[ _#-]*([a-z]?[0-9]+|(?<=[ _#-])[a-z](?![a-z]))", RegexOptions.IgnoreCase)]
-    private static partial Regex CellInName();
 }

@@ -89,7 +89,7 @@ internal sealed record Layout(Header Header, Cell Cell, TimeColumn Time, Column 
             CellsWarning = cells is null ? cellsWarning : null,
         })];
         return layouts.Count > 0 ? layouts : throw new BadInputException(
-            $"{header.Table.Place(sample.Rows[0].Line)}: the time \"{string.Concat(sample.Rows[0][header.Candidates(Quantity.Time)[0].Index].Take(40))}\" is no number, hh:mm:ss, or date with its time. Name another column with --time-column.");
+            $"{header.Table.Place(sample.Rows[0].Line)}: the time \"{CellText.Excerpt(sample.Rows[0][header.Candidates(Quantity.Time)[0].Index])}\" is no number, hh:mm:ss, or date with its time. Name another column with --time-column.");
     }
 
     public static bool IsTemperature(double celsius) => celsius is >= -60 and <= 150;

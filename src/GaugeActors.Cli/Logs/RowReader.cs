@@ -59,7 +59,7 @@ internal sealed class RowReader(Layout layout, AnomalyCounts anomalies)
             yield return Keep(final, ref kept);
     }
 
-    public BadInputException Falls(long line) => line == _sheetsFirstLine && layout.Header.Sheets.Count > 1 ? layout.Header.HasSeveralCells() : new(
+    public BadInputException Falls(long line) => line == _sheetsFirstLine && layout.Header.Sheets.Count > 1 ? CellSheets.SeveralCells(layout.Header) : new(
         $"{Table.Place(line)}: the time {layout.Time} falls here, and stays behind. If it starts again from zero, give --time-restarts; else sort the rows, or name another column with --time-column.");
 
     private Entry Keep(Entry entry, ref double kept)

@@ -30,7 +30,7 @@ internal sealed class LogLines(Terminal terminal) : StationView
         while (await timer.WaitForNextTickAsync(stopping))
         {
             var packs = await station.GetPacksAsync(stopping);
-            Say(string.Join(", ", packs.CountBy(State).Select(count => $"{count.Value} {count.Key}").Prepend($"{packs.Count} packs")));
+            Say(string.Join(", ", packs.CountBy(State).Select(count => $"{count.Value} {count.Key}").Prepend(packs.Count == 1 ? "1 pack" : $"{packs.Count} packs")));
         }
     }
 

@@ -75,16 +75,7 @@ internal sealed class ChargeReader(int log, Cell cell)
         // At rest, only the sensor's offset would be added.
         var net = isCharging ? rate * seconds / 3600 : 0;
         (_lags, _chargeSeconds) = (_lags.After(seconds, rate), _chargeSeconds + (isCharging ? seconds : 0));
-        _now = new Point
-        {
-            Drawn = before.Drawn - net,
-            Hours = before.Hours + seconds / 3600,
-            Rate = rate,
-            Lags = before.Lags.After(seconds, rate),
-            Branch = CellModel.Branch(before.Branch, net),
-            CellV = cellV,
-            TemperatureC = row.TemperatureC,
-        };
+        _now = before.After(seconds, rate, net, cellV, row.TemperatureC);
 
         var taperRate = 2 * cell.TaperCurrentA / cell.CapacityAh;
         if (isCharging && rate <= taperRate && before.Rate > taperRate && cellV >= cell.FullVoltage - NearFullV)

@@ -22,6 +22,18 @@ internal readonly record struct Point
 
     /// <summary>How much of the log this row stands for, in charge and in time.</summary>
     public double Weight { get; init; }
+
+    /// <summary>The next point, after a current has flowed for a time and put <paramref name="net"/> in.</summary>
+    public Point After(double seconds, double rate, double net, double cellV, double temperatureC) => new()
+    {
+        Drawn = Drawn - net,
+        Hours = Hours + seconds / 3600,
+        Rate = rate,
+        Lags = Lags.After(seconds, rate),
+        Branch = CellModel.Branch(Branch, net),
+        CellV = cellV,
+        TemperatureC = temperatureC,
+    };
 }
 
 /// <summary>A part of a log whose depth is counted from one starting point. It ends at the next full charge.</summary>

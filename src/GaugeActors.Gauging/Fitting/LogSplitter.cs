@@ -65,22 +65,13 @@ internal sealed class LogSplitter(int log, Cell cell, double leastInVisit)
         }
         else
         {
-            if (HasTapered() && row.CurrentA < cell.TaperCurrentA / 4)
+            if (HasTapered() && row.CurrentA < Assumed.ChargerOffShare * cell.TaperCurrentA)
                 EndAtFull();
             _taperSeconds = 0;
         }
 
         var net = rate * seconds / 3600;
-        _now = new Point
-        {
-            Drawn = _now.Drawn - net,
-            Hours = _now.Hours + seconds / 3600,
-            Rate = rate,
-            Lags = _now.Lags.After(seconds, rate),
-            Branch = CellModel.Branch(_now.Branch, net),
-            CellV = cellV,
-            TemperatureC = row.TemperatureC,
-        };
+        _now = _now.After(seconds, rate, net, cellV, row.TemperatureC);
         _weight += Math.Abs(net) + WeightPerHour * Math.Min(seconds, LongestWeightedSeconds) / 3600;
         if (_weight >= _weightPerPoint)
             Keep();

@@ -57,16 +57,19 @@ internal sealed record FloatWatch
         var isHeld = shortfallV <= next.AllowedShortfallV(cell, settings);
         var (held, pulsed) = (watch?.Held?.Add(sample, isHeld), watch?.Pulsed?.Add(sample, isInWindow));
 
+        // A current that does not lift the pack to the charger's voltage is a charge that was paused, and so is one that we switched.
+        var wasPaused = sample.ChargerIsOff || (sample.CurrentA > cell.TaperCurrentA && !isHeld);
+
         // Between slow polls, a pulse shows only in the count.
         var pulseBegins = watch?.WasCharging == false && (next.WasCharging || sample.LeastMeanA >= offA);
-        if ((isHeld && held?.ShowsFull(cell) == true && !MayBeBraking(sample, cell)) || (pulseBegins && pulsed is { NetAh: > 0 } && pulsed.ShowsFull(cell)))
+        if ((isHeld && held?.ShowsFull(cell) == true && !MayBeBraking(sample, cell)) || (pulseBegins && !wasPaused && pulsed is { NetAh: > 0 } && pulsed.ShowsFull(cell)))
             return (null, true);
 
         if (held is null || !held.HasLowCurrent(cell) || held.Seconds >= 2 * FloatSpan.ShortestSeconds)
             held = isInWindow ? new() : null;
 
         // Pulses with a discharge between them are a drive's braking.
-        if (currentA < -offA || MayBeBraking(sample, cell) || shortfallV > 2 * settings.FullWindowV || pulsed?.Seconds > LongestPulsedSeconds)
+        if (wasPaused || currentA < -offA || MayBeBraking(sample, cell) || shortfallV > 2 * settings.FullWindowV || pulsed?.Seconds > LongestPulsedSeconds)
             pulsed = null;
         else if (pulseBegins && pulsed is not { Seconds: < FloatSpan.ShortestSeconds })
             pulsed = new();

@@ -6,7 +6,7 @@ namespace GaugeActors.Hub.Writing;
 /// <summary>What an upload must satisfy. Nothing of one that fails is stored.</summary>
 internal static class UploadRules
 {
-    // The years 1970 to 9000, and a century.
+    // A century.
     private const long LongestMs = 3_155_760_000_000;
     private const double MostAh = 1e12;
 

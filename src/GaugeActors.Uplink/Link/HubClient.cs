@@ -98,7 +98,7 @@ internal sealed class HubClient : IDisposable
         }
         catch (Exception error) when (error is HttpRequestException or SocketException)
         {
-            throw new IOException($"The hub can't be reached: {Cause(error)}", error);
+            throw new IOException($"The hub can't be reached: {Cause(error).TrimEnd('.')}.", error);
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {

@@ -1,18 +1,25 @@
+using GaugeActors.Time;
+
 namespace GaugeActors.Buses;
 
 /// <summary>A bus's counts. Its actor writes them and anyone reads them, so a stuck bus can still be reported.</summary>
-internal sealed class BusCounters(TimeProvider clock)
+/// <param name="clock">The station's clock.</param>
+/// <param name="replyTimeout">How long the bus waits for an answer.</param>
+internal sealed class BusCounters(TimeProvider clock, TimeSpan replyTimeout)
 {
     private const long Idle = long.MinValue;
 
-    // No transaction takes this long, on any wire.
-    private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(10);
+    // No transaction takes this long on any wire, unless it waits for several slow answers.
+    private const double StuckSeconds = 10, MostWaits = 8;
+
+    // A simulation's fast clock must not make a hang of a moment's stall.
+    private readonly TimeSpan _stuckAfter = TimeSpan.FromSeconds(Math.Max(StuckSeconds, MostWaits * replyTimeout.TotalSeconds) / Math.Min(1, ISimulatedClock.DateSpeedOf(clock)));
 
     private long _transactions, _glitches, _failures, _busySince = Idle, _freedAt = Idle;
     private volatile string? _fault;
 
     /// <summary>The transaction under way has lasted longer than any should.</summary>
-    public bool IsStuck => Volatile.Read(ref _busySince) is var since and not Idle && clock.GetElapsedTime(since) > StuckAfter;
+    public bool IsStuck => Volatile.Read(ref _busySince) is var since and not Idle && clock.GetElapsedTime(since) > _stuckAfter;
 
     public bool WasStuckWithin(TimeSpan time) => IsStuck || (Volatile.Read(ref _freedAt) is var freedAt and not Idle && clock.GetElapsedTime(freedAt) < time);
 

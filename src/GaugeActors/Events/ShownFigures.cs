@@ -121,8 +121,7 @@ internal sealed record ShownFigures
         };
     }
 
-    /// <summary>Turns 5.85f into 5.85, where a cast would give 5.849999904632568.</summary>
-    public static double? Widen(float? value) => value is > -1e20f and < 1e20f ? (double)(decimal)value : value;
+    public static double? Widen(float? value) => value is { } known ? Numbers.Rounding.Widen(known) : null;
 
     /// <summary>Leaves out the figures that seldom change, if they are as before.</summary>
     public ShownFigures WithoutRepeats(ShownFigures before) => this with

@@ -46,8 +46,10 @@ internal readonly record struct Rounding(int Decimals, int Digits)
         return Math.Round(value, decimals) + 0.0;
     }
 
-    /// <summary>A float has seven digits, and shows noise after them if it is merely cast.</summary>
-    public double Apply(float value) => Apply(Math.Abs(value) < 1e20f ? (double)(decimal)value : (double)value);
+    /// <summary>Turns 5.85f into 5.85, where a cast would give 5.849999904632568.</summary>
+    public static double Widen(float value) => Math.Abs(value) < 1e20f ? (double)(decimal)value : value;
+
+    public double Apply(float value) => Apply(Widen(value));
 
     public double? Apply(double? value) => value is { } known ? Apply(known) : null;
 }

@@ -186,16 +186,17 @@ public sealed record PackStatus
     };
 
     /// <summary>The limits that <see cref="IsCharged"/> was judged by.</summary>
-    internal HandOutOptions? HandOut { get; init; }
+    internal (double ReadyPercent, double MarginPercent)? ReadyLimits { get; init; }
 
     // Each figure is rounded away from its limit, so that the two never read the same.
-    private string WhyNotCharged => (SocPercent, MarginPercent, HandOut) switch
+    private string WhyNotCharged => (SocPercent, MarginPercent, ReadyLimits) switch
     {
         ({ } percent, _, { } limits) when percent < limits.ReadyPercent =>
             FormattableString.Invariant($"{Math.Min(Math.Round(percent), Math.Ceiling(limits.ReadyPercent) - 1):F0} % charged; {limits.ReadyPercent:0.#} % is needed"),
         (_, { } margin, { } limits) when margin > limits.MarginPercent =>
             FormattableString.Invariant($"its charge is known only to ± {Math.Ceiling(margin):F0} points; ± {limits.MarginPercent:0.#} is needed"),
-        _ => "its charge is not known",
+        (null, _, _) => "its charge is not known",
+        _ => "it is not known to be charged enough",
     };
 
     /// <summary>Adds what its bay has decided. A bay that has yet to hear that the pack is stale or quarantined is overruled.</summary>

@@ -75,7 +75,7 @@ internal static class PackStatusBuilder
             LastingAlarms = state.Alarms.Length == 0 ? [] : Array.ConvertAll(state.Alarms, raised => raised.Alarm),
             Quarantine = state.Quarantine,
             Flags = Flags(state, healthPercent + healthMargin, shown.ResistanceHealthPercent, present?.IsTwin == true, present?.Rules.Flags ?? setup.Flags).ToArray(),
-            HandOut = handOut,
+            ReadyLimits = (handOut.ReadyPercent, handOut.MarginPercent),
             IsCharged = socPercent >= handOut.ReadyPercent && marginPercent <= handOut.MarginPercent,
             ReservedUntil = reservedFor > TimeSpan.Zero ? setup.Clock.Time.GetUtcNow() + reservedFor : null,
             ReservedFor = reservedFor > TimeSpan.Zero ? state.Reservation!.Holder : null,

@@ -32,7 +32,7 @@ internal sealed class StationSetup
         (Options, Name, Gpio) = (options, name, new GpioLines(options.OpenGpio));
         Packs = new PackSetup(new StationJournal(options.Journal), new StationClock(options.Clock), options.Flags, options.HandOut);
         _rulesByCell = options.Cells.ToDictionary(cell => cell.Key, cell => PackRules.Of(options, cell.Value));
-        _busCounters = options.Buses.Keys.ToDictionary(bus => bus, _ => new BusCounters(options.Clock));
+        _busCounters = options.Buses.ToDictionary(bus => bus.Key, bus => new BusCounters(options.Clock, bus.Value.ReplyTimeout));
         _outputs = options.Bays.ToDictionary(bay => bay.Key, bay => new BayOutputs(bay.Key, bay.Value, options.Charging, Gpio, CreateCharger(bay.Key, bay.Value), options.Clock));
         Budget = new PowerBudget(options.Bays, options.Charging.BudgetW);
         _baysByBus = options.Bays.ToLookup(bay => bay.Value.Bus, bay => bay.Key);

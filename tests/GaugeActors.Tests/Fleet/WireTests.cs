@@ -33,6 +33,9 @@ public sealed class WireTests : TestKit
 
         // A swap is refused within its own station.
         lost.Remove("Refusal.LacksReadyPacks");
+
+        // Without these, the reason why a pack is not ready only lacks its numbers.
+        lost.Remove("PackStatus.ReadyLimits");
         Assert.True(lost.Count == 0, string.Join('\n', lost));
 
         File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "wire-names.txt"), names);

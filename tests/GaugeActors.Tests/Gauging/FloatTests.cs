@@ -58,6 +58,10 @@ public class FloatTests
     public void Pulses_with_a_low_mean_fill_a_pack_whose_voltage_sags_between_them() =>
         Assert.All(Setups(), setup => Assert.InRange(FullAt(setup, second => second % 50 < 5 ? (14, 0) : (0, 0.035)) ?? -1, 1, 900));
 
+    [Fact]
+    public void A_charge_that_is_paused_short_of_the_full_voltage_does_not() => Assert.All(Setups().Where(setup => !setup.IsLfp), setup =>
+        Assert.Null(FullAt(setup, second => second % 660 < 60 ? (4, 0.02) : (0, 0.045))));
+
     [Theory]
     [InlineData("")]
     [InlineData("--chip bq26220 --poll 120 --method model")]

@@ -40,7 +40,7 @@ public sealed class AccessTests
         host.PretendedClient = Elsewhere;
         host.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
         var paths = (await host.GetAsync("openapi.json")).GetProperty("paths").EnumerateObject().Where(path => path.Name != "/api/session").ToList();
-        Assert.Equal(28, paths.Count);
+        Assert.Equal(30, paths.Count);
 
         host.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token + "x");
         foreach (var path in paths)

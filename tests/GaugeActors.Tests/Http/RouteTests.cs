@@ -88,7 +88,7 @@ public sealed class RouteTests
             checkedRoutes++;
         }
 
-        Assert.Equal(16, checkedRoutes);
+        Assert.Equal(17, checkedRoutes);
     }
 
     private static void AssertFits(JsonElement value, JsonElement schema, JsonElement schemas)

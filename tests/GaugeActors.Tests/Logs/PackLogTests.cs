@@ -63,6 +63,23 @@ public sealed class PackLogTests : IDisposable
         AssertClean(_log.Open(Text("time,current,voltage,temp,V1,V2", r => $"{r.TimeS},{r.CurrentA},{r.VoltageV},{r.TemperatureC},3.5,0.2")));
     }
 
+    [Fact]
+    public async Task A_broken_wire_does_not_shorten_a_long_pack()
+    {
+        var cells = Enumerable.Range(1, 16).ToList();
+        var log = Text($"time_s,voltage_v,current_a,temperature_c,{string.Join(',', cells.Select(cell => $"cell_{cell}_v"))}", r =>
+            $"{r.TimeS},{16 * r.VoltageV},{r.CurrentA},25,{string.Join(',', cells.Select(cell => cell == 7 ? 0 : r.VoltageV))}", Clean[..20]);
+
+        var replay = await _log.ReplayAsync(log, "--series", "16");
+
+        Assert.Equal(0, replay.Status);
+        Assert.Contains("\"cell_7_v\" does not read as a cell's voltage, though later cells do, so the cells' voltages are not used", replay.Error);
+    }
+
+    [Fact]
+    public void A_stations_own_log_keeps_its_sign_whatever_the_voltage_does() => Assert.All(
+        _log.Open("time_s,voltage_v,current_a,temperature_c,visit\n0,4.00,1,25,1\n600,3.95,1,25,1\n1200,3.90,1,25,1\n").Rows, row => Assert.Equal(1, row.CurrentA));
+
     [Theory]
     [InlineData("1")]
     [InlineData("5")]

@@ -153,7 +153,7 @@ public sealed class StrictBackOfficeTests : IDisposable
 
     private async Task StartStationAsync()
     {
-        var config = _folder.Write("station.conf", File.ReadAllText(Repository.File("docs/samples/BackOffice/station.conf")).Replace("9000", _office.Port) + "gauge-actors.ocpp.max-backoff = 200ms");
+        var config = _folder.Write("station.conf", $$"""gauge-actors.ocpp { url = "ws://127.0.0.1:{{_office.Port}}", identity = north, max-backoff = 200ms }""");
         _station = await RunningStation.StartAsync("--simulate", "4", "--speed", "30", "--config", config, "--data", _folder["data"]);
         await CustomerActsAsync(true);
     }

@@ -18,6 +18,9 @@ internal static partial class CellText
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
+    /// <summary>As much of a cell as a message quotes.</summary>
+    public static string Excerpt(string cell) => cell.Length > 40 ? cell[..40] : cell;
+
     public static bool IsBlank(string text) => text.AsSpan().Trim() is "" or "-" or "--" || Missing().IsMatch(text);
 
     /// <param name="text">The cell.</param>
