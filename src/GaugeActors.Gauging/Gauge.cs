@@ -66,7 +66,7 @@ public sealed partial class Gauge
         findings.Add(FindingKind.SelfDischarge, $"Self-discharge equal to {hours:F0} h at room temperature.", -lostAh);
         var next = state with
         {
-            Full = state.Full.Draw(lostAh, Cell, Settings),
+            Full = state.Full.SelfDischarge(lostAh, Cell, Settings),
             Wear = state.Wear.Discharge(lostAh, CycleAh, ref findings),
         };
         return new GaugeStep(_method.SelfDischarge(next, lostAh), findings.All);

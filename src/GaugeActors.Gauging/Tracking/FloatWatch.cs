@@ -40,6 +40,10 @@ internal sealed record FloatWatch
     [DataMember(Order = 5)]
     public double ChargingSeconds { get; init; }
 
+    /// <summary>The voltage has been seen at the charger's during these pulses.</summary>
+    [DataMember(Order = 6)]
+    public bool HasPeaked { get; init; }
+
     /// <param name="watch">The watch so far.</param>
     /// <param name="sample">The new measurements.</param>
     /// <param name="currentA">The current now.</param>
@@ -57,23 +61,23 @@ internal sealed record FloatWatch
         var isHeld = shortfallV <= next.AllowedShortfallV(cell, settings);
         var (held, pulsed) = (watch?.Held?.Add(sample, isHeld), watch?.Pulsed?.Add(sample, isInWindow));
 
-        // A current that does not lift the pack to the charger's voltage is a charge that was paused, and so is one that we switched.
-        var wasPaused = sample.ChargerIsOff || (sample.CurrentA > cell.TaperCurrentA && !isHeld);
+        // Pulses that never lift the pack to the charger's voltage are a charge that keeps being paused.
+        var hasPeaked = pulsed is not null && (isHeld || watch!.HasPeaked);
 
         // Between slow polls, a pulse shows only in the count.
         var pulseBegins = watch?.WasCharging == false && (next.WasCharging || sample.LeastMeanA >= offA);
-        if ((isHeld && held?.ShowsFull(cell) == true && !MayBeBraking(sample, cell)) || (pulseBegins && !wasPaused && pulsed is { NetAh: > 0 } && pulsed.ShowsFull(cell)))
+        if ((isHeld && held?.ShowsFull(cell) == true && !MayBeBraking(sample, cell)) || (pulseBegins && hasPeaked && pulsed is { NetAh: > 0 } && pulsed.ShowsFull(cell)))
             return (null, true);
 
         if (held is null || !held.HasLowCurrent(cell) || held.Seconds >= 2 * FloatSpan.ShortestSeconds)
             held = isInWindow ? new() : null;
 
-        // Pulses with a discharge between them are a drive's braking.
-        if (wasPaused || currentA < -offA || MayBeBraking(sample, cell) || shortfallV > 2 * settings.FullWindowV || pulsed?.Seconds > LongestPulsedSeconds)
+        // Pulses with a discharge between them are a drive's braking, and a charger that we switch does not pulse.
+        if (sample.ChargerIsOff || currentA < -offA || MayBeBraking(sample, cell) || shortfallV > 2 * settings.FullWindowV || pulsed?.Seconds > LongestPulsedSeconds)
             pulsed = null;
         else if (pulseBegins && pulsed is not { Seconds: < FloatSpan.ShortestSeconds })
             pulsed = new();
-        return (held is null && pulsed is null ? null : next with { Held = held, Pulsed = pulsed }, false);
+        return (held is null && pulsed is null ? null : next with { Held = held, Pulsed = pulsed, HasPeaked = pulsed is not null && (hasPeaked || isHeld) }, false);
     }
 
     // A slow poll may keep reading the voltage at a drive's peaks. Much charge has then gone both ways, or none has gone in for all the current.
@@ -85,8 +89,10 @@ internal sealed record FloatWatch
     {
         if (sample.ChargerIsOff)
             return new() { WasCharging = isCharging };
+
+        // Short charges that each stop at the same voltage do not show that the charger is set there.
         if (!isCharging || shortfallV > settings.FullWindowV)
-            return this with { WasCharging = isCharging };
+            return this with { WasCharging = isCharging, ChargingSeconds = ChargingSeconds >= settings.FullHold.TotalSeconds ? ChargingSeconds : 0 };
 
         // The voltage of one sample may have been read after the charge was cut, so one is never enough.
         var seconds = Math.Min(sample.Seconds, settings.FullHold.TotalSeconds / 2);

@@ -24,6 +24,10 @@ internal readonly record struct FullDetector
     [DataMember(Order = 5)]
     public FloatWatch? Float { get; init; }
 
+    /// <summary>It stopped being full by self-discharge, and has only rested since. Its voltage alone does not make it full again.</summary>
+    [DataMember(Order = 6)]
+    public bool IsShelved { get; init; }
+
     public FullDetector Update(in Sample sample, double? currentA, Cell cell, GaugeSettings settings)
     {
         if (sample.ChargerSaysFull)
@@ -34,12 +38,18 @@ internal readonly record struct FullDetector
             return default;
 
         var shortfall = cell.FullVoltage - voltage / cell.Series;
+        if (IsShelved && shortfall <= settings.FullWindowV && Math.Abs(current) < Assumed.ChargerOffShare * cell.TaperCurrentA)
+            return this;
+
         var tapered = Taper(sample, current, shortfall, cell, settings);
         var (watch, isFloating) = FloatWatch.Update(Float, sample, current, shortfall, cell, settings);
         return tapered.Reached || isFloating ? new FullDetector { Reached = true } : tapered with { Float = watch };
     }
 
-    public FullDetector Draw(double ah, Cell cell, GaugeSettings settings)
+    public FullDetector SelfDischarge(double ah, Cell cell, GaugeSettings settings) =>
+        Draw(ah, cell, settings) is var next && Reached && !next.Reached ? next with { IsShelved = true } : next;
+
+    private FullDetector Draw(double ah, Cell cell, GaugeSettings settings)
     {
         if (!Reached)
             return this;

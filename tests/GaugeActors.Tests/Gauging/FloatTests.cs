@@ -60,7 +60,7 @@ public class FloatTests
 
     [Fact]
     public void A_charge_that_is_paused_short_of_the_full_voltage_does_not() => Assert.All(Setups().Where(setup => !setup.IsLfp), setup =>
-        Assert.Null(FullAt(setup, second => second % 660 < 60 ? (4, 0.02) : (0, 0.045))));
+        Assert.Null(FullAt(setup, second => second % 660 < 60 ? (4, 0.02) : (0, 0.045), chargerUnderV: 0.02)));
 
     [Theory]
     [InlineData("")]
