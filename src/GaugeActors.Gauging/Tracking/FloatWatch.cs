@@ -18,6 +18,9 @@ internal sealed record FloatWatch
     // A load that shares the charger moves less than this many taper currents out of the pack and back, on average.
     private const double BothWaysTapers = 2;
 
+    // A charge whose current is down to this many taper currents is being held at its charger's voltage.
+    private const double LateTapers = 3;
+
     // An LFP cell that is not full soon falls under this voltage, once its current is small.
     private const double LfpFullAboveV = 3.5;
 
@@ -57,7 +60,7 @@ internal sealed record FloatWatch
             return (null, false);
 
         var offA = Assumed.ChargerOffShare * cell.TaperCurrentA;
-        var next = (watch ?? new()).WithCharger(sample, currentA >= offA, shortfallV, settings);
+        var next = (watch ?? new()).WithCharger(sample, currentA / cell.TaperCurrentA, shortfallV, settings);
         var isHeld = shortfallV <= next.AllowedShortfallV(cell, settings);
         var (held, pulsed) = (watch?.Held?.Add(sample, isHeld), watch?.Pulsed?.Add(sample, isInWindow));
 
@@ -85,13 +88,15 @@ internal sealed record FloatWatch
         ? amps > cell.TaperCurrentA && sample.NetAh + sample.ResolutionAh <= 0
         : 3600 * (Math.Min(sample.ChargedAh, sample.DischargedAh) - sample.ResolutionAh) > BothWaysTapers * cell.TaperCurrentA * sample.Seconds;
 
-    private FloatWatch WithCharger(in Sample sample, bool isCharging, double shortfallV, GaugeSettings settings)
+    private FloatWatch WithCharger(in Sample sample, double tapers, double shortfallV, GaugeSettings settings)
     {
+        var isCharging = tapers >= Assumed.ChargerOffShare;
         if (sample.ChargerIsOff)
             return new() { WasCharging = isCharging };
 
-        // Short charges that each stop at the same voltage do not show that the charger is set there.
-        if (!isCharging || shortfallV > settings.FullWindowV)
+        // Only an unbroken taper at one voltage shows that the charger is set there.
+        var hasSagged = shortfallV > settings.FullWindowV || (ChargingSeconds > 0 && shortfallV > ChargerShortfallV + HeldWithinV);
+        if (!isCharging || hasSagged || tapers > LateTapers)
             return this with { WasCharging = isCharging, ChargingSeconds = ChargingSeconds >= settings.FullHold.TotalSeconds ? ChargingSeconds : 0 };
 
         // The voltage of one sample may have been read after the charge was cut, so one is never enough.
