@@ -1,4 +1,3 @@
-using GaugeActors.Devices;
 using GaugeActors.Events;
 using GaugeActors.Simulation;
 

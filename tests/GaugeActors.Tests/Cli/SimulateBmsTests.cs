@@ -1,7 +1,6 @@
 using GaugeActors.Cli;
 using GaugeActors.Cli.Bms;
 using GaugeActors.Simulation;
-using GaugeActors.Tests.Support;
 
 namespace GaugeActors.Tests.Cli;
 

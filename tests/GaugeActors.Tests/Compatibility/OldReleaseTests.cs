@@ -145,8 +145,19 @@ public sealed class OldReleaseTests(Postgres postgres) : IDisposable
     private static void AssertSame(JsonElement before, JsonElement today, IEnumerable<string>? names = null)
     {
         foreach (var name in names ?? before.EnumerateObject().Select(property => property.Name))
-            Assert.True(JsonElement.DeepEquals(before.GetProperty(name), today.GetProperty(name)), $"{name} differs: it was {before}, and is {today}.");
+            Assert.True(IsSame(name, before.GetProperty(name), today.GetProperty(name)), $"{name} differs: it was {before}, and is {today}.");
     }
+
+    // Release 1.0 did not round its numbers.
+    private static bool IsSame(string name, JsonElement before, JsonElement today) => (before.ValueKind, today.ValueKind) switch
+    {
+        (JsonValueKind.Number, JsonValueKind.Number) => Math.Abs(before.GetDouble() - today.GetDouble())
+            <= (name is "chargedAh" or "dischargedAh" ? 1e-10 : name.EndsWith("Percent", StringComparison.Ordinal) || name.EndsWith('C') ? 0.0051 : 0.000051),
+        (JsonValueKind.Array, JsonValueKind.Array) => before.GetArrayLength() == today.GetArrayLength()
+            && before.EnumerateArray().Zip(today.EnumerateArray()).All(pair => IsSame(name, pair.Item1, pair.Item2)),
+        (JsonValueKind.Object, JsonValueKind.Object) => before.EnumerateObject().All(property => IsSame(property.Name, property.Value, today.GetProperty(property.Name))),
+        _ => JsonElement.DeepEquals(before, today),
+    };
 
     private static double Counted(JsonElement pack) => pack.GetProperty("chargedAh").GetDouble() + pack.GetProperty("dischargedAh").GetDouble();
 

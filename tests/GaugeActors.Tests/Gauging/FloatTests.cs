@@ -49,7 +49,7 @@ public class FloatTests
     public void A_charger_that_is_set_low_fills_a_pack_but_a_rest_at_that_voltage_does_not() =>
         Assert.All(Setups().Where(setup => !setup.IsLfp), setup =>
         {
-            Assert.InRange(FullAt(setup, second => (second < 600 ? 6 : 0, 0.035), chargerUnderV: 0.035) ?? -1, 600, 1300);
+            Assert.InRange(FullAt(setup, second => (second < 600 ? 5 : 0, 0.035), chargerUnderV: 0.035) ?? -1, 600, 1300);
             Assert.Null(FullAt(setup, _ => (0, 0.035)));
             Assert.Null(FullAt(setup, second => (0.3, 0.04 * (1 - Math.Exp(-second / 400.0)))));
         });

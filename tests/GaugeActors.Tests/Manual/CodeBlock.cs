@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using GaugeActors.Tests.Support;
 
 namespace GaugeActors.Tests.Manual;
 

@@ -1,5 +1,3 @@
-using GaugeActors.Tests.Support;
-
 namespace GaugeActors.Tests.Manual;
 
 /// <summary>The guides' commands work, and print what the guides say. Most of the time goes on waiting for real processes.</summary>

@@ -4,7 +4,6 @@ using GaugeActors.Configuration;
 using GaugeActors.Hub;
 using GaugeActors.Mqtt;
 using GaugeActors.Ocpp;
-using GaugeActors.Tests.Support;
 using GaugeActors.Uplink;
 using GaugeActors.Web;
 
