@@ -52,6 +52,10 @@ internal sealed partial class Trial
         _diary.Did(_watchdog.IsHostUp ? "hung transfer returns" : "hung transfer never returns", rack.Bus.Name);
         if (!_watchdog.IsHostUp)
             throw new IOException("The host has stopped.");
+
+        // A bay takes up a name at its next probe, after the reading that hung.
+        foreach (var slot in rack.Slots.Where(slot => slot.Named is not null))
+            slot.Named = (slot.Named!.Value.Id, _clock.Elapsed + Noticing);
     }
 
     private void CheckHang(Rack rack, TimeSpan lasted, int restartsBefore)

@@ -60,7 +60,7 @@ internal sealed partial class Trial
         var label = _random.Next(3) > 0 ? own : _random.Next(rack.Packs.Length + 1);
         var (name, visit) = ($"{NamePrefix}{rack.Bus.Name}{(char)('a' + label)}", slot.Visit);
         var bays = _station.Bays;
-        var isSure = IsCalmFor(Noticing) && _clock.Elapsed - _swappedAt > (rack.IsLowPower ? Healing : Noticing) && bays.Single(bay => bay.Name == slot.Name).TakesName
+        var isSure = rack.IsSound && IsCalmFor(Noticing) && _clock.Elapsed - _swappedAt > (rack.IsLowPower ? Healing : Noticing) && bays.Single(bay => bay.Name == slot.Name).TakesName
             && !bays.Any(bay => bay.Name != slot.Name && bay.State != BayState.Empty && (bay.PackId ?? name) == name);
         _diary.Did(label == own ? "pack named" : "pack named wrongly", $"{slot.Name} as {name}");
         foreach (var each in _slots.Where(each => each == slot || each.Named?.Id == name))

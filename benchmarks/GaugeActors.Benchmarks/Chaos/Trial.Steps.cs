@@ -154,6 +154,10 @@ internal sealed partial class Trial
     {
         var bus = $"bus-{slot.Rack.Bus.Name}";
         var path = Any([bus, $"{bus}/bay-{slot.Name}", "packs", $"packs/pack-{Uri.EscapeDataString(slot.Heard?.Pack.Id ?? "")}"]);
+
+        // Akka's Kill fails an actor with none of its code run, which no real fault does. HungBusTests fails a bay in a hang.
+        if (slot.Rack.Bus.IsHung && path.Contains("/bay-", StringComparison.Ordinal))
+            return;
         _diary.Did("actor killed", path);
         NoteDisturbance();
         _station.Kill(path);

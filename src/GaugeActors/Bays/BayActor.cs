@@ -63,6 +63,20 @@ internal class BayActor : UntypedActor
 
     protected override void OnReceive(object message) => Idle(message);
 
+    // The bus decides on a restart, and can't while it hangs. So the charger is stopped at the failure itself.
+    protected override bool AroundReceive(Receive receive, object message)
+    {
+        try
+        {
+            return base.AroundReceive(receive, message);
+        }
+        catch
+        {
+            StopCharger();
+            throw;
+        }
+    }
+
     protected override void PreStart() => Self.Tell(new ProbeTick());
 
     protected override void PreRestart(Exception reason, object message)
@@ -80,14 +94,7 @@ internal class BayActor : UntypedActor
     {
         _link.Close();
         _timers.Dispose();
-        try
-        {
-            _outputs.EndLease();
-        }
-        catch (IOException error)
-        {
-            _log.Error("The charger of bay {0} could not be turned off: {1}", Status.Name, error.Message);
-        }
+        StopCharger();
     }
 
     /// <summary>The next probe then announces the pack again.</summary>
@@ -245,6 +252,18 @@ internal class BayActor : UntypedActor
             ExceptionDispatchInfo.Throw(finished.Error);
         result = finished?.Result as T;
         return finished is not null;
+    }
+
+    private void StopCharger()
+    {
+        try
+        {
+            _outputs.EndLease();
+        }
+        catch (IOException error)
+        {
+            _log.Error("The charger of bay {0} could not be turned off: {1}", Status.Name, error.Message);
+        }
     }
 
     private void OnProbeTick()

@@ -64,6 +64,24 @@ public class HungBusTests
         });
     }
 
+    [Fact]
+    public async Task A_bay_that_fails_while_its_bus_hangs_stops_its_charger_at_once()
+    {
+        await using var bench = new Bench(0.5, "sbs");
+        var (isOn, isBroken) = (false, false);
+        bench.Bay.Options.Pins.ChargerEnable = new() { Write = on => isOn = on };
+        bench.Bay.Options.Pins.AdapterPresent = new() { Read = () => isBroken ? throw new IOException("The pin can't be read.") : true };
+        (await bench.StartAsync()).Run(Minutes(1));
+
+        Hang(bench.Station, bench.Bus, () =>
+        {
+            Assert.True(isOn);
+            isBroken = true;
+            bench.Run(Seconds(3));
+            Assert.False(isOn);
+        });
+    }
+
     [Theory]
     [InlineData(40)]
     [InlineData(240)]
