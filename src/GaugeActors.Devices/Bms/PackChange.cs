@@ -31,6 +31,10 @@ internal static class PackChange
     private static bool HasChargeJumped(BmsValues before, BmsValues now, TimeSpan elapsed)
     {
         var (points, share) = (now.SocPercent - before.SocPercent ?? 0, now.Reading.VoltageV / before.Reading.VoltageV - 1 ?? 0);
+
+        // A peak of the load both drops the voltage and makes the board set itself to empty.
+        if (now is { SocPercent: <= 1, Reading.CurrentA: < 0 } && now.Reading.CurrentA < before.Reading.CurrentA)
+            return false;
         if (now.SocPercent is <= 1 or >= 99 && before.Reading.CurrentA is not (null or 0) && Math.Abs(share) < EndVoltageShare)
             return false;
 
